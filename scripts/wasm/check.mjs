@@ -1,0 +1,27 @@
+// Fails if the committed Wasm is not what its sources build. The contracts are rebuilt and
+// compared. The host takes minutes to build, so it is held to the hash of its sources.
+import { readManifest, sha256, staleParts } from './manifest.mjs'
+import { targets } from './targets.mjs'
+
+const faults = Object.entries(targets).flatMap(([name, { root }]) =>
+  staleParts(root).map((part) => `${name}: ${part} changed. Run "npm run wasm -- ${name}".`),
+)
+
+const manifest = readManifest(targets.contracts.root)
+const { compiler, files } = targets.contracts.build()
+if (compiler === manifest.compiler) {
+  for (const [name, bytes] of files) {
+    if (sha256(bytes) !== manifest.files[name]) faults.push(`contracts: ${name} builds differently.`)
+  }
+} else {
+  console.warn(
+    `The contracts were not compared byte for byte: they come from "${manifest.compiler}", ` +
+      `and this is "${compiler}".`,
+  )
+}
+
+if (faults.length > 0) {
+  console.error(faults.join('\n'))
+  process.exit(1)
+}
+console.log('The committed Wasm matches its manifests.')

@@ -1,0 +1,45 @@
+// The two Rust workspaces, and how each becomes Wasm.
+import { execFileSync } from 'node:child_process'
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { toolchain } from './cargo.mjs'
+
+const at = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url))
+
+// The contract host runs no later Wasm proposals than these.
+const WASM_OPT = ['-Oz', '--mvp-features', '--enable-mutable-globals', '--enable-sign-ext']
+
+// Values may nest 500 deep in XDR, which the default stack of 1 MiB cannot decode.
+const HOST_STACK_BYTES = 8 * 1024 * 1024
+
+export const targets = {
+  contracts: {
+    root: at('contracts'),
+    build() {
+      const { compiler, build } = toolchain('wasm32v1-none', 'core,alloc')
+      const variables = { SOROBAN_SDK_BUILD_SYSTEM_SUPPORTS_SPEC_SHAKING_V2: '1' }
+      const out = build(this.root, { variables })
+      const files = readdirSync(out)
+        .filter((name) => name.endsWith('.wasm'))
+        .sort()
+        .map((name) => [name.replaceAll('_', '-'), shrink(join(out, name))])
+      return { compiler, files: new Map(files) }
+    },
+  },
+  host: {
+    root: at('packages/localnet/host'),
+    build() {
+      const { compiler, build } = toolchain('wasm32-unknown-unknown', 'std,panic_abort')
+      const out = build(this.root, { rustflags: [`-Clink-arg=-zstack-size=${HOST_STACK_BYTES}`] })
+      const wasm = readFileSync(join(out, 'starlatch_host.wasm'))
+      return { compiler, files: new Map([['host.wasm', wasm]]) }
+    },
+  },
+}
+
+function shrink(path) {
+  const wasmOpt = at('node_modules/binaryen/bin/wasm-opt')
+  execFileSync(process.execPath, [wasmOpt, path, ...WASM_OPT, '-o', `${path}.small`])
+  return readFileSync(`${path}.small`)
+}
