@@ -1,0 +1,28 @@
+import type * as xdr from '@stellar/stellar-sdk/xdr'
+import { contractAddress, deployerPreimage } from '../values/address.ts'
+import { hexToBytes, sha256 } from '../values/bytes.ts'
+import * as sc from '../values/to-scval.ts'
+import { type RuleSigner, ruleSignerToScVal } from './signer.ts'
+
+/** All that an account's address commits to, besides the factory and the network. */
+export interface AccountRecipe {
+  readonly wasmHash: string
+  readonly signers: readonly RuleSigner[]
+  /** Each policy's address, with its install parameters. */
+  readonly policies?: Readonly<Record<string, xdr.ScVal>>
+}
+
+/** The arguments of the factory's `deploy` and `address`. */
+export const factoryArguments = ({ wasmHash, signers, policies = {} }: AccountRecipe): xdr.ScVal[] => [
+  sc.bytes(hexToBytes(wasmHash)),
+  sc.vec(signers.map(ruleSignerToScVal)),
+  sc.map(Object.entries(policies).map(([address, params]) => [sc.address(address), params])),
+]
+
+/** The address at which a factory deploys an account, computed offline. */
+export function accountAddress(
+  options: AccountRecipe & { readonly factory: string; readonly networkPassphrase: string },
+): string {
+  const salt = sha256(sc.vec(factoryArguments(options)).toXdr())
+  return contractAddress(options.networkPassphrase, deployerPreimage(options.factory, salt))
+}

@@ -1,0 +1,41 @@
+import type * as xdr from '@stellar/stellar-sdk/xdr'
+import { bytesToHex } from '../values/bytes.ts'
+import * as read from '../values/from-scval.ts'
+import * as sc from '../values/to-scval.ts'
+
+/** The signature schemes, each of which has a verifier contract. */
+export type Scheme = 'ed25519' | 'webauthn'
+
+/** Something that can sign for an account: a passkey, a key in memory, a key in a KMS. */
+export interface Signer {
+  readonly scheme: Scheme
+  /** The key as the scheme's verifier contract takes it. */
+  readonly keyData: Uint8Array
+  /** Signs 32 bytes, and returns the signature as the verifier contract takes it. */
+  sign(digest: Uint8Array): Promise<Uint8Array>
+}
+
+/** A signer as an account's rules list it. */
+export type RuleSigner =
+  | { readonly type: 'external'; readonly verifier: string; readonly keyData: Uint8Array }
+  | { readonly type: 'delegated'; readonly address: string }
+
+export const ruleSignerToScVal = (signer: RuleSigner): xdr.ScVal =>
+  signer.type === 'external'
+    ? sc.variant('External', sc.address(signer.verifier), sc.bytes(signer.keyData))
+    : sc.variant('Delegated', sc.address(signer.address))
+
+export function ruleSignerFromScVal(value: xdr.ScVal | undefined): RuleSigner {
+  const [name, ...fields] = read.variant(value)
+  if (name === 'External' && fields.length === 2) {
+    return { type: 'external', verifier: read.address(fields[0]), keyData: read.bytes(fields[1]) }
+  }
+  if (name === 'Delegated' && fields.length === 1) {
+    return { type: 'delegated', address: read.address(fields[0]) }
+  }
+  return read.mismatch('a signer')
+}
+
+/** Equal for two signers exactly when the account takes them for the same. */
+export const signerId = (signer: RuleSigner): string =>
+  signer.type === 'external' ? `${signer.verifier}:${bytesToHex(signer.keyData)}` : signer.address

@@ -1,0 +1,76 @@
+import * as xdr from '@stellar/stellar-sdk/xdr'
+import type { Scope } from '../account/rule.ts'
+import { quote, StarlatchError } from '../errors.ts'
+import { fromScAddress, parseAddress, toScAddress } from '../values/address.ts'
+import { bytesToHex } from '../values/bytes.ts'
+import { readXdr, type XdrInput } from '../values/xdr.ts'
+
+/** A contract call, with the calls under it that the account also authorizes. */
+export interface Call {
+  readonly contract: string
+  readonly method: string
+  /** Each is an `ScVal`. */
+  readonly args?: readonly XdrInput[]
+  readonly subCalls?: readonly Call[]
+}
+
+/** One node of an authorization tree, as the account's `__check_auth` sees it. */
+export type Context =
+  | {
+      readonly type: 'call'
+      readonly contract: string
+      readonly method: string
+      readonly args: readonly xdr.ScVal[]
+    }
+  | Extract<Scope, { type: 'create' | 'createFromRef' }>
+
+function invokeArgs({ contract, method, args = [] }: Call): xdr.InvokeContractArgs {
+  if (typeof method !== 'string' || !/^\w{1,32}$/.test(method)) {
+    throw new StarlatchError('INVALID_INPUT', `${quote(method)} cannot be a contract's function.`)
+  }
+  return new xdr.InvokeContractArgs({
+    contractAddress: toScAddress(parseAddress(contract, 'C', 'The contract')),
+    functionName: method,
+    args: args.map((arg, i) => readXdr(xdr.ScVal, arg, `Argument ${i + 1} of ${method}`)),
+  })
+}
+
+export const callToHostFunction = (call: Call): xdr.HostFunction =>
+  xdr.HostFunction.hostFunctionTypeInvokeContract(invokeArgs(call))
+
+export const callToInvocation = (call: Call): xdr.SorobanAuthorizedInvocation =>
+  new xdr.SorobanAuthorizedInvocation({
+    function: xdr.SorobanAuthorizedFunction.sorobanAuthorizedFunctionTypeContractFn(invokeArgs(call)),
+    subInvocations: (call.subCalls ?? []).map(callToInvocation),
+  })
+
+/** The tree's nodes in pre-order, which is the order of an entry's rule ids. */
+export const contextsOf = (invocation: xdr.SorobanAuthorizedInvocation): Context[] => [
+  contextOf(invocation.function),
+  ...invocation.subInvocations.flatMap(contextsOf),
+]
+
+export const callContext = (call: xdr.InvokeContractArgs): Context & { type: 'call' } => ({
+  type: 'call',
+  contract: fromScAddress(call.contractAddress),
+  method: call.functionName.toString(),
+  args: call.args,
+})
+
+function contextOf(fn: xdr.SorobanAuthorizedFunction): Context {
+  if (fn.type === 'sorobanAuthorizedFunctionTypeContractFn') return callContext(fn.contractFn)
+  const { executable } = fn.value
+  if (executable.type === 'contractExecutableWasm') {
+    return { type: 'create', wasmHash: bytesToHex(executable.wasmHash.value) }
+  }
+  if (executable.type === 'contractExecutableExternalRef') {
+    const { executableOwner, tag } = executable.externalRef
+    return { type: 'createFromRef', owner: fromScAddress(executableOwner), tag: tag.toJson() }
+  }
+  throw new StarlatchError('AUTH_MALFORMED', 'No account can authorize creating an asset contract.')
+}
+
+export const contextLabel = (context: Context): string =>
+  context.type === 'call'
+    ? `${quote(context.method)} on ${context.contract}`
+    : 'the creation of a contract'

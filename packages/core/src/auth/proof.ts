@@ -1,0 +1,32 @@
+// The signature value of an account's entry: `AuthPayload` in `stellar-accounts`.
+import type * as xdr from '@stellar/stellar-sdk/xdr'
+import { type RuleSigner, ruleSignerFromScVal, ruleSignerToScVal } from '../account/signer.ts'
+import * as read from '../values/from-scval.ts'
+import * as sc from '../values/to-scval.ts'
+
+export interface Proof {
+  /** One for each context of the entry's tree. */
+  readonly ruleIds: readonly number[]
+  readonly signatures: readonly { readonly signer: RuleSigner; readonly signature: Uint8Array }[]
+}
+
+export const proofToScVal = ({ ruleIds, signatures }: Proof): xdr.ScVal =>
+  sc.struct({
+    context_rule_ids: sc.vec(ruleIds.map(sc.u32)),
+    signers: sc.map(
+      signatures.map(({ signer, signature }) => [ruleSignerToScVal(signer), sc.bytes(signature)]),
+    ),
+  })
+
+/** Returns `undefined` where the account could not read the value either. */
+export const proofFromScVal = (value: xdr.ScVal): Proof | undefined =>
+  read.attempt(() => {
+    const fields = read.struct(value)
+    return {
+      ruleIds: read.vec(fields.context_rule_ids).map(read.u32),
+      signatures: read.map(fields.signers).map(([signer, signature]) => ({
+        signer: ruleSignerFromScVal(signer),
+        signature: read.bytes(signature),
+      })),
+    }
+  })

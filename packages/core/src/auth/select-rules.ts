@@ -1,0 +1,74 @@
+import { isExpired, type Rule } from '../account/rule.ts'
+import { type RuleSigner, signerId } from '../account/signer.ts'
+import type { AccountSnapshot, LedgerMoment } from '../account/snapshot.ts'
+import { StarlatchError } from '../errors.ts'
+import { type Claim, covers, judgeClaim } from '../judge/rules.ts'
+import type { Denied } from '../judge/verdict.ts'
+import { type Context, contextLabel } from './call.ts'
+
+export interface SelectOptions {
+  readonly snapshot: AccountSnapshot
+  readonly contexts: readonly Context[]
+  /** The account's signers that the caller can sign as. */
+  readonly held: readonly RuleSigner[]
+  readonly ledger: LedgerMoment
+  /** Use this rule for every context, and no other. */
+  readonly ruleId?: number
+}
+
+/**
+ * Picks for each context the narrowest rule that allows it, and as few signers as those rules need.
+ * Where no rule allows a context, it throws the refusal of the narrowest that could have.
+ */
+export function selectRules(options: SelectOptions): Claim {
+  const { snapshot, contexts, held, ledger } = options
+  const heldIds = new Set(held.map(signerId))
+  const heldOn = (rule: Rule) => rule.signers.filter((signer) => heldIds.has(signerId(signer)))
+  const usable = snapshot.rules
+    .filter((rule) => heldOn(rule).length > 0 && rule.id === (options.ruleId ?? rule.id))
+    .toSorted((a, b) => breadth(a, ledger) - breadth(b, ledger) || b.id - a.id)
+  if (usable.length === 0) {
+    const where = options.ruleId === undefined ? 'any rule' : `rule ${options.ruleId}`
+    throw new StarlatchError(
+      'SIGNER_NOT_IN_RULE',
+      `The key is not a signer of ${where} of ${snapshot.address}. It may have been revoked.`,
+    )
+  }
+
+  let state = snapshot
+  const chosen = contexts.map((context) => {
+    let refusal: Denied | undefined
+    for (const rule of usable.filter(({ scope }) => covers(scope, context))) {
+      const claim = { snapshot: state, contexts: [context], ruleIds: [rule.id], signers: heldOn(rule), ledger }
+      const verdict = judgeClaim(claim)
+      if (verdict.verdict === 'allowed') state = verdict.after
+      if (verdict.verdict !== 'denied') return rule
+      refusal ??= verdict
+    }
+    throw new StarlatchError(
+      refusal?.code ?? 'RULE_OUT_OF_SCOPE',
+      refusal?.reason ?? `No rule of this key covers ${contextLabel(context)}.`,
+    )
+  })
+
+  const signers = new Map(chosen.flatMap(heldOn).map((signer) => [signerId(signer), signer]))
+  const ruleIds = chosen.map(({ id }) => id)
+  return withFewestSigners({ snapshot, contexts, ruleIds, signers: [...signers.values()], ledger })
+}
+
+/** Lower is narrower. Expired rules come last, so that a live rule's refusal is the one shown. */
+const breadth = (rule: Rule, ledger: LedgerMoment): number =>
+  (isExpired(rule, ledger.sequence) ? 8 : 0) +
+  (rule.scope.type === 'default' ? 4 : 0) +
+  (rule.policies.length === 0 ? 2 : 0) +
+  (rule.validUntil === undefined ? 1 : 0)
+
+/** Each signer may be a prompt, so one that a threshold does not need is left out. */
+function withFewestSigners(claim: Claim): Claim {
+  let best = claim
+  for (const spare of claim.signers.toReversed()) {
+    const fewer = { ...best, signers: best.signers.filter((signer) => signer !== spare) }
+    if (fewer.signers.length > 0 && judgeClaim(fewer).verdict === 'allowed') best = fewer
+  }
+  return best
+}

@@ -1,0 +1,96 @@
+/** Every code that an error or a verdict can carry. `docs/errors.md` explains each. */
+export const errorCodes = [
+  // Input
+  'INVALID_INPUT',
+  'INVALID_ADDRESS',
+  'INVALID_AMOUNT',
+  'INVALID_DURATION',
+  'INVALID_KEY',
+  'INVALID_XDR',
+  'INVALID_GRANT',
+  'TOO_LARGE',
+  'UNKNOWN_TOKEN',
+  'WRONG_NETWORK',
+  // Authorization
+  'ACCOUNT_NOT_FOUND',
+  'UNKNOWN_CODE',
+  'AUTH_MALFORMED',
+  'AUTH_MISSING',
+  'RULE_NOT_FOUND',
+  'RULE_EXPIRED',
+  'RULE_OUT_OF_SCOPE',
+  'SIGNER_NOT_IN_RULE',
+  'SIGNERS_MISSING',
+  'SIGNATURE_INVALID',
+  'SIGNATURE_EXPIRED',
+  'SIGNATURE_TOO_LONG_LIVED',
+  'NONCE_USED',
+  'LIMIT_EXCEEDED',
+  'LIMIT_HISTORY_FULL',
+  'POLICY_REFUSED',
+  // Signing and sending
+  'INTENT_MISMATCH',
+  'NOTHING_TO_SIGN',
+  'SESSION_NOT_FOUND',
+  'INSUFFICIENT_BALANCE',
+  'CALL_FAILED',
+  'FEE_TOO_HIGH',
+  'PAYER_AUTH_REFUSED',
+  'PAYER_UNFUNDED',
+  'TRANSACTION_REJECTED',
+  'TRANSACTION_UNCONFIRMED',
+  'NODE_UNAVAILABLE',
+  'SERVER_UNAVAILABLE',
+  // Passkeys
+  'PASSKEY_CANCELLED',
+  'PASSKEY_UNSUPPORTED',
+  'PASSKEY_EXISTS',
+  'PASSKEY_NOT_VERIFIED',
+  'PASSKEY_INVALID',
+  // Login
+  'CHALLENGE_INVALID',
+  'CHALLENGE_EXPIRED',
+  'CHALLENGE_USED',
+  // HTTP
+  'NOT_FOUND',
+  'METHOD_NOT_ALLOWED',
+  'RATE_LIMITED',
+  'INTERNAL',
+  // Running
+  'PORT_UNAVAILABLE',
+  'DATA_IN_USE',
+  'DATA_UNREADABLE',
+] as const
+
+export type ErrorCode = (typeof errorCodes)[number]
+
+/** The one error that Starlatch throws. Branch on `code`; `message` is for people. */
+export class StarlatchError extends Error {
+  override readonly name = 'StarlatchError'
+  readonly code: ErrorCode
+  /** The transaction's hash, if one was sent. */
+  readonly hash: string | undefined
+
+  constructor(code: ErrorCode, message: string, options: ErrorOptions & { hash?: string } = {}) {
+    super(message, options)
+    this.code = code
+    this.hash = options.hash
+  }
+}
+
+export const isErrorCode = (value: unknown): value is ErrorCode =>
+  errorCodes.some((code) => code === value)
+
+/**
+ * Someone else's text, fit to stand in a message: short, on one line, with control and
+ * direction characters escaped, and without anything that looks like a secret key.
+ */
+export function quote(value: unknown, maxLength = 80): string {
+  const text = String(value)
+    .slice(0, maxLength + 56)
+    .replace(/(?<![A-Z2-7])S[A-D][A-Z2-7]{48,}/gi, '<a secret key>')
+  return JSON.stringify(text.length > maxLength ? `${text.slice(0, maxLength)}…` : text).replace(
+    /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu,
+    (char) => `\\u{${char.codePointAt(0)?.toString(16)}}`,
+  )
+}

@@ -1,0 +1,47 @@
+import type { Scheme } from '../account/signer.ts'
+import type { AccountSnapshot } from '../account/snapshot.ts'
+import { assertionFault, decodeAssertion } from '../auth/assertion.ts'
+import type { Proof } from '../auth/proof.ts'
+import { verifyEd25519 } from '../values/signatures.ts'
+import { type Denied, denied, type Unknown, unknown } from './verdict.ts'
+
+type Fault = (keyData: Uint8Array, digest: Uint8Array, signature: Uint8Array) => string | undefined
+
+/** For each scheme, why its verifier contract would refuse a signature. */
+const faults: Record<Scheme, Fault> = {
+  ed25519: (keyData, digest, signature) =>
+    verifyEd25519(keyData, digest, signature) ? undefined : 'this key did not make it for this entry',
+  webauthn(keyData, digest, signature) {
+    const assertion = decodeAssertion(signature)
+    return assertion ? assertionFault(assertion, keyData, digest) : 'it is not a passkey assertion'
+  },
+}
+
+/** Returns `undefined` if every signature is good. A bad one outweighs one that cannot be checked. */
+export function judgeSignatures(
+  snapshot: AccountSnapshot,
+  proof: Proof,
+  digest: Uint8Array,
+): Denied | Unknown | undefined {
+  let doubt: Unknown | undefined
+  for (const { signer, signature } of proof.signatures) {
+    if (signer.type === 'delegated') {
+      doubt = unknown(`Signer ${signer.address} signs in an entry of its own.`)
+      continue
+    }
+    const scheme = snapshot.verifiers[signer.verifier]
+    if (!scheme) {
+      doubt = unknown(`The code of verifier ${signer.verifier} is not known.`)
+      continue
+    }
+    const fault = faults[scheme](signer.keyData, digest, signature)
+    if (fault) {
+      return denied(
+        'SIGNATURE_INVALID',
+        `A signature is not valid: ${fault}. The call or the rule ids may have changed after ` +
+          `signing, or it was signed for another network than "${snapshot.networkPassphrase}".`,
+      )
+    }
+  }
+  return doubt
+}

@@ -1,0 +1,42 @@
+import { quote, StarlatchError } from '../errors.ts'
+
+/** A decimal string in the token's units, such as `'6.5'`, or a `bigint` of its smallest unit. */
+export type Amount = string | bigint
+
+export const MAX_I128 = 2n ** 127n - 1n
+
+/** Converts an amount to the token's smallest unit. It never rounds. */
+export function parseAmount(amount: Amount, decimals: number): bigint {
+  const units = typeof amount === 'bigint' ? amount : parseDecimal(amount, decimals)
+  if (units < 0n) throw invalid('An amount cannot be negative.')
+  if (units > MAX_I128) throw invalid('The amount is larger than any token can hold.')
+  return units
+}
+
+function parseDecimal(amount: unknown, decimals: number): bigint {
+  if (typeof amount !== 'string') {
+    throw invalid(`Give the amount as a string such as "6.5" or a bigint, not a ${typeof amount}.`)
+  }
+  const text = amount.trim()
+  const [, whole = '', fraction = ''] = /^(-?\d{0,60})(?:\.(\d{0,60}))?$/.exec(text) ?? []
+  if (!/\d/.test(whole + fraction)) {
+    const hint = text.includes(',')
+      ? 'A comma could mean thousands or decimals: write it like 1234.5.'
+      : 'Write digits with at most one point, like 1234.5.'
+    throw invalid(`${quote(amount)} is not an amount. ${hint}`)
+  }
+  if (/[1-9]/.test(fraction.slice(decimals))) {
+    throw invalid(`${quote(text)} has more than the token's ${decimals} decimal places.`)
+  }
+  return BigInt(`${whole || '0'}${fraction.slice(0, decimals).padEnd(decimals, '0')}`)
+}
+
+/** The shortest decimal string for an amount in the token's smallest unit. */
+export function formatAmount(units: bigint, decimals: number): string {
+  const digits = (units < 0n ? -units : units).toString().padStart(decimals + 1, '0')
+  const point = digits.length - decimals
+  const fraction = digits.slice(point).replace(/0+$/, '')
+  return `${units < 0n ? '-' : ''}${digits.slice(0, point)}${fraction && `.${fraction}`}`
+}
+
+const invalid = (message: string) => new StarlatchError('INVALID_AMOUNT', message)

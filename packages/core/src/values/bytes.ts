@@ -1,0 +1,20 @@
+import { sha256 } from '@noble/hashes/sha2.js'
+import { utf8ToBytes } from '@noble/hashes/utils.js'
+
+export { bytesToHex, concatBytes, hexToBytes, randomBytes } from '@noble/hashes/utils.js'
+export { sha256, utf8ToBytes }
+
+/** Orders byte by byte, with a prefix first, as the contract host does. */
+export function compareBytes(a: Uint8Array, b: Uint8Array): number {
+  const shared = Math.min(a.length, b.length)
+  for (let i = 0; i < shared; i++) {
+    const difference = (a[i] as number) - (b[i] as number)
+    if (difference !== 0) return difference
+  }
+  return a.length - b.length
+}
+
+export const equalBytes = (a: Uint8Array, b: Uint8Array): boolean => compareBytes(a, b) === 0
+
+/** What every signature on a network commits to. */
+export const networkId = (passphrase: string): Uint8Array => sha256(utf8ToBytes(passphrase))

@@ -1,0 +1,38 @@
+import { quote, StarlatchError } from '../errors.ts'
+
+/** The network's target. It is a setting, so a span counted in ledgers is an estimate of time. */
+export const SECONDS_PER_LEDGER = 5
+
+const UNITS = [
+  { name: 'week', seconds: 604_800, spelled: /^(w|weeks?)$/ },
+  { name: 'day', seconds: 86_400, spelled: /^(d|days?)$/ },
+  { name: 'hour', seconds: 3600, spelled: /^(h|hrs?|hours?)$/ },
+  { name: 'minute', seconds: 60, spelled: /^(m|mins?|minutes?)$/ },
+  { name: 'second', seconds: 1, spelled: /^(s|secs?|seconds?)$/ },
+]
+
+/** Converts a span such as `'90m'`, `'24h'` or `'7 days'` to seconds. */
+export function parseDuration(duration: string, what: string): number {
+  const text = typeof duration === 'string' ? duration.trim() : ''
+  const [, count, unitText = ''] = /^(\d{1,9})\s*([a-z]+)$/i.exec(text) ?? []
+  // "1M" is a month to some people and a minute to others.
+  const unit = UNITS.find(({ spelled }) => unitText !== 'M' && spelled.test(unitText.toLowerCase()))
+  if (!unit || !Number(count)) {
+    throw new StarlatchError(
+      'INVALID_DURATION',
+      `${what} must be a whole number above 0 and a unit (s, m, h, d or w), like "24h"; ` +
+        `${quote(duration)} is not.`,
+    )
+  }
+  return Number(count) * unit.seconds
+}
+
+/** A span in words, rounded to the largest unit that says it well: `'1 day'`, `'23 hours'`. */
+export function formatDuration(seconds: number): string {
+  const fits = (size: number) => seconds >= 2 * size || seconds === size
+  const unit = UNITS.slice(1).find((unit) => fits(unit.seconds)) ?? { name: 'second', seconds: 1 }
+  const count = Math.round(seconds / unit.seconds)
+  return `${count} ${unit.name}${count === 1 ? '' : 's'}`
+}
+
+export const ledgersIn = (seconds: number): number => Math.ceil(seconds / SECONDS_PER_LEDGER)

@@ -1,0 +1,46 @@
+// Builds contract values in the shapes that `#[contracttype]` gives Rust's types.
+import * as xdr from '@stellar/stellar-sdk/xdr'
+import { toScAddress } from './address.ts'
+import { compareBytes } from './bytes.ts'
+
+export const symbol = (name: string): xdr.ScVal => xdr.ScVal.scvSymbol(name)
+export const string = (text: string): xdr.ScVal => xdr.ScVal.scvString(text)
+export const bytes = (value: Uint8Array): xdr.ScVal => xdr.ScVal.scvBytes(value)
+export const u32 = (value: number): xdr.ScVal => xdr.ScVal.scvU32(value)
+export const vec = (items: xdr.ScVal[]): xdr.ScVal => xdr.ScVal.scvVec(items)
+export const address = (value: string): xdr.ScVal => xdr.ScVal.scvAddress(toScAddress(value))
+
+export const i128 = (value: bigint): xdr.ScVal =>
+  xdr.ScVal.scvI128(new xdr.Int128Parts({ hi: value >> 64n, lo: BigInt.asUintN(64, value) }))
+
+export const variant = (name: string, ...fields: xdr.ScVal[]): xdr.ScVal =>
+  vec([symbol(name), ...fields])
+
+export const struct = (fields: Record<string, xdr.ScVal>): xdr.ScVal =>
+  map(Object.entries(fields).map(([name, value]) => [symbol(name), value]))
+
+/** A map in the host's key order. The host refuses any other. */
+export const map = (entries: [xdr.ScVal, xdr.ScVal][]): xdr.ScVal =>
+  xdr.ScVal.scvMap(
+    entries
+      .toSorted(([a], [b]) => compareKeys(a, b))
+      .map(([key, val]) => new xdr.ScMapEntry({ key, val })),
+  )
+
+/**
+ * The host's order for the keys that we use: symbols, addresses, bytes and vectors of them. It is
+ * not the order of their XDR, in which a length comes before the content.
+ */
+export function compareKeys(a: xdr.ScVal, b: xdr.ScVal): number {
+  if (a.type === 'scvSymbol' && b.type === 'scvSymbol') return compareBytes(a.sym.bytes, b.sym.bytes)
+  if (a.type === 'scvBytes' && b.type === 'scvBytes') return compareBytes(a.bytes.value, b.bytes.value)
+  if (a.type !== 'scvVec' || b.type !== 'scvVec') return compareBytes(a.toXdr(), b.toXdr())
+
+  const [left, right] = [a.vec ?? [], b.vec ?? []]
+  for (const [i, item] of left.entries()) {
+    const other = right[i]
+    const order = other ? compareKeys(item, other) : 1
+    if (order !== 0) return order
+  }
+  return left.length - right.length
+}

@@ -1,0 +1,50 @@
+import { base64 } from '@scure/base'
+import type { XdrValue, XdrValueConstructor } from '@stellar/stellar-sdk/xdr'
+import { StarlatchError } from '../errors.ts'
+
+/** XDR as base64, as bytes, or as an object of any copy or version of the Stellar SDK. */
+export type XdrInput = string | Uint8Array | { toXdr(): Uint8Array } | { toXDR(): Uint8Array }
+
+/** Above the network's largest transaction, which is 132,096 bytes. */
+const MAX_XDR_BYTES = 200_000
+/** In the decoder's levels, of which one contract value takes three. */
+const MAX_XDR_DEPTH = 300
+
+/** Decodes untrusted XDR. `what` names it in the error. */
+export function readXdr<Wire, Value extends XdrValue>(
+  type: XdrValueConstructor<Wire, Value>,
+  input: XdrInput,
+  what: string,
+): Value {
+  const bytes = xdrBytes(input, what)
+  try {
+    return type.fromXdrObject(type.schema.decode(bytes, { maxDepth: MAX_XDR_DEPTH }))
+  } catch (cause) {
+    throw new StarlatchError(
+      'INVALID_XDR',
+      `${what} is not the XDR of a ${type.schema.name ?? type.name}. It may be cut short, nested ` +
+        'too deeply, or use an address type from a newer protocol.',
+      { cause },
+    )
+  }
+}
+
+export function xdrBytes(input: XdrInput, what: string): Uint8Array {
+  const length = typeof input === 'string' ? (input.length * 3) / 4 : 0
+  const bytes = length > MAX_XDR_BYTES ? undefined : serialized(input, what)
+  if (!bytes || bytes.length > MAX_XDR_BYTES) {
+    throw new StarlatchError('TOO_LARGE', `${what} is larger than ${MAX_XDR_BYTES} bytes.`)
+  }
+  return bytes
+}
+
+function serialized(input: XdrInput, what: string): Uint8Array {
+  if (input instanceof Uint8Array) return input
+  try {
+    // Pasted base64 often comes wrapped into lines.
+    if (typeof input === 'string') return base64.decode(input.replace(/\s/g, ''))
+    return 'toXdr' in input ? input.toXdr() : input.toXDR()
+  } catch {
+    throw new StarlatchError('INVALID_XDR', `${what} is neither base64 nor an XDR object.`)
+  }
+}
