@@ -45,7 +45,10 @@ function describe(env, target, flags) {
       const registries = metadata.packages
         .filter(({ source }) => source)
         .map(({ manifest_path }) => join(manifest_path, '../..'))
-      const remaps = [`${cargoHome}=cargo`, ...[...new Set(registries)].map((dir) => `${dir}=crates`)]
+      const remaps = [
+        `${cargoHome}=cargo`,
+        ...[...new Set(registries)].map((dir) => `${dir}=crates`),
+      ]
       const allFlags = [...rustflags, ...remaps.map((remap) => `--remap-path-prefix=${remap}`)]
       cargo(['build', '--locked', '--release', '--target', target, ...flags], {
         stdio: 'inherit',

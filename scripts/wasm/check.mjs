@@ -11,7 +11,8 @@ const manifest = readManifest(targets.contracts.root)
 const { compiler, files } = targets.contracts.build()
 if (compiler === manifest.compiler) {
   for (const [name, bytes] of files) {
-    if (sha256(bytes) !== manifest.files[name]) faults.push(`contracts: ${name} builds differently.`)
+    if (sha256(bytes) !== manifest.files[name])
+      faults.push(`contracts: ${name} builds differently.`)
   }
 } else {
   console.warn(

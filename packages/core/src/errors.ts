@@ -16,9 +16,11 @@ export const errorCodes = [
   'UNKNOWN_CODE',
   'AUTH_MALFORMED',
   'AUTH_MISSING',
+  'AUTH_REFUSED',
   'RULE_NOT_FOUND',
   'RULE_EXPIRED',
   'RULE_OUT_OF_SCOPE',
+  'RULE_REFUSED',
   'SIGNER_NOT_IN_RULE',
   'SIGNERS_MISSING',
   'SIGNATURE_INVALID',
@@ -85,12 +87,15 @@ export const isErrorCode = (value: unknown): value is ErrorCode =>
  * Someone else's text, fit to stand in a message: short, on one line, with control and
  * direction characters escaped, and without anything that looks like a secret key.
  */
-export function quote(value: unknown, maxLength = 80): string {
-  const text = String(value)
+export function plainText(value: unknown, maxLength: number): string {
+  const text = (typeof value === 'object' && value ? '(an object)' : String(value))
     .slice(0, maxLength + 56)
     .replace(/(?<![A-Z2-7])S[A-D][A-Z2-7]{48,}/gi, '<a secret key>')
-  return JSON.stringify(text.length > maxLength ? `${text.slice(0, maxLength)}…` : text).replace(
-    /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu,
+  return (text.length > maxLength ? `${text.slice(0, maxLength)}…` : text).replace(
+    /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu,
     (char) => `\\u{${char.codePointAt(0)?.toString(16)}}`,
   )
 }
+
+export const quote = (value: unknown, maxLength = 80): string =>
+  `"${plainText(value, maxLength).replaceAll('"', '\\"')}"`

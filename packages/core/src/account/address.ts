@@ -13,7 +13,11 @@ export interface AccountRecipe {
 }
 
 /** The arguments of the factory's `deploy` and `address`. */
-export const factoryArguments = ({ wasmHash, signers, policies = {} }: AccountRecipe): xdr.ScVal[] => [
+export const factoryArguments = ({
+  wasmHash,
+  signers,
+  policies = {},
+}: AccountRecipe): xdr.ScVal[] => [
   sc.bytes(hexToBytes(wasmHash)),
   sc.vec(signers.map(ruleSignerToScVal)),
   sc.map(Object.entries(policies).map(([address, params]) => [sc.address(address), params])),

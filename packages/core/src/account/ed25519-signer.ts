@@ -2,6 +2,7 @@ import { ed25519 } from '@noble/curves/ed25519.js'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import { StarlatchError } from '../errors.ts'
 import { randomBytes } from '../values/bytes.ts'
+import { platformBackend } from '../values/signatures.ts'
 import type { Signer } from './signer.ts'
 
 export interface Ed25519Signer extends Signer {
@@ -15,15 +16,34 @@ export function ed25519Signer(secret: string): Ed25519Signer {
   const text = typeof secret === 'string' ? secret.trim().toUpperCase() : ''
   if (!StrKey.isValidEd25519SecretSeed(text)) {
     const hint = StrKey.isValidEd25519PublicKey(text) ? 'a public key' : 'not one, or has a typo'
-    throw new StarlatchError('INVALID_KEY', `A secret key is 56 characters from "S". This is ${hint}.`)
+    throw new StarlatchError(
+      'INVALID_KEY',
+      `A secret key is 56 characters from "S". This is ${hint}.`,
+    )
   }
   const seed = StrKey.decodeEd25519SecretSeed(text)
   const keyData = ed25519.getPublicKey(seed)
+  const sign = platformBackend.ed25519Signing(seed, keyData)
   return {
     scheme: 'ed25519',
     keyData,
     publicKey: StrKey.encodeEd25519PublicKey(keyData),
-    sign: async (digest) => ed25519.sign(digest, seed),
+    sign: async (digest) => sign(digest),
+  }
+}
+
+/** For options that take a secret key or a signer. */
+export function asEd25519Signer(key: string | Signer, what: string): Ed25519Signer {
+  if (typeof key !== 'object' || key === null) return ed25519Signer(key)
+  if (key.scheme !== 'ed25519' || key.keyData?.length !== 32) {
+    throw new StarlatchError('INVALID_KEY', `${what} must be a secret key or an Ed25519 signer.`)
+  }
+  const { keyData } = key
+  return {
+    scheme: 'ed25519',
+    keyData,
+    publicKey: StrKey.encodeEd25519PublicKey(keyData),
+    sign: (digest) => key.sign(digest),
   }
 }
 

@@ -32,7 +32,10 @@ export const policyReaders: Record<PolicyState['type'], (value: xdr.ScVal) => Po
       history: read
         .vec(fields.spending_history)
         .map(read.struct)
-        .map((spend) => ({ amount: read.i128(spend.amount), ledger: read.u32(spend.ledger_sequence) })),
+        .map((spend) => ({
+          amount: read.i128(spend.amount),
+          ledger: read.u32(spend.ledger_sequence),
+        })),
     }
   },
 }

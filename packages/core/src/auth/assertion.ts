@@ -70,18 +70,25 @@ export function assertionFault(
   }
   const members = rawMembers(clientData)
   if (!members) return 'its client data is not JSON'
-  const only = (name: string) => members.filter(([key]) => key === `"${name}"`).map(([, value]) => value).join()
+  const only = (name: string) =>
+    members
+      .filter(([key]) => key === `"${name}"`)
+      .map(([, value]) => value)
+      .join()
   if (only('type') !== '"webauthn.get"') return 'its client data is not of type "webauthn.get"'
   if (only('challenge') !== `"${base64urlnopad.encode(digest)}"`) return 'it signs something else'
 
-  if (authenticatorData.length < MIN_AUTHENTICATOR_DATA_BYTES) return 'its authenticator data is cut short'
+  if (authenticatorData.length < MIN_AUTHENTICATOR_DATA_BYTES)
+    return 'its authenticator data is cut short'
   const flags = authenticatorFlags(authenticatorData)
   if (!flags.userPresent) return 'the user was not present'
   if (!flags.userVerified) return 'the user was not verified'
   if (flags.backedUp && !flags.backupEligible) return 'its backup flags contradict each other'
 
   const point = keyData.subarray(0, P256_POINT_BYTES)
-  return verifyP256(point, signedBytes(assertion), signature) ? undefined : 'this key did not make it'
+  return verifyP256(point, signedBytes(assertion), signature)
+    ? undefined
+    : 'this key did not make it'
 }
 
 /**

@@ -40,7 +40,9 @@ export const callToHostFunction = (call: Call): xdr.HostFunction =>
 
 export const callToInvocation = (call: Call): xdr.SorobanAuthorizedInvocation =>
   new xdr.SorobanAuthorizedInvocation({
-    function: xdr.SorobanAuthorizedFunction.sorobanAuthorizedFunctionTypeContractFn(invokeArgs(call)),
+    function: xdr.SorobanAuthorizedFunction.sorobanAuthorizedFunctionTypeContractFn(
+      invokeArgs(call),
+    ),
     subInvocations: (call.subCalls ?? []).map(callToInvocation),
   })
 

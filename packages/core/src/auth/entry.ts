@@ -70,7 +70,10 @@ const DEFAULT_SIGNATURE_LEDGERS = 60
 export const MAX_SIGNATURE_LEDGERS = 17_280
 
 /** The expiration for a signature made when `latestLedger` is the latest. */
-export function signatureExpiration(latestLedger: number, ledgers = DEFAULT_SIGNATURE_LEDGERS): number {
+export function signatureExpiration(
+  latestLedger: number,
+  ledgers = DEFAULT_SIGNATURE_LEDGERS,
+): number {
   if (!Number.isInteger(ledgers) || ledgers < 1 || ledgers > MAX_SIGNATURE_LEDGERS) {
     throw new StarlatchError(
       'SIGNATURE_TOO_LONG_LIVED',

@@ -39,7 +39,13 @@ export function selectRules(options: SelectOptions): Claim {
   const chosen = contexts.map((context) => {
     let refusal: Denied | undefined
     for (const rule of usable.filter(({ scope }) => covers(scope, context))) {
-      const claim = { snapshot: state, contexts: [context], ruleIds: [rule.id], signers: heldOn(rule), ledger }
+      const claim = {
+        snapshot: state,
+        contexts: [context],
+        ruleIds: [rule.id],
+        signers: heldOn(rule),
+        ledger,
+      }
       const verdict = judgeClaim(claim)
       if (verdict.verdict === 'allowed') state = verdict.after
       if (verdict.verdict !== 'denied') return rule

@@ -1,6 +1,7 @@
 import { type RuleSigner, type Signer, signerId } from '../account/signer.ts'
 import type { AccountSnapshot, LedgerMoment } from '../account/snapshot.ts'
 import { StarlatchError } from '../errors.ts'
+import { judgeClaim } from '../judge/rules.ts'
 import { equalBytes } from '../values/bytes.ts'
 import { contextsOf } from './call.ts'
 import { authDigest } from './digest.ts'
@@ -20,7 +21,9 @@ export function heldSigners(snapshot: AccountSnapshot, signers: readonly Signer[
   for (const listed of snapshot.rules.flatMap((rule) => rule.signers)) {
     if (listed.type !== 'external') continue
     const scheme = snapshot.verifiers[listed.verifier]
-    const signer = signers.find((own) => own.scheme === scheme && equalBytes(own.keyData, listed.keyData))
+    const signer = signers.find(
+      (own) => own.scheme === scheme && equalBytes(own.keyData, listed.keyData),
+    )
     if (signer) held.set(signerId(listed), { signer, listed })
   }
   return [...held.values()]
@@ -32,7 +35,10 @@ export function assertKnownAccount({ address, code }: AccountSnapshot): void {
     throw new StarlatchError('ACCOUNT_NOT_FOUND', `There is no account ${address} on this network.`)
   }
   if (code === 'unknown') {
-    throw new StarlatchError('UNKNOWN_CODE', `${address} does not run account code that Starlatch knows.`)
+    throw new StarlatchError(
+      'UNKNOWN_CODE',
+      `${address} does not run account code that Starlatch knows.`,
+    )
   }
 }
 
@@ -56,28 +62,47 @@ export async function signUnderRules(
   return { ...entry, signature: proofToScVal({ ruleIds, signatures }) }
 }
 
-/** Chooses the rules for an entry and signs it. What the judge refuses is thrown before any prompt. */
-export async function signEntry(
-  entry: Entry,
-  options: {
-    readonly snapshot: AccountSnapshot
-    readonly signers: readonly Signer[]
-    readonly ledger: LedgerMoment
-    readonly ruleId?: number
-  },
-): Promise<Entry> {
-  const { snapshot } = options
+export interface SigningOptions {
+  readonly snapshot: AccountSnapshot
+  readonly signers: readonly Signer[]
+  readonly ledger: LedgerMoment
+  readonly ruleId?: number
+}
+
+/**
+ * Chooses the rules for a transaction's entries and signs them. What the judge would refuse, in any
+ * of them, is thrown before the first prompt.
+ */
+export async function signEntries(
+  entries: readonly Entry[],
+  options: SigningOptions,
+): Promise<Entry[]> {
+  let { snapshot } = options
   assertKnownAccount(snapshot)
   const held = heldSigners(snapshot, options.signers)
-  const claim = selectRules({
-    ...options,
-    contexts: contextsOf(entry.invocation),
-    held: held.map(({ listed }) => listed),
+  const plans = entries.map((entry) => {
+    const contexts = contextsOf(entry.invocation)
+    const claim = selectRules({
+      ...options,
+      snapshot,
+      contexts,
+      held: held.map(({ listed }) => listed),
+    })
+    const verdict = judgeClaim(claim)
+    if (verdict.verdict === 'denied') throw new StarlatchError(verdict.code, verdict.reason)
+    if (verdict.verdict === 'allowed') snapshot = verdict.after
+    const needed = new Set(claim.signers.map(signerId))
+    return {
+      entry,
+      ruleIds: claim.ruleIds,
+      signers: held.filter(({ listed }) => needed.has(signerId(listed))),
+    }
   })
-  const needed = new Set(claim.signers.map(signerId))
-  return signUnderRules(entry, {
-    networkPassphrase: snapshot.networkPassphrase,
-    ruleIds: claim.ruleIds,
-    signers: held.filter(({ listed }) => needed.has(signerId(listed))),
-  })
+  const signed = []
+  for (const { entry, ...plan } of plans) {
+    signed.push(
+      await signUnderRules(entry, { ...plan, networkPassphrase: snapshot.networkPassphrase }),
+    )
+  }
+  return signed
 }

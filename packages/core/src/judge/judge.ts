@@ -24,7 +24,10 @@ export function judge(options: {
   const { snapshot, ledger } = options
   const entry = entryFromXdr(readXdr(xdr.SorobanAuthorizationEntry, options.entry, 'The entry'))
   if (entry?.address !== snapshot.address) {
-    throw new StarlatchError('INVALID_INPUT', `The entry is not one for account ${snapshot.address}.`)
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      `The entry is not one for account ${snapshot.address}.`,
+    )
   }
   return judgeEntry(snapshot, entry, ledger)
 }
@@ -39,13 +42,18 @@ export function judgeEntry(snapshot: AccountSnapshot, entry: Entry, ledger: Ledg
 
   const verdict = checkAuth(snapshot, entry, ledger)
   if (verdict.verdict !== 'allowed') return verdict
-  if (!snapshot.nonces.has(entry.nonce)) return unknown("The snapshot was read without the entry's nonce.")
+  if (!snapshot.nonces.has(entry.nonce))
+    return unknown("The snapshot was read without the entry's nonce.")
   const nonces = new Map(snapshot.nonces).set(entry.nonce, entry.expiration)
   return { ...verdict, after: { ...verdict.after, nonces } }
 }
 
 /** The host's own checks, which hold for every kind of account. */
-function freshnessFault(snapshot: AccountSnapshot, entry: Entry, ledger: number): Denied | undefined {
+function freshnessFault(
+  snapshot: AccountSnapshot,
+  entry: Entry,
+  ledger: number,
+): Denied | undefined {
   if (entry.expiration < ledger) {
     return denied(
       'SIGNATURE_EXPIRED',

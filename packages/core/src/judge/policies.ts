@@ -21,7 +21,10 @@ export function enforcePolicy(policy: Policy, enforcement: Enforcement): Policy 
   const needs = (threshold: number, reached: number, of: string) =>
     reached >= threshold
       ? policy
-      : denied('SIGNERS_MISSING', `${ruleLabel(rule)} needs ${of} of ${threshold} and has ${reached}.`)
+      : denied(
+          'SIGNERS_MISSING',
+          `${ruleLabel(rule)} needs ${of} of ${threshold} and has ${reached}.`,
+        )
 
   switch (policy.type) {
     case 'threshold':
@@ -36,7 +39,10 @@ export function enforcePolicy(policy: Policy, enforcement: Enforcement): Policy 
     case 'spendingLimit':
       return enforceSpendingLimit(policy, enforcement)
     case 'uninstalled':
-      return denied('POLICY_REFUSED', `${ruleLabel(rule)} lists policy ${policy.address}, which is not set up for it.`)
+      return denied(
+        'POLICY_REFUSED',
+        `${ruleLabel(rule)} lists policy ${policy.address}, which is not set up for it.`,
+      )
     case 'unknown':
       return unknown(`${ruleLabel(rule)} has policy ${policy.address}, whose code is not known.`)
   }

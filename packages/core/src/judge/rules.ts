@@ -30,7 +30,11 @@ export function covers(scope: Scope, context: Context): boolean {
     case 'create':
       return context.type === 'create' && context.wasmHash === scope.wasmHash
     case 'createFromRef':
-      return context.type === 'createFromRef' && context.owner === scope.owner && context.tag === scope.tag
+      return (
+        context.type === 'createFromRef' &&
+        context.owner === scope.owner &&
+        context.tag === scope.tag
+      )
   }
 }
 
@@ -60,9 +64,16 @@ export function matchRules(claim: Claim): Match[] | Denied | Unknown {
       )
     }
     if (!covers(rule.scope, context)) {
-      return denied('RULE_OUT_OF_SCOPE', `${ruleLabel(rule)} does not cover ${contextLabel(context)}.`)
+      return denied(
+        'RULE_OUT_OF_SCOPE',
+        `${ruleLabel(rule)} does not cover ${contextLabel(context)}.`,
+      )
     }
-    matches.push({ rule, context, signers: rule.signers.filter((signer) => signed.has(signerId(signer))) })
+    matches.push({
+      rule,
+      context,
+      signers: rule.signers.filter((signer) => signed.has(signerId(signer))),
+    })
   }
   return signersFault(matches, signed) ?? matches
 }

@@ -10,7 +10,9 @@ type Fault = (keyData: Uint8Array, digest: Uint8Array, signature: Uint8Array) =>
 /** For each scheme, why its verifier contract would refuse a signature. */
 const faults: Record<Scheme, Fault> = {
   ed25519: (keyData, digest, signature) =>
-    verifyEd25519(keyData, digest, signature) ? undefined : 'this key did not make it for this entry',
+    verifyEd25519(keyData, digest, signature)
+      ? undefined
+      : 'this key did not make it for this entry',
   webauthn(keyData, digest, signature) {
     const assertion = decodeAssertion(signature)
     return assertion ? assertionFault(assertion, keyData, digest) : 'it is not a passkey assertion'

@@ -18,7 +18,10 @@ export const paymentsInWindow = (policy: SpendingLimit, ledger: number): Spend[]
 export const totalOf = (spends: readonly Spend[]): bigint =>
   spends.reduce((sum, { amount }) => sum + amount, 0n)
 
-export function enforceSpendingLimit(policy: SpendingLimit, enforcement: Enforcement): Policy | Denied {
+export function enforceSpendingLimit(
+  policy: SpendingLimit,
+  enforcement: Enforcement,
+): Policy | Denied {
   const { rule, context, signers, ledger } = enforcement
   if (signers.length === 0) {
     return denied('SIGNERS_MISSING', `${ruleLabel(rule)} needs one of its signers to sign.`)
@@ -26,7 +29,10 @@ export function enforceSpendingLimit(policy: SpendingLimit, enforcement: Enforce
   const isTransfer = context.type === 'call' && context.method === 'transfer'
   const amount = isTransfer ? read.attempt(() => read.i128(context.args[2])) : undefined
   if (amount === undefined) {
-    return denied('POLICY_REFUSED', `${ruleLabel(rule)} allows only transfers, not ${contextLabel(context)}.`)
+    return denied(
+      'POLICY_REFUSED',
+      `${ruleLabel(rule)} allows only transfers, not ${contextLabel(context)}.`,
+    )
   }
   if (amount < 0n) return denied('POLICY_REFUSED', `${ruleLabel(rule)} refuses a negative amount.`)
   if (amount === 0n) return policy

@@ -27,6 +27,10 @@ export interface Unknown {
 
 export type Verdict = Allowed | Denied | Unknown
 
-export const denied = (code: ErrorCode, reason: string): Denied => ({ verdict: 'denied', code, reason })
+export const denied = (code: ErrorCode, reason: string): Denied => ({
+  verdict: 'denied',
+  code,
+  reason,
+})
 
 export const unknown = (reason: string): Unknown => ({ verdict: 'unknown', reason })

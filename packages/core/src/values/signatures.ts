@@ -1,4 +1,4 @@
-// Signature checks that accept what the contract host accepts. Node's own crypto does the work
+// Signatures, with checks that accept what the contract host accepts. Node's own crypto does the work
 // where there is one; browsers take the portable path.
 import { ED25519_TORSION_SUBGROUP, ed25519 } from '@noble/curves/ed25519.js'
 import { p256 } from '@noble/curves/nist.js'
@@ -11,6 +11,7 @@ type Verify = (publicKey: Uint8Array, message: Uint8Array, signature: Uint8Array
 interface Backend {
   ed25519: Verify
   p256: Verify
+  ed25519Signing(seed: Uint8Array, publicKey: Uint8Array): (message: Uint8Array) => Uint8Array
 }
 
 export const portableBackend: Backend = {
@@ -21,6 +22,7 @@ export const portableBackend: Backend = {
       ed25519.Point.fromBytes(point).isTorsionFree(),
     ) && ed25519.verify(signature, message, key, { zip215: false }),
   p256: (key, message, signature) => p256.verify(signature, message, key),
+  ed25519Signing: (seed) => (message) => ed25519.sign(message, seed),
 }
 
 function nativeBackend(crypto: typeof import('node:crypto')): Backend {
@@ -36,11 +38,16 @@ function nativeBackend(crypto: typeof import('node:crypto')): Backend {
       const options = { key: jwk, format: 'jwk', dsaEncoding: 'ieee-p1363' } as const
       return crypto.verify('sha256', message, options, signature)
     },
+    ed25519Signing(seed, publicKey) {
+      const jwk = { kty: 'OKP', crv: 'Ed25519', d: text(seed), x: text(publicKey) }
+      const key = crypto.createPrivateKey({ key: jwk, format: 'jwk' })
+      return (message) => new Uint8Array(crypto.sign(null, message, key))
+    },
   }
 }
 
 const nodeCrypto = globalThis.process?.getBuiltinModule?.('node:crypto')
-const platformBackend = nodeCrypto ? nativeBackend(nodeCrypto) : portableBackend
+export const platformBackend = nodeCrypto ? nativeBackend(nodeCrypto) : portableBackend
 
 const yOf = (point: Uint8Array) =>
   ed25519.Point.Fp.create(BigInt.asUintN(255, bytesToNumberLE(point)))

@@ -32,8 +32,10 @@ export const map = (entries: [xdr.ScVal, xdr.ScVal][]): xdr.ScVal =>
  * not the order of their XDR, in which a length comes before the content.
  */
 export function compareKeys(a: xdr.ScVal, b: xdr.ScVal): number {
-  if (a.type === 'scvSymbol' && b.type === 'scvSymbol') return compareBytes(a.sym.bytes, b.sym.bytes)
-  if (a.type === 'scvBytes' && b.type === 'scvBytes') return compareBytes(a.bytes.value, b.bytes.value)
+  if (a.type === 'scvSymbol' && b.type === 'scvSymbol')
+    return compareBytes(a.sym.bytes, b.sym.bytes)
+  if (a.type === 'scvBytes' && b.type === 'scvBytes')
+    return compareBytes(a.bytes.value, b.bytes.value)
   if (a.type !== 'scvVec' || b.type !== 'scvVec') return compareBytes(a.toXdr(), b.toXdr())
 
   const [left, right] = [a.vec ?? [], b.vec ?? []]

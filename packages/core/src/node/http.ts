@@ -1,0 +1,125 @@
+// HTTP with a peer that may be slow, broken or hostile. `fetch` is always passed in.
+import { type ErrorCode, isErrorCode, plainText, StarlatchError } from '../errors.ts'
+import { concatBytes } from '../values/bytes.ts'
+
+export type Fetch = (url: string, init?: RequestInit) => Promise<Response>
+
+export const globalFetch: Fetch = (url, init) => globalThis.fetch(url, init)
+
+/** Reads a body, or returns `undefined` as soon as it passes `maxBytes`. */
+export async function readCapped(
+  message: Request | Response,
+  maxBytes: number,
+): Promise<Uint8Array | undefined> {
+  const reader = message.body?.getReader()
+  const chunks: Uint8Array[] = []
+  let size = 0
+  while (reader) {
+    const { done, value } = await reader.read()
+    if (done) break
+    size += value.length
+    if (size > maxBytes) {
+      await reader.cancel()
+      return undefined
+    }
+    chunks.push(value)
+  }
+  return concatBytes(...chunks)
+}
+
+export interface Exchange {
+  readonly fetch?: Fetch
+  readonly url: string
+  /** Sent as JSON, by POST. */
+  readonly body?: object
+  readonly headers?: Record<string, string>
+  readonly timeoutMs?: number
+  readonly maxBytes?: number
+  /** The code for a peer that does not answer, or answers nonsense. */
+  readonly unavailable: ErrorCode
+}
+
+/** A URL's path and query can hold an API key, so messages name its origin alone. */
+const originOf = (url: string) => URL.parse(url)?.origin ?? 'The server'
+
+export async function fetchBytes(
+  exchange: Exchange,
+): Promise<{ status: number; bytes: Uint8Array }> {
+  const { fetch = globalFetch, url, body, timeoutMs = 30_000, maxBytes = 1 << 20 } = exchange
+  let status: number
+  let bytes: Uint8Array | undefined
+  try {
+    const response = await fetch(url, {
+      method: body ? 'POST' : 'GET',
+      headers: { ...(body && { 'content-type': 'application/json' }), ...exchange.headers },
+      body: body && JSON.stringify(body),
+      redirect: 'error',
+      signal: AbortSignal.timeout(timeoutMs),
+    })
+    status = response.status
+    bytes = await readCapped(response, maxBytes)
+  } catch (cause) {
+    const timedOut = cause instanceof Error && cause.name === 'TimeoutError'
+    const how = timedOut
+      ? `did not answer in ${timeoutMs / 1000} s`
+      : 'could not be reached, or redirected'
+    throw new StarlatchError(exchange.unavailable, `${originOf(url)} ${how}.`)
+  }
+  if (bytes) return { status, bytes }
+  throw new StarlatchError(
+    exchange.unavailable,
+    `${originOf(url)} sent more than ${maxBytes} bytes.`,
+  )
+}
+
+export function parseJson(bytes: Uint8Array): unknown {
+  try {
+    return JSON.parse(new TextDecoder().decode(bytes))
+  } catch {
+    return undefined
+  }
+}
+
+/**
+ * Returns a 2xx answer's JSON. Any other answer is thrown: under its own code if it is one of ours,
+ * else under `refused` if it is a 4xx.
+ */
+export async function fetchJson(
+  exchange: Exchange & { readonly refused?: ErrorCode },
+): Promise<unknown> {
+  const { status, bytes } = await fetchBytes(exchange)
+  const json = parseJson(bytes)
+  if (status < 300 && json !== undefined) return json
+
+  const { error, code, hash } = (json ?? {}) as Record<string, unknown>
+  if (isErrorCode(code) && typeof error === 'string') {
+    throw new StarlatchError(code, plainText(error, 600), typeof hash === 'string' ? { hash } : {})
+  }
+  const said = typeof error === 'string' ? `: ${plainText(error, 300)}` : ' without usable JSON.'
+  throw new StarlatchError(
+    (status >= 400 && status < 500 && exchange.refused) || exchange.unavailable,
+    `${originOf(exchange.url)} answered ${status}${said}`,
+  )
+}
+
+const isLoopback = (hostname: string) =>
+  /^(.+\.)?localhost$|^127(\.\d+){3}$|^\[::1\]$/.test(hostname)
+
+/** The scheme to reach a host with. Only this machine is spoken to in the clear. */
+export const schemeFor = (host: string): 'http' | 'https' =>
+  isLoopback(URL.parse(`http://${host}`)?.hostname ?? '') ? 'http' : 'https'
+
+/** Checks a URL that someone typed or served. */
+export function parseUrl(value: unknown, what: string, { allowHttp = false } = {}): URL {
+  const url = typeof value === 'string' ? URL.parse(value.trim()) : null
+  if (!url || !/^https?:$/.test(url.protocol)) {
+    throw new StarlatchError('INVALID_INPUT', `${what} must be a URL that starts with https://.`)
+  }
+  if (url.protocol === 'http:' && !allowHttp && !isLoopback(url.hostname)) {
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      `${what} must use https, since ${url.host} is not this machine.`,
+    )
+  }
+  return url
+}

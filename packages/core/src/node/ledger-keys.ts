@@ -1,0 +1,38 @@
+import { StrKey } from '@stellar/stellar-sdk/base'
+import * as xdr from '@stellar/stellar-sdk/xdr'
+import { toScAddress } from '../values/address.ts'
+
+export const toAccountId = (address: string): xdr.PublicKey =>
+  xdr.PublicKey.publicKeyTypeEd25519(StrKey.decodeEd25519PublicKey(address))
+
+export const accountKey = (address: string): xdr.LedgerKey =>
+  xdr.LedgerKey.account(new xdr.LedgerKeyAccount({ accountId: toAccountId(address) }))
+
+export const dataKey = (
+  contract: string,
+  key: xdr.ScVal,
+  durability = xdr.ContractDataDurability.persistent,
+): xdr.LedgerKey =>
+  xdr.LedgerKey.contractData(
+    new xdr.LedgerKeyContractData({ contract: toScAddress(contract), key, durability }),
+  )
+
+export const instanceKey = (contract: string): xdr.LedgerKey =>
+  dataKey(contract, xdr.ScVal.scvLedgerKeyContractInstance())
+
+export const nonceKey = (address: string, nonce: bigint): xdr.LedgerKey =>
+  dataKey(
+    address,
+    xdr.ScVal.scvLedgerKeyNonce(new xdr.ScNonceKey({ nonce })),
+    xdr.ContractDataDurability.temporary,
+  )
+
+export const codeKey = (wasmHash: string): xdr.LedgerKey =>
+  xdr.LedgerKey.contractCode(new xdr.LedgerKeyContractCode({ hash: wasmHash }))
+
+export const archivalSettingsKey = (): xdr.LedgerKey =>
+  xdr.LedgerKey.configSetting(
+    new xdr.LedgerKeyConfigSetting({
+      configSettingId: xdr.ConfigSettingId.configSettingStateArchival,
+    }),
+  )

@@ -1,0 +1,76 @@
+import * as xdr from '@stellar/stellar-sdk/xdr'
+import * as z from 'zod/mini'
+import { type Call, callToHostFunction } from '../auth/call.ts'
+import { readXdr } from '../values/xdr.ts'
+import { failureOf } from './failure.ts'
+import { ask, fromNode, type Network, nodeFault } from './rpc.ts'
+import { buildTransaction, envelopeOf, invokeOperation } from './transaction.ts'
+
+/** The account with the all-zero key. Nobody can sign for it, so no entry is recorded as its. */
+const NOBODY = 'GAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAWHF'
+
+export interface Simulation {
+  readonly value: xdr.ScVal
+  readonly auth: readonly xdr.SorobanAuthorizationEntry[]
+  readonly data: xdr.SorobanTransactionData
+  readonly ledger: number
+}
+
+const reply = z.object({
+  latestLedger: z.int(),
+  error: z.optional(z.string()),
+  events: z.nullish(z.array(z.string())),
+  transactionData: z.optional(z.string()),
+  results: z.nullish(z.array(z.object({ xdr: z.string(), auth: z.nullish(z.array(z.string())) }))),
+})
+
+/**
+ * Runs a call on the node and throws the coded cause if it fails. With `auth`, even an empty list,
+ * the node runs every `__check_auth`. Without, it records the entries that the call would need.
+ */
+export async function simulate(
+  network: Network,
+  options: {
+    readonly func: xdr.HostFunction
+    readonly auth?: readonly xdr.SorobanAuthorizationEntry[]
+    readonly source?: string
+  },
+): Promise<Simulation> {
+  const { func, auth, source = NOBODY } = options
+  const tx = buildTransaction({
+    source,
+    sequence: 1n,
+    fee: 100,
+    operations: [invokeOperation(func, auth)],
+  })
+  const params = {
+    transaction: envelopeOf(tx).toXdr('base64'),
+    authMode: auth ? 'enforce' : 'record_allow_nonroot',
+  }
+  const { latestLedger, error, events, transactionData, results } = await ask(
+    network,
+    'simulateTransaction',
+    params,
+    reply,
+  )
+  if (error !== undefined) {
+    // Anything else is the node's own trouble, and says nothing about the call.
+    if (!/\bError\(\w+, /.test(error)) throw nodeFault('could not run the simulation.', error)
+    throw failureOf(events ?? [], error)
+  }
+  const result = results?.[0]
+  if (!result || !transactionData)
+    throw nodeFault('gave a simulation with neither a result nor an error.')
+  return fromNode(() => ({
+    value: readXdr(xdr.ScVal, result.xdr, 'The result'),
+    auth: (result.auth ?? []).map((entry) =>
+      readXdr(xdr.SorobanAuthorizationEntry, entry, 'An entry'),
+    ),
+    data: readXdr(xdr.SorobanTransactionData, transactionData, 'The resource data'),
+    ledger: latestLedger,
+  }))
+}
+
+/** What a call returns, without sending it. */
+export const readContract = async (network: Network, call: Call): Promise<xdr.ScVal> =>
+  (await simulate(network, { func: callToHostFunction(call) })).value

@@ -1,0 +1,102 @@
+import { StrKey } from '@stellar/stellar-sdk/base'
+import * as xdr from '@stellar/stellar-sdk/xdr'
+import type { Signer } from '../account/signer.ts'
+import { networkId, sha256 } from '../values/bytes.ts'
+
+export interface TransactionFields {
+  /** A `G…` address. */
+  readonly source: string
+  readonly sequence: bigint
+  /** The whole fee, the resource fee included. */
+  readonly fee: number
+  readonly operations: readonly xdr.OperationBody[]
+  readonly data?: xdr.SorobanTransactionData
+  /** The transaction is void after this ledger. A ledger, unlike a time, needs no shared clock. */
+  readonly lastLedger?: number
+}
+
+export const invokeOperation = (
+  hostFunction: xdr.HostFunction,
+  auth: readonly xdr.SorobanAuthorizationEntry[] = [],
+): xdr.OperationBody =>
+  xdr.OperationBody.invokeHostFunction(
+    new xdr.InvokeHostFunctionOp({ hostFunction, auth: [...auth] }),
+  )
+
+export const buildTransaction = (fields: TransactionFields): xdr.Transaction =>
+  new xdr.Transaction({
+    sourceAccount: xdr.MuxedAccount.keyTypeEd25519(StrKey.decodeEd25519PublicKey(fields.source)),
+    fee: fields.fee,
+    seqNum: fields.sequence,
+    cond:
+      fields.lastLedger === undefined ? xdr.Preconditions.precondNone() : until(fields.lastLedger),
+    memo: xdr.Memo.memoNone(),
+    operations: fields.operations.map((body) => new xdr.Operation({ sourceAccount: null, body })),
+    ext: fields.data ? xdr.TransactionExt.sorobanData(fields.data) : xdr.TransactionExt.v0(),
+  })
+
+const until = (lastLedger: number) =>
+  xdr.Preconditions.precondV2(
+    new xdr.PreconditionsV2({
+      timeBounds: null,
+      ledgerBounds: new xdr.LedgerBounds({ minLedger: 0, maxLedger: lastLedger + 1 }),
+      minSeqNum: null,
+      minSeqAge: 0n,
+      minSeqLedgerGap: 0,
+      extraSigners: [],
+    }),
+  )
+
+export const envelopeOf = (
+  tx: xdr.Transaction,
+  signatures: xdr.DecoratedSignature[] = [],
+): xdr.TransactionEnvelope =>
+  xdr.TransactionEnvelope.envelopeTypeTx(new xdr.TransactionV1Envelope({ tx, signatures }))
+
+/** What a transaction's signers sign, and its id on the network. */
+export function transactionHash(
+  tx: xdr.Transaction | xdr.FeeBumpTransaction,
+  passphrase: string,
+): Uint8Array {
+  const Tagged = xdr.TransactionSignaturePayloadTaggedTransaction
+  const taggedTransaction =
+    'innerTx' in tx ? Tagged.envelopeTypeTxFeeBump(tx) : Tagged.envelopeTypeTx(tx)
+  return sha256(
+    new xdr.TransactionSignaturePayload({
+      networkId: networkId(passphrase),
+      taggedTransaction,
+    }).toXdr(),
+  )
+}
+
+/** `signer` is an Ed25519 signer. */
+export const decoratedSignature = async (
+  signer: Signer,
+  hash: Uint8Array,
+): Promise<xdr.DecoratedSignature> =>
+  new xdr.DecoratedSignature({ hint: signer.keyData.slice(-4), signature: await signer.sign(hash) })
+
+/** The `G…` account behind a muxed one. */
+export const baseAddress = (account: xdr.MuxedAccount): string =>
+  StrKey.encodeEd25519PublicKey(
+    (account.type === 'keyTypeEd25519' ? account : account.med25519).ed25519.value,
+  )
+
+/** The transaction in an envelope of any version, or in a fee bump, with its signatures. */
+export function innerEnvelope(envelope: xdr.TransactionEnvelope): xdr.TransactionV1Envelope {
+  if (envelope.type === 'envelopeTypeTx') return envelope.v1
+  if (envelope.type === 'envelopeTypeTxFeeBump') return envelope.feeBump.tx.innerTx.v1
+  // A version 0 transaction is signed and applied as its version 1 equal.
+  const { tx, signatures } = envelope.v0
+  return new xdr.TransactionV1Envelope({
+    signatures,
+    tx: new xdr.Transaction({
+      ...tx,
+      sourceAccount: xdr.MuxedAccount.keyTypeEd25519(tx.sourceAccountEd25519),
+      cond: tx.timeBounds
+        ? xdr.Preconditions.precondTime(tx.timeBounds)
+        : xdr.Preconditions.precondNone(),
+      ext: xdr.TransactionExt.v0(),
+    }),
+  })
+}
