@@ -1,0 +1,142 @@
+// The ledger and its clock: each transaction closes one ledger.
+import { bytesToHex, networkId, SECONDS_PER_LEDGER, StarlatchError } from '@starlatch/core'
+import { Networks } from '@stellar/stellar-sdk/base'
+import type * as xdr from '@stellar/stellar-sdk/xdr'
+import { toBase64 } from './entries.ts'
+import { eventRecords } from './events.ts'
+import { createHost, type Header } from './host.ts'
+import { applyInvocation } from './invoke.ts'
+import { transactionMeta } from './meta.ts'
+import { type Applied, type Outcome, transactionResult } from './outcome.ts'
+import type { Ledger, Store } from './store.ts'
+import { type Submission, submissionOf } from './submission.ts'
+
+export const PASSPHRASE: string = Networks.STANDALONE
+export const PROTOCOL_VERSION = 29
+export const BASE_FEE = 100
+export const BASE_RESERVE = 5_000_000
+/** Seven days, as on a public node. */
+export const RETENTION_LEDGERS = 120_960
+/** Leaves room for the longest life of an entry within a ledger number's 31 bits. */
+const MAX_LEDGER = 2_000_000_000
+
+const NETWORK_ID = toBase64(networkId(PASSPHRASE))
+
+export type Chain = ReturnType<typeof createChain>
+
+/** `now` is the wall clock, in milliseconds. */
+export function createChain(store: Store, now: () => number) {
+  const host = createHost(store.entry)
+  const latest = (): Ledger => store.latestLedger() ?? { sequence: 0, closeTime: 0 }
+  const offset = () => store.setting<number>('clockOffset') ?? 0
+  const marks = new Map<number, number>()
+  let snapshots = 0
+
+  function nextHeader(): Header {
+    const { sequence, closeTime } = latest()
+    return {
+      networkId: NETWORK_ID,
+      sequence: sequence + 1,
+      closeTime: Math.max(closeTime, Math.floor(now() / 1000) + offset()),
+      baseFee: BASE_FEE,
+      baseReserve: BASE_RESERVE,
+    }
+  }
+
+  function close(ledger: Ledger): void {
+    store.addLedger(ledger)
+    store.prune(ledger.sequence, oldestSequence(ledger.sequence))
+  }
+
+  function record(header: Header, submission: Submission, applied: Applied): void {
+    for (const { key, after } of [
+      applied.charges,
+      ...applied.operations.map(({ changes }) => changes),
+    ].flat()) {
+      store.setEntry(key, after)
+    }
+    const { sequence: ledger, closeTime } = header
+    const { hash: txHash, feeBump, inner } = submission
+    const base64 = (events: readonly xdr.ContractEvent[]) =>
+      events.map((event) => event.toXdr('base64'))
+    store.addTransaction(
+      {
+        status: applied.success ? 'SUCCESS' : 'FAILED',
+        txHash,
+        applicationOrder: 1,
+        feeBump: feeBump !== undefined,
+        envelopeXdr: submission.envelope.toXdr('base64'),
+        resultXdr: transactionResult(submission, applied).toXdr('base64'),
+        resultMetaXdr: transactionMeta(applied, ledger).toXdr('base64'),
+        diagnosticEventsXdr: applied.soroban?.diagnostics ?? [],
+        events: { contractEventsXdr: applied.operations.map(({ events }) => base64(events)) },
+        ledger,
+        createdAt: String(closeTime),
+      },
+      feeBump && bytesToHex(inner.hash),
+      eventRecords({ ledger, closeTime, transactionIndex: 1, txHash }, applied.operations),
+    )
+  }
+
+  return {
+    store,
+    host,
+    latest,
+    nextHeader,
+
+    oldest(): Ledger {
+      const sequence = oldestSequence(latest().sequence)
+      return { sequence, closeTime: store.ledgerFrom(sequence)?.closeTime ?? 0 }
+    },
+
+    /** Checks an envelope and, unless it is rejected, closes a ledger with it. */
+    submit(envelope: xdr.TransactionEnvelope): { submission: Submission; outcome: Outcome } {
+      const submission = submissionOf(envelope, PASSPHRASE)
+      const header = nextHeader()
+      const outcome = applyInvocation(host, header, submission)
+      if (outcome.outcome === 'applied') {
+        store.atomically(() => {
+          record(header, submission, outcome)
+          close(header)
+        })
+      }
+      return { submission, outcome }
+    },
+
+    /** Moves the clock and the ledger number on together, at five seconds a ledger. */
+    advance(span: { readonly ledgers: number } | { readonly seconds: number }): Ledger {
+      const seconds = 'seconds' in span ? span.seconds : span.ledgers * SECONDS_PER_LEDGER
+      const sequence = latest().sequence + Math.ceil(seconds / SECONDS_PER_LEDGER)
+      const count = 'seconds' in span ? span.seconds : span.ledgers
+      if (!Number.isSafeInteger(count) || count < 0 || sequence > MAX_LEDGER) {
+        throw new StarlatchError(
+          'INVALID_INPUT',
+          `The clock moves forward by a whole number, up to ledger ${MAX_LEDGER}.`,
+        )
+      }
+      if (seconds > 0) {
+        store.atomically(() => {
+          store.setSetting('clockOffset', offset() + seconds)
+          close({ sequence, closeTime: nextHeader().closeTime })
+        })
+      }
+      return latest()
+    },
+
+    snapshot(): number {
+      marks.set(++snapshots, store.mark())
+      return snapshots
+    },
+
+    /** A snapshot can be reverted to again and again. Those taken after it are gone. */
+    revert(id: number): void {
+      const mark = marks.get(id)
+      if (mark === undefined)
+        throw new StarlatchError('INVALID_INPUT', `There is no snapshot ${id}.`)
+      store.atomically(() => store.undoTo(mark))
+      for (const later of marks.keys()) if (later > id) marks.delete(later)
+    },
+  }
+}
+
+const oldestSequence = (latest: number) => Math.max(1, latest - RETENTION_LEDGERS + 1)

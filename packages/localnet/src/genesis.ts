@@ -1,0 +1,112 @@
+// Brings a store to the state that the localnet starts from. It adds only what is missing, so data
+// from an earlier release keeps its contracts, and with them its accounts' addresses.
+import { readFileSync } from 'node:fs'
+import {
+  accountKey,
+  bytesToHex,
+  type Contracts,
+  codeKey,
+  contractAddress,
+  deployerPreimage,
+  instanceKey,
+  read,
+  sha256,
+  utf8ToBytes,
+} from '@starlatch/core'
+import { Asset } from '@stellar/stellar-sdk/base'
+import * as xdr from '@stellar/stellar-sdk/xdr'
+import { type Chain, PASSPHRASE } from './chain/chain.ts'
+import { ledgerEntry, newAccount } from './chain/entries.ts'
+import { archivalSettings, settingEntries } from './chain/settings.ts'
+import { root, usdcIssuer } from './operator.ts'
+
+export interface LocalContracts extends Contracts {
+  /** A Stellar asset for tests. Friendbot hands it out. */
+  readonly usdcToken: string
+}
+
+export const TOTAL_STROOPS = 10n ** 18n
+const ISSUER_STROOPS = 10n ** 16n
+
+export const contractWasm = (name: string): Uint8Array =>
+  readFileSync(new URL(import.meta.resolve(`#contracts/${name}.wasm`)))
+
+const makers: Record<keyof LocalContracts, (chain: Chain) => string> = {
+  nativeToken: (chain) => deployAsset(chain, Asset.native()),
+  usdcToken: (chain) => deployAsset(chain, new Asset('USDC', usdcIssuer.address)),
+  accountWasmHash: (chain) => keep(chain, codeKey, upload(chain, contractWasm('account'))),
+  factory: (chain) => deployOwn(chain, 'factory'),
+  webauthnVerifier: (chain) => deployOwn(chain, 'webauthn-verifier'),
+  ed25519Verifier: (chain) => deployOwn(chain, 'ed25519-verifier'),
+  thresholdPolicy: (chain) => deployOwn(chain, 'threshold-policy'),
+  weightedThresholdPolicy: (chain) => deployOwn(chain, 'weighted-threshold-policy'),
+  spendingLimitPolicy: (chain) => deployOwn(chain, 'spending-limit-policy'),
+  webAuth: (chain) => deployOwn(chain, 'web-auth'),
+}
+
+export const ensureGenesis = (chain: Chain): LocalContracts =>
+  chain.store.atomically(() => {
+    if (chain.latest().sequence === 0) firstLedger(chain)
+    const contracts = chain.store.setting<Record<string, string>>('contracts') ?? {}
+    for (const [name, make] of Object.entries(makers)) contracts[name] ??= make(chain)
+    chain.store.setSetting('contracts', contracts)
+    return contracts as unknown as LocalContracts
+  })
+
+function firstLedger(chain: Chain): void {
+  const account = (address: string, balance: bigint) =>
+    [accountKey(address), xdr.LedgerEntryData.account(newAccount(address, balance, 0))] as const
+  const accounts = [
+    account(root.address, TOTAL_STROOPS - ISSUER_STROOPS),
+    account(usdcIssuer.address, ISSUER_STROOPS),
+  ]
+  for (const [key, data] of [...settingEntries, ...accounts]) {
+    chain.store.setEntry(key.toXdr(), { entry: ledgerEntry(data, 1).toXdr(), liveUntil: undefined })
+  }
+  chain.store.addLedger(chain.nextHeader())
+}
+
+export function upload(chain: Chain, wasm: Uint8Array): string {
+  root.run(chain, xdr.HostFunction.hostFunctionTypeUploadContractWasm(wasm))
+  return bytesToHex(sha256(wasm))
+}
+
+export function deploy(
+  chain: Chain,
+  wasmHash: string,
+  salt: Uint8Array,
+  constructorArgs: xdr.ScVal[] = [],
+): string {
+  const contractIdPreimage = deployerPreimage(root.address, salt)
+  const executable = xdr.ContractExecutable.contractExecutableWasm(wasmHash)
+  const args = new xdr.CreateContractArgsV2({ contractIdPreimage, executable, constructorArgs })
+  return read.address(
+    root.run(chain, xdr.HostFunction.hostFunctionTypeCreateContractV2(args)).value ?? undefined,
+  )
+}
+
+function deployOwn(chain: Chain, name: string): string {
+  const wasmHash = keep(chain, codeKey, upload(chain, contractWasm(name)))
+  return keep(chain, instanceKey, deploy(chain, wasmHash, sha256(utf8ToBytes(name))))
+}
+
+function deployAsset(chain: Chain, asset: Asset): string {
+  const contractIdPreimage = xdr.ContractIdPreimage.contractIdPreimageFromAsset(asset.toXdrObject())
+  const executable = xdr.ContractExecutable.contractExecutableStellarAsset()
+  root.run(
+    chain,
+    xdr.HostFunction.hostFunctionTypeCreateContract(
+      new xdr.CreateContractArgs({ contractIdPreimage, executable }),
+    ),
+  )
+  return keep(chain, instanceKey, contractAddress(PASSPHRASE, contractIdPreimage))
+}
+
+/** Gives an entry the longest life, as a deployment's keeper would. */
+function keep(chain: Chain, keyOf: (id: string) => xdr.LedgerKey, id: string): string {
+  const key = keyOf(id).toXdr()
+  const stored = chain.store.entry(key)
+  const liveUntil = chain.latest().sequence + archivalSettings.maxEntryTtl - 1
+  chain.store.setEntry(key, stored && { ...stored, liveUntil })
+  return id
+}

@@ -1,0 +1,2 @@
+export { contractWasm, type LocalContracts } from './genesis.ts'
+export { createLocalnet, type Localnet, type LocalnetOptions } from './localnet.ts'

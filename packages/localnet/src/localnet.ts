@@ -1,0 +1,57 @@
+import { type Network, randomBytes, readXdr, type XdrInput } from '@starlatch/core'
+import * as xdr from '@stellar/stellar-sdk/xdr'
+import { createChain, PASSPHRASE } from './chain/chain.ts'
+import { type Ledger, openStore } from './chain/store.ts'
+import { fund } from './friendbot.ts'
+import { deploy, ensureGenesis, type LocalContracts, upload } from './genesis.ts'
+import { methodNamed } from './rpc/methods.ts'
+
+export interface LocalnetOptions {
+  /** A folder that keeps the chain. Without one, the chain ends with the localnet. */
+  readonly data?: string
+  /** The wall clock, in milliseconds. */
+  readonly now?: () => number
+}
+
+/** A Stellar network in this process, which runs contracts on the real host. */
+export interface Localnet extends Network {
+  readonly contracts: LocalContracts
+  /** Gives an address 10,000 XLM, or 10,000 test USDC. Returns the transaction's hash. */
+  fund(address: string, asset?: 'XLM' | 'USDC'): string
+  /** Uploads contract code and returns its hash. */
+  upload(wasm: Uint8Array): string
+  /** Uploads code and deploys it. Each of `args` is an `ScVal` for its constructor. */
+  deploy(wasm: Uint8Array, args?: readonly XdrInput[]): string
+  /** Moves the clock, at five seconds a ledger. Returns the latest ledger. */
+  advance(span: { readonly ledgers: number } | { readonly seconds: number }): Ledger
+  snapshot(): number
+  /** Takes the chain and its clock back to a snapshot. */
+  revert(snapshot: number): void
+  close(): void
+}
+
+export function createLocalnet({ data, now = Date.now }: LocalnetOptions = {}): Localnet {
+  const chain = createChain(openStore(data), now)
+  let contracts: LocalContracts
+  try {
+    contracts = ensureGenesis(chain)
+  } catch (error) {
+    chain.store.close()
+    throw error
+  }
+  return {
+    networkPassphrase: PASSPHRASE,
+    rpc: { request: async (method, params) => methodNamed(method)(chain, params) },
+    contracts,
+    fund: (address, asset) => fund(chain, contracts, address, asset),
+    upload: (wasm) => upload(chain, wasm),
+    deploy(wasm, args = []) {
+      const values = args.map((arg) => readXdr(xdr.ScVal, arg, "A constructor's argument"))
+      return deploy(chain, upload(chain, wasm), randomBytes(32), values)
+    },
+    advance: chain.advance,
+    snapshot: chain.snapshot,
+    revert: chain.revert,
+    close: chain.store.close,
+  }
+}

@@ -1,0 +1,89 @@
+// The localnet's own accounts. They act through ordinary, signed transactions.
+import {
+  accountKey,
+  buildTransaction,
+  ed25519Signer,
+  envelopeOf,
+  failureOf,
+  invokeOperation,
+  platformBackend,
+  StarlatchError,
+  sha256,
+  toAccountId,
+  transactionHash,
+  utf8ToBytes,
+} from '@starlatch/core'
+import { StrKey } from '@stellar/stellar-sdk/base'
+import * as xdr from '@stellar/stellar-sdk/xdr'
+import { BASE_FEE, type Chain, PASSPHRASE } from './chain/chain.ts'
+import { randomSeed } from './chain/invoke.ts'
+
+export interface Operator {
+  readonly address: string
+  /** Runs a host function that needs no authorization but the operator's. */
+  run(chain: Chain, func: xdr.HostFunction): { hash: string; value: xdr.ScVal | null }
+}
+
+/** The key comes from public text, so it guards nothing: the localnet's money is play money. */
+function operatorFrom(text: string): Operator {
+  const seed = sha256(utf8ToBytes(text))
+  const { publicKey: address, keyData } = ed25519Signer(StrKey.encodeEd25519SecretSeed(seed))
+  const sign = platformBackend.ed25519Signing(seed, keyData)
+  return {
+    address,
+    run(chain, func) {
+      const { data, auth } = rehearse(chain, address, func)
+      const tx = buildTransaction({
+        source: address,
+        sequence: sequenceOf(chain, address) + 1n,
+        fee: BASE_FEE + Number(data.resourceFee),
+        operations: [invokeOperation(func, auth)],
+        data,
+      })
+      const signature = sign(transactionHash(tx, PASSPHRASE))
+      const envelope = envelopeOf(tx, [
+        new xdr.DecoratedSignature({ hint: keyData.slice(-4), signature }),
+      ])
+      const { submission, outcome } = chain.submit(envelope)
+      if (outcome.outcome === 'rejected') {
+        throw new StarlatchError(
+          'TRANSACTION_REJECTED',
+          `The localnet's account ${address} can no longer send transactions.`,
+        )
+      }
+      if (!outcome.success)
+        throw failureOf(outcome.soroban?.diagnostics ?? [], 'it failed', submission.hash)
+      return { hash: submission.hash, value: outcome.soroban?.value ?? null }
+    },
+  }
+}
+
+function rehearse(chain: Chain, source: string, func: xdr.HostFunction) {
+  const reply = chain.host('simulate', chain.nextHeader(), {
+    source: toAccountId(source).toXdr('base64'),
+    operation: invokeOperation(func).toXdr('base64'),
+    authMode: 'record',
+    v2Credentials: true,
+    instructionLeeway: 0,
+    seed: randomSeed(),
+  })
+  if (!reply.transactionData || !reply.invocation)
+    throw failureOf(reply.events ?? [], reply.error ?? '')
+  return {
+    data: xdr.SorobanTransactionData.fromXdr(reply.transactionData, 'base64'),
+    auth: reply.invocation.auth.map((entry) =>
+      xdr.SorobanAuthorizationEntry.fromXdr(entry, 'base64'),
+    ),
+  }
+}
+
+function sequenceOf(chain: Chain, address: string): bigint {
+  const stored = chain.store.entry(accountKey(address).toXdr())
+  const data = stored && xdr.LedgerEntry.fromXdr(stored.entry).data
+  return data?.type === 'account' ? data.account.seqNum : 0n
+}
+
+/** Holds the XLM. As on every Stellar network, its key comes from the passphrase. */
+export const root = operatorFrom(PASSPHRASE)
+
+export const usdcIssuer = operatorFrom('The issuer of test USDC on the Starlatch localnet')

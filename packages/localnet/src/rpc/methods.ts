@@ -1,0 +1,38 @@
+import * as z from 'zod/mini'
+import { getEvents } from './events.ts'
+import { getLedgerEntries } from './ledger-entries.ts'
+import { type Method, method, RpcError } from './method.ts'
+import { simulateTransaction } from './simulate.ts'
+import * as status from './status.ts'
+import { getTransaction, sendTransaction } from './transactions.ts'
+
+const span = z.union([
+  z.strictObject({ ledgers: z.number() }),
+  z.strictObject({ seconds: z.number() }),
+])
+
+const methods = new Map<string, Method>(
+  Object.entries({
+    ...status,
+    getLedgerEntries,
+    simulateTransaction,
+    sendTransaction,
+    getTransaction,
+    getEvents,
+    localnet_advance: method(span, (chain, params) => {
+      const { sequence, closeTime } = chain.advance(params)
+      return { latestLedger: sequence, latestLedgerCloseTime: String(closeTime) }
+    }),
+    localnet_snapshot: (chain) => ({ id: chain.snapshot() }),
+    localnet_revert: method(z.object({ id: z.number() }), (chain, { id }) => {
+      chain.revert(id)
+      return { latestLedger: chain.latest().sequence }
+    }),
+  } satisfies Record<string, Method>),
+)
+
+export function methodNamed(name: string): Method {
+  const found = methods.get(name)
+  if (!found) throw new RpcError('methodNotFound', 'method not found')
+  return found
+}

@@ -1,0 +1,71 @@
+import { baseAddress, toAccountId } from '@starlatch/core'
+import * as xdr from '@stellar/stellar-sdk/xdr'
+import * as z from 'zod/mini'
+import { type Chain, PASSPHRASE } from '../chain/chain.ts'
+import { HostFault, type SimulateReply } from '../chain/host.ts'
+import { randomSeed } from '../chain/invoke.ts'
+import { submissionOf } from '../chain/submission.ts'
+import { decoded, method } from './method.ts'
+
+const shape = z.object({
+  transaction: z.string(),
+  authMode: z.nullish(z.enum(['', 'enforce', 'record', 'record_allow_nonroot'])),
+  useUpgradedAuth: z.nullish(z.boolean()),
+  resourceConfig: z.nullish(z.object({ instructionLeeway: z.nullish(z.uint32()) })),
+})
+
+/** As on a real node, a transaction that cannot be simulated is a result, not an RPC error. */
+export const simulateTransaction = method(shape, (chain, params) => {
+  const { error, events, resourceFee, transactionData, invocation } = run(chain, params)
+  const changeType = (before: unknown, after: unknown) =>
+    before ? (after ? 'updated' : 'deleted') : 'created'
+  return {
+    latestLedger: chain.latest().sequence,
+    ...(events?.length && { events }),
+    ...(error === undefined ? { transactionData, minResourceFee: resourceFee } : { error }),
+    ...(invocation && {
+      results: [{ auth: invocation.auth, xdr: invocation.value }],
+      stateChanges: invocation.changes.map((change) => ({
+        type: changeType(change.before, change.after),
+        ...change,
+      })),
+    }),
+  }
+})
+
+function run(chain: Chain, params: z.infer<typeof shape>): SimulateReply {
+  const envelope = decoded(xdr.TransactionEnvelope, params.transaction)
+  if (!envelope) return { error: 'Could not unmarshal transaction' }
+  const { tx } = submissionOf(envelope, PASSPHRASE).inner
+  const [operation, ...others] = tx.operations
+  if (!operation || others.length > 0)
+    return { error: 'Transaction contains more than one operation' }
+  if (tx.memo.type !== 'memoNone')
+    return { error: 'Transaction contains a memo. Soroban transactions do not support memos.' }
+
+  const { body } = operation
+  const isInvocation = body.type === 'invokeHostFunction'
+  const hasAuth = isInvocation && body.invokeHostFunctionOp.auth.length > 0
+  const authMode = params.authMode || (hasAuth ? 'enforce' : 'record')
+  if (hasAuth && authMode !== 'enforce')
+    return { error: `cannot set authMode to '${authMode}' with an auth footprint` }
+  if (!isInvocation && params.authMode)
+    return { error: 'cannot set authMode with non-InvokeHostFunction operations' }
+  try {
+    return chain.host('simulate', chain.nextHeader(), {
+      source: toAccountId(baseAddress(operation.sourceAccount ?? tx.sourceAccount)).toXdr('base64'),
+      operation: body.toXdr('base64'),
+      footprint:
+        tx.ext.type === 'sorobanData'
+          ? tx.ext.sorobanData.resources.footprint.toXdr('base64')
+          : undefined,
+      authMode,
+      v2Credentials: params.useUpgradedAuth ?? false,
+      instructionLeeway: params.resourceConfig?.instructionLeeway ?? 0,
+      seed: randomSeed(),
+    })
+  } catch (error) {
+    if (error instanceof HostFault) return { error: error.message }
+    throw error
+  }
+}
