@@ -1,0 +1,95 @@
+import {
+  type AuthenticationResponseJSON,
+  browserSupportsWebAuthn,
+  type PublicKeyCredentialCreationOptionsJSON,
+  type PublicKeyCredentialRequestOptionsJSON,
+  type RegistrationResponseJSON,
+  startAuthentication,
+  startRegistration,
+} from '@simplewebauthn/browser'
+import { type ErrorCode, plainText, StarlatchError } from '@starlatch/core'
+
+/** The two WebAuthn ceremonies, in the specification's JSON forms. */
+export interface Authenticator {
+  create(options: PublicKeyCredentialCreationOptionsJSON): Promise<RegistrationResponseJSON>
+  get(options: PublicKeyCredentialRequestOptionsJSON): Promise<AuthenticationResponseJSON>
+}
+
+export interface PasskeyOptions {
+  /** The domain that passkeys are bound to. By default, the page's. */
+  readonly rpId?: string
+  /** Stands in for the browser: a native app's bridge, or a software passkey in tests. */
+  readonly authenticator?: Authenticator
+}
+
+function assertSupported(): void {
+  if (!browserSupportsWebAuthn()) {
+    throw new StarlatchError(
+      'PASSKEY_UNSUPPORTED',
+      'Passkeys need a browser with WebAuthn, on https or localhost.',
+    )
+  }
+}
+
+export const browserAuthenticator: Authenticator = {
+  async create(optionsJSON) {
+    assertSupported()
+    return startRegistration({ optionsJSON })
+  },
+  async get(optionsJSON) {
+    assertSupported()
+    return startAuthentication({ optionsJSON })
+  },
+}
+
+const CANCELLED =
+  'The passkey prompt was cancelled or timed out, or there is no passkey for this site here.'
+
+/** By the name of the browser's exception, which SimpleWebAuthn keeps. */
+const exceptions = new Map<string, [ErrorCode, string]>([
+  ['NotAllowedError', ['PASSKEY_CANCELLED', `${CANCELLED} Nothing was signed.`]],
+  [
+    'AbortError',
+    ['PASSKEY_CANCELLED', 'The passkey prompt was closed by another one. Nothing was signed.'],
+  ],
+  [
+    'InvalidStateError',
+    ['PASSKEY_EXISTS', 'This device already holds one of these passkeys. Use another device.'],
+  ],
+  [
+    'SecurityError',
+    [
+      'PASSKEY_UNSUPPORTED',
+      'Passkeys need a domain name, not an IP address, and an `rpId` that the page is under.',
+    ],
+  ],
+  [
+    'ConstraintError',
+    [
+      'PASSKEY_UNSUPPORTED',
+      'This device cannot store a passkey that verifies its user. Set up a screen lock or a PIN.',
+    ],
+  ],
+  [
+    'NotSupportedError',
+    [
+      'PASSKEY_UNSUPPORTED',
+      'This device cannot make a P-256 key, the only kind that Stellar verifies.',
+    ],
+  ],
+])
+
+/** Runs a ceremony, and turns what the browser throws into a coded error. */
+export async function ceremony<T>(run: () => Promise<T>): Promise<T> {
+  try {
+    return await run()
+  } catch (cause) {
+    if (cause instanceof StarlatchError) throw cause
+    const { name = '', message = '' } = (cause ?? {}) as Partial<Error>
+    const [code, text] = exceptions.get(name) ?? [
+      'PASSKEY_UNSUPPORTED',
+      `The passkey prompt failed: ${plainText(message, 200)}`,
+    ]
+    throw new StarlatchError(code, text, { cause })
+  }
+}

@@ -1,0 +1,52 @@
+import { base64urlnopad } from '@scure/base'
+import { P256_POINT_BYTES, randomBytes, StarlatchError } from '@starlatch/core'
+import { browserAuthenticator, ceremony, type PasskeyOptions } from './authenticator.ts'
+import { keyDataOf } from './response.ts'
+import { type Passkey, passkeySigner } from './signer.ts'
+import { newUserHandle } from './user-handle.ts'
+
+export interface RegisterOptions extends PasskeyOptions {
+  /** What the person's passkey manager lists it as. */
+  readonly userName: string
+  readonly appName?: string
+  /** Passkeys that the person has already. A device that holds one of them refuses to add another. */
+  readonly exclude?: readonly { readonly keyData: Uint8Array }[]
+  /** For a backup passkey: the account that it will join, so that it leads back there. */
+  readonly account?: string
+}
+
+const ES256 = -7
+
+/** Makes a new passkey. A key that an account could not use is refused here. */
+export async function registerPasskey(options: RegisterOptions): Promise<Passkey> {
+  const {
+    rpId,
+    appName = rpId ?? 'Stellar account',
+    exclude = [],
+    authenticator = browserAuthenticator,
+  } = options
+  const name = typeof options.userName === 'string' ? options.userName.trim() : ''
+  if (!name)
+    throw new StarlatchError('INVALID_INPUT', 'A passkey needs a `userName` to be listed under.')
+  const id = base64urlnopad.encode(newUserHandle(options.account))
+  const response = await ceremony(() =>
+    authenticator.create({
+      rp: { id: rpId, name: appName },
+      user: { id, name, displayName: name },
+      // No server checks this registration. The key proves itself each time that it signs.
+      challenge: base64urlnopad.encode(randomBytes(32)),
+      pubKeyCredParams: [{ type: 'public-key', alg: ES256 }],
+      authenticatorSelection: {
+        residentKey: 'required',
+        requireResidentKey: true,
+        userVerification: 'required',
+      },
+      excludeCredentials: exclude.map(({ keyData }) => ({
+        type: 'public-key',
+        id: base64urlnopad.encode(keyData.subarray(P256_POINT_BYTES)),
+      })),
+      attestation: 'none',
+    }),
+  )
+  return passkeySigner({ ...options, keyData: keyDataOf(response) })
+}

@@ -1,0 +1,116 @@
+// Reads what an authenticator returns, and converts it to the forms that the host verifies.
+import { type CBORType, decodeCBOR, decodePartialCBOR } from '@levischuck/tiny-cbor'
+import { p256 } from '@noble/curves/nist.js'
+import { bytesToNumberBE } from '@noble/curves/utils.js'
+import { base64urlnopad } from '@scure/base'
+import type { AuthenticationResponseJSON, RegistrationResponseJSON } from '@simplewebauthn/browser'
+import {
+  type Assertion,
+  authenticatorFlags,
+  concatBytes,
+  P256_POINT_BYTES,
+  StarlatchError,
+} from '@starlatch/core'
+
+/** An account stores at most this much of a signer's key: the point, then the credential id. */
+const MAX_KEY_DATA_BYTES = 256
+
+export const invalid = (why: string, cause?: unknown): StarlatchError =>
+  new StarlatchError('PASSKEY_INVALID', `The passkey cannot be used: ${why}.`, { cause })
+
+function orInvalid<T>(why: string, read: () => T): T {
+  try {
+    return read()
+  } catch (cause) {
+    throw cause instanceof StarlatchError ? cause : invalid(why, cause)
+  }
+}
+
+export const fromBase64Url = (text: string): Uint8Array =>
+  orInvalid('its response is not base64url', () => base64urlnopad.decode(text.replace(/=+$/, '')))
+
+function assertUserVerified(authenticatorData: Uint8Array): void {
+  const { userPresent, userVerified } = authenticatorFlags(authenticatorData)
+  if (!userPresent || !userVerified) {
+    throw new StarlatchError(
+      'PASSKEY_NOT_VERIFIED',
+      'The passkey did not verify its user, and the account requires that. Use one that asks for a fingerprint, a face or a PIN.',
+    )
+  }
+}
+
+/**
+ * The new credential's key data. It comes from the attestation object, which every browser
+ * returns, and not from `getPublicKey()`, which some lack and some extensions break.
+ */
+export function keyDataOf({ response }: RegistrationResponseJSON): Uint8Array {
+  return orInvalid('its attestation cannot be read', () => {
+    const attestation = decodeCBOR(fromBase64Url(response.attestationObject)) as Map<
+      string,
+      CBORType
+    >
+    const data = (attestation.get('authData') as Uint8Array).slice()
+    assertUserVerified(data)
+    if (!authenticatorFlags(data).hasCredential) throw invalid('it came without a key')
+    // WebAuthn Level 3, section 6.5.1: 37 bytes, the AAGUID, the id's length, the id, the key.
+    const idEnd = 55 + new DataView(data.buffer).getUint16(53)
+    const [coseKey] = decodePartialCBOR(data, idEnd)
+    return joinKeyData(pointOf(coseKey as Map<number, CBORType>), data.subarray(55, idEnd))
+  })
+}
+
+/** RFC 9053: key type 2 is EC2, algorithm -7 is ES256, and curve 1 is P-256. */
+function pointOf(key: Map<number, CBORType>): Uint8Array {
+  if (key.get(1) !== 2 || key.get(3) !== -7 || key.get(-1) !== 1)
+    throw invalid('its key is not a P-256 key')
+  const [x, y] = [key.get(-2), key.get(-3)]
+  const isCoordinate = (value: CBORType): value is Uint8Array =>
+    value instanceof Uint8Array && value.length === 32
+  if (!isCoordinate(x) || !isCoordinate(y))
+    throw invalid('its key has coordinates of the wrong size')
+  return concatBytes(Uint8Array.of(4), x, y)
+}
+
+export function joinKeyData(point: Uint8Array, credentialId: Uint8Array): Uint8Array {
+  if (point.length !== P256_POINT_BYTES || !p256.utils.isValidPublicKey(point, false)) {
+    throw invalid('its key is not on the P-256 curve')
+  }
+  const room = MAX_KEY_DATA_BYTES - P256_POINT_BYTES
+  if (credentialId.length === 0 || credentialId.length > room) {
+    throw invalid(
+      `its credential id has ${credentialId.length} bytes, and an account stores from 1 to ${room}`,
+    )
+  }
+  return concatBytes(point, credentialId)
+}
+
+export function assertionOf({ response }: AuthenticationResponseJSON): Assertion {
+  const authenticatorData = fromBase64Url(response.authenticatorData)
+  assertUserVerified(authenticatorData)
+  return {
+    authenticatorData,
+    clientData: fromBase64Url(response.clientDataJSON),
+    signature: compactSignature(fromBase64Url(response.signature)),
+  }
+}
+
+/**
+ * From ASN.1 to 64 bytes with a low S. The curve library's DER reader is too strict for this:
+ * some authenticators pad their integers with zeros, and some leave out the sign byte.
+ */
+export function compactSignature(der: Uint8Array): Uint8Array {
+  return orInvalid('its signature is not a P-256 signature', () => {
+    const field = (bytes: Uint8Array, tag: number) => {
+      const length = bytes[1] ?? 0xff
+      if (bytes[0] !== tag || length > 0x7f || length > bytes.length - 2) throw new RangeError()
+      return { value: bytes.subarray(2, 2 + length), rest: bytes.subarray(2 + length) }
+    }
+    const sequence = field(der, 0x30)
+    const r = field(sequence.value, 0x02)
+    const s = field(r.rest, 0x02)
+    if (sequence.rest.length + s.rest.length > 0) throw new RangeError()
+    const signature = new p256.Signature(bytesToNumberBE(r.value), bytesToNumberBE(s.value))
+    const lowS = signature.hasHighS() ? p256.Point.Fn.neg(signature.s) : signature.s
+    return new p256.Signature(signature.r, lowS).toBytes('compact')
+  })
+}
