@@ -1,0 +1,45 @@
+import {
+  accountAddress,
+  callToHostFunction,
+  factoryArguments,
+  instanceKey,
+  readEntries,
+  type Signer,
+} from '@starlatch/core'
+import type { Account } from '../account.ts'
+import type { Client } from '../client.ts'
+import { listedKey, trustedAccountCode, trustedContract } from '../contracts.ts'
+
+/** Where the factory puts the account that `signer` owns, and whether it is there yet. */
+export async function accountOf(client: Client, signer: Signer) {
+  const wasmHash = trustedAccountCode(client)
+  const [factory, owner] = await Promise.all([
+    trustedContract(client, 'factory'),
+    listedKey(client, signer),
+  ])
+  const recipe = { wasmHash, signers: [owner] }
+  const address = accountAddress({
+    ...recipe,
+    factory,
+    networkPassphrase: client.networkPassphrase,
+  })
+  const key = instanceKey(address)
+  return {
+    address,
+    exists: (await readEntries(client, [key])).get(key) !== undefined,
+    deployment: { contract: factory, method: 'deploy', args: factoryArguments(recipe) },
+  }
+}
+
+/**
+ * Creates the account that `signer` owns. It signs nothing, so there is no prompt. One signer has
+ * one such account: calling this again returns the same.
+ */
+export async function createAccount(
+  client: Client,
+  { signer }: { readonly signer: Signer },
+): Promise<Account> {
+  const { address, exists, deployment } = await accountOf(client, signer)
+  if (!exists) await client.submit({ func: callToHostFunction(deployment), auth: [] })
+  return { client, address, signers: [signer] }
+}

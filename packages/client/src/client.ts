@@ -1,0 +1,109 @@
+import {
+  type Amount,
+  assertSameNetwork,
+  type Contracts,
+  type Fetch,
+  fetchJson,
+  type Network,
+  networkOf,
+  parseUrl,
+  type Rpc,
+  type Signer,
+  StarlatchError,
+  wrongNetwork,
+} from '@starlatch/core'
+import * as z from 'zod/mini'
+import { viaFeePayer } from './submit/fee-payer.ts'
+import { viaRelay } from './submit/relay.ts'
+import type { Submit } from './submit/submit.ts'
+import { namedTokens, type Token, type TokenSpec } from './tokens.ts'
+
+export interface ClientOptions {
+  /** A Starlatch server. It supplies each option that you leave out, and pays the fees. */
+  readonly url?: string
+  /** The URL of an RPC node, or a transport of your own. */
+  readonly rpc?: string | Rpc
+  /** If you give it, a server or a node on another network is refused. */
+  readonly networkPassphrase?: string
+  readonly contracts?: Partial<Contracts>
+  /** Names for tokens. `XLM` is always the native asset. */
+  readonly tokens?: Readonly<Record<string, TokenSpec>>
+  /** The key of a funded `G…` account, to pay fees without a relayer. */
+  readonly feePayer?: string | Signer
+  /** The most that `feePayer` pays for one transaction, in XLM. */
+  readonly maxFee?: Amount
+  /** Sent to the server, for example an API key. */
+  readonly headers?: Record<string, string>
+  readonly fetch?: Fetch
+}
+
+/** A network, the contracts on it, and a way to get transactions paid for. It holds no account. */
+export interface Client extends Network {
+  readonly url: string | undefined
+  readonly contracts: Partial<Contracts>
+  readonly tokens: readonly Token[]
+  readonly headers: Record<string, string> | undefined
+  readonly fetch: Fetch | undefined
+  /** Gets a call with its signed entries into a ledger. */
+  readonly submit: Submit
+}
+
+const serverConfig = z.object({
+  networkPassphrase: z.string(),
+  rpcUrl: z.optional(z.string()),
+  contracts: z.record(z.string(), z.string()),
+  tokens: z.record(z.string(), z.object({ address: z.string(), decimals: z.int() })),
+})
+
+async function askServer(url: string, { fetch, headers, networkPassphrase }: ClientOptions) {
+  const json = await fetchJson({
+    url: `${url}/v1/config`,
+    fetch,
+    headers,
+    unavailable: 'SERVER_UNAVAILABLE',
+  })
+  const { data } = serverConfig.safeParse(json)
+  if (!data)
+    throw new StarlatchError('SERVER_UNAVAILABLE', `${url} does not answer as a Starlatch server.`)
+  if (networkPassphrase !== undefined && networkPassphrase !== data.networkPassphrase) {
+    throw wrongNetwork('The server', data.networkPassphrase, networkPassphrase)
+  }
+  return data
+}
+
+export async function createClient(options: ClientOptions): Promise<Client> {
+  const { fetch, headers, feePayer, maxFee } = options
+  const url =
+    options.url === undefined
+      ? undefined
+      : parseUrl(options.url, "The server's URL").href.replace(/\/+$/, '')
+  const served = url === undefined ? undefined : await askServer(url, options)
+  const rpc = options.rpc ?? served?.rpcUrl
+  const networkPassphrase = options.networkPassphrase ?? served?.networkPassphrase
+  if (rpc === undefined || networkPassphrase === undefined) {
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      'Give `rpc` and `networkPassphrase`, or the `url` of a server that names them.',
+    )
+  }
+  const network = networkOf({ rpc, networkPassphrase, fetch })
+  await assertSameNetwork(network)
+
+  let submit: Submit = async () => {
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      "Nobody pays this client's fees. Give it a `url` or a `feePayer`.",
+    )
+  }
+  if (feePayer !== undefined) submit = viaFeePayer(network, { feePayer, maxFee })
+  else if (url !== undefined) submit = viaRelay(network, { url, fetch, headers })
+  return {
+    ...network,
+    url,
+    contracts: { ...served?.contracts, ...options.contracts },
+    tokens: namedTokens(networkPassphrase, [served?.tokens ?? {}, options.tokens ?? {}]),
+    headers,
+    fetch,
+    submit,
+  }
+}

@@ -1,0 +1,71 @@
+// A server's list of contracts is only a claim. A false verifier or policy would be a back door,
+// so the code at each address is compared with the hashes that we know before it is relied on.
+import {
+  type CodeKind,
+  type Contracts,
+  instanceKey,
+  instanceOf,
+  knownCode,
+  parseAddress,
+  type RuleSigner,
+  readEntries,
+  type Scheme,
+  type Signer,
+  StarlatchError,
+} from '@starlatch/core'
+import type { Client } from './client.ts'
+
+const kinds = {
+  factory: 'factory',
+  webauthnVerifier: 'webauthn',
+  ed25519Verifier: 'ed25519',
+  thresholdPolicy: 'threshold',
+  weightedThresholdPolicy: 'weightedThreshold',
+  spendingLimitPolicy: 'spendingLimit',
+  webAuth: 'webAuth',
+} satisfies Partial<Record<keyof Contracts, CodeKind>>
+
+function configured(client: Client, name: keyof Contracts): string {
+  const value = client.contracts[name]
+  if (value === undefined)
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      `This needs \`contracts.${name}\` in the client's options.`,
+    )
+  return value
+}
+
+export async function trustedContract(client: Client, name: keyof typeof kinds): Promise<string> {
+  const address = parseAddress(configured(client, name), 'C', `\`contracts.${name}\``)
+  const key = instanceKey(address)
+  const instance = instanceOf((await readEntries(client, [key])).get(key))
+  if (instance?.kind === kinds[name]) return address
+  const fault = instance
+    ? 'does not run the code that Starlatch expects there'
+    : 'does not exist on this network'
+  throw new StarlatchError('UNKNOWN_CODE', `\`contracts.${name}\`, ${address}, ${fault}.`)
+}
+
+export function trustedAccountCode(client: Client): string {
+  const hash = configured(client, 'accountWasmHash').trim().toLowerCase()
+  if (knownCode.get(hash) === 'account') return hash
+  throw new StarlatchError(
+    'UNKNOWN_CODE',
+    '`contracts.accountWasmHash` is not account code that Starlatch knows.',
+  )
+}
+
+export const trustedVerifier = (client: Client, scheme: Scheme): Promise<string> =>
+  trustedContract(client, `${scheme}Verifier`)
+
+/** A key in the form in which an account lists it. */
+export async function listedKey(
+  client: Client,
+  key: Pick<Signer, 'scheme' | 'keyData'>,
+): Promise<RuleSigner> {
+  return {
+    type: 'external',
+    verifier: await trustedVerifier(client, key.scheme),
+    keyData: key.keyData,
+  }
+}
