@@ -4,6 +4,7 @@ export const errorCodes = [
   'INVALID_INPUT',
   'INVALID_ADDRESS',
   'INVALID_AMOUNT',
+  'INVALID_DOMAIN',
   'INVALID_DURATION',
   'INVALID_KEY',
   'INVALID_XDR',
@@ -43,6 +44,7 @@ export const errorCodes = [
   'TRANSACTION_UNCONFIRMED',
   'NODE_UNAVAILABLE',
   'SERVER_UNAVAILABLE',
+  'STORE_UNAVAILABLE',
   // Passkeys
   'PASSKEY_CANCELLED',
   'PASSKEY_UNSUPPORTED',
@@ -53,12 +55,24 @@ export const errorCodes = [
   'CHALLENGE_INVALID',
   'CHALLENGE_EXPIRED',
   'CHALLENGE_USED',
+  'LOGIN_REFUSED',
+  'LOGIN_UNSUPPORTED',
+  'WALLET_REFUSED',
+  'CLIENT_DOMAIN_UNVERIFIED',
+  'SIGNING_KEY_UNFUNDED',
+  'AUTHORIZATION_INVALID',
+  'TOKEN_MISSING',
+  'TOKEN_INVALID',
+  'TOKEN_EXPIRED',
+  'TOKEN_REVOKED',
+  'FORBIDDEN',
   // HTTP
   'NOT_FOUND',
   'METHOD_NOT_ALLOWED',
   'RATE_LIMITED',
   'INTERNAL',
   // Running
+  'INVALID_CONFIG',
   'PORT_UNAVAILABLE',
   'DATA_IN_USE',
   'DATA_UNREADABLE',
@@ -72,11 +86,18 @@ export class StarlatchError extends Error {
   readonly code: ErrorCode
   /** The transaction's hash, if one was sent. */
   readonly hash: string | undefined
+  /** The seconds after which it is worth trying again, where that is known. */
+  readonly retryAfter: number | undefined
 
-  constructor(code: ErrorCode, message: string, options: ErrorOptions & { hash?: string } = {}) {
+  constructor(
+    code: ErrorCode,
+    message: string,
+    options: ErrorOptions & { hash?: string; retryAfter?: number } = {},
+  ) {
     super(message, options)
     this.code = code
     this.hash = options.hash
+    this.retryAfter = options.retryAfter
   }
 }
 

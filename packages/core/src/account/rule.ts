@@ -1,8 +1,10 @@
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 import { quote } from '../errors.ts'
 import { bytesToHex } from '../values/bytes.ts'
+import { SECONDS_PER_LEDGER } from '../values/duration.ts'
 import * as read from '../values/from-scval.ts'
 import type { RuleSigner } from './signer.ts'
+import type { LedgerMoment } from './snapshot.ts'
 
 /** What a rule covers. `call` covers every function of its contract, with any arguments. */
 export type Scope =
@@ -75,3 +77,9 @@ export function scopeFromScVal(value: xdr.ScVal | undefined): Scope {
       return read.mismatch('a context rule type')
   }
 }
+
+/** How long a rule still holds, or `undefined` if it never ends. It errs on the short side. */
+export const secondsLeftOf = (rule: Rule, ledger: LedgerMoment): number | undefined =>
+  rule.validUntil === undefined
+    ? undefined
+    : Math.max(0, rule.validUntil - ledger.sequence) * SECONDS_PER_LEDGER

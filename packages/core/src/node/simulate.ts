@@ -14,6 +14,8 @@ export interface Simulation {
   readonly auth: readonly xdr.SorobanAuthorizationEntry[]
   readonly data: xdr.SorobanTransactionData
   readonly ledger: number
+  /** Each entry that the call may write, as it would be afterwards. Both are in base64. */
+  readonly written: readonly { readonly key: string; readonly after?: string | null }[]
 }
 
 const reply = z.object({
@@ -21,6 +23,7 @@ const reply = z.object({
   error: z.optional(z.string()),
   events: z.nullish(z.array(z.string())),
   transactionData: z.optional(z.string()),
+  stateChanges: z.nullish(z.array(z.object({ key: z.string(), after: z.nullish(z.string()) }))),
   results: z.nullish(z.array(z.object({ xdr: z.string(), auth: z.nullish(z.array(z.string())) }))),
 })
 
@@ -47,7 +50,7 @@ export async function simulate(
     transaction: envelopeOf(tx).toXdr('base64'),
     authMode: auth ? 'enforce' : 'record_allow_nonroot',
   }
-  const { latestLedger, error, events, transactionData, results } = await ask(
+  const { latestLedger, error, events, transactionData, results, stateChanges } = await ask(
     network,
     'simulateTransaction',
     params,
@@ -68,6 +71,7 @@ export async function simulate(
     ),
     data: readXdr(xdr.SorobanTransactionData, transactionData, 'The resource data'),
     ledger: latestLedger,
+    written: stateChanges ?? [],
   }))
 }
 

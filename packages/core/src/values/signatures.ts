@@ -8,10 +8,14 @@ import { hexToBytes } from './bytes.ts'
 
 type Verify = (publicKey: Uint8Array, message: Uint8Array, signature: Uint8Array) => boolean
 
+type Signing = (secret: Uint8Array, publicKey: Uint8Array) => (message: Uint8Array) => Uint8Array
+
 interface Backend {
   ed25519: Verify
   p256: Verify
-  ed25519Signing(seed: Uint8Array, publicKey: Uint8Array): (message: Uint8Array) => Uint8Array
+  ed25519Signing: Signing
+  /** Signs as an authenticator does: in DER, with an S that may be high. */
+  p256Signing: Signing
 }
 
 export const portableBackend: Backend = {
@@ -23,7 +27,15 @@ export const portableBackend: Backend = {
     ) && ed25519.verify(signature, message, key, { zip215: false }),
   p256: (key, message, signature) => p256.verify(signature, message, key),
   ed25519Signing: (seed) => (message) => ed25519.sign(message, seed),
+  p256Signing: (secret) => (message) => p256.sign(message, secret, { format: 'der', lowS: false }),
 }
+
+export const p256Jwk = (point: Uint8Array) => ({
+  kty: 'EC',
+  crv: 'P-256',
+  x: base64urlnopad.encode(point.subarray(1, 33)),
+  y: base64urlnopad.encode(point.subarray(33)),
+})
 
 function nativeBackend(crypto: typeof import('node:crypto')): Backend {
   const text = base64urlnopad.encode
@@ -33,10 +45,15 @@ function nativeBackend(crypto: typeof import('node:crypto')): Backend {
       return crypto.verify(null, message, { key: jwk, format: 'jwk' }, signature)
     },
     p256(key, message, signature) {
-      const [x, y] = [text(key.subarray(1, 33)), text(key.subarray(33))]
-      const jwk = { kty: 'EC', crv: 'P-256', x, y }
-      const options = { key: jwk, format: 'jwk', dsaEncoding: 'ieee-p1363' } as const
+      const options = { key: p256Jwk(key), format: 'jwk', dsaEncoding: 'ieee-p1363' } as const
       return crypto.verify('sha256', message, options, signature)
+    },
+    p256Signing(secret, publicKey) {
+      const key = crypto.createPrivateKey({
+        key: { ...p256Jwk(publicKey), d: text(secret) },
+        format: 'jwk',
+      })
+      return (message) => new Uint8Array(crypto.sign('sha256', message, key))
     },
     ed25519Signing(seed, publicKey) {
       const jwk = { kty: 'OKP', crv: 'Ed25519', d: text(seed), x: text(publicKey) }

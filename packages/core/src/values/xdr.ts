@@ -1,5 +1,5 @@
 import { base64 } from '@scure/base'
-import type { XdrValue, XdrValueConstructor } from '@stellar/stellar-sdk/xdr'
+import { decodeArray, type XdrValue, type XdrValueConstructor } from '@stellar/stellar-sdk/xdr'
 import { StarlatchError } from '../errors.ts'
 
 /** XDR as base64, as bytes, or as an object of any copy or version of the Stellar SDK. */
@@ -26,6 +26,22 @@ export function readXdr<Wire, Value extends XdrValue>(
         'too deeply, or use an address type from a newer protocol.',
       { cause },
     )
+  }
+}
+
+/** Decodes an untrusted list. Its declared length is checked before anything is allocated for it. */
+export function readXdrList<Wire, Value extends XdrValue>(
+  type: XdrValueConstructor<Wire, Value>,
+  input: XdrInput,
+  what: string,
+  maxLength: number,
+): Value[] {
+  const bytes = xdrBytes(input, what)
+  try {
+    return decodeArray(type, bytes, { maxLength, maxDepth: MAX_XDR_DEPTH })
+  } catch (cause) {
+    const expected = `a list of at most ${maxLength} ${type.schema.name ?? type.name} values`
+    throw new StarlatchError('INVALID_XDR', `${what} is not the XDR of ${expected}.`, { cause })
   }
 }
 

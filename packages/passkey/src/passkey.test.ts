@@ -1,0 +1,202 @@
+import { decodeCBOR, encodeCBOR } from '@levischuck/tiny-cbor'
+import { p256 } from '@noble/curves/nist.js'
+import { verifyAuthenticationResponse, verifyRegistrationResponse } from '@simplewebauthn/server'
+import { decodeAssertion } from '@starlatch/core'
+import { describe, expect, test } from 'vitest'
+import { codeOf, softwareAuthenticator, testPasskey } from '#support'
+import { identifyPasskey, passkeySigner, registerPasskey } from './index.ts'
+import { compactSignature } from './response.ts'
+
+const digest = new Uint8Array(32).fill(0xfb)
+
+/** A software authenticator that records each ceremony, and lets a test change what it returns. */
+function watched(change = (response) => response) {
+  const device = softwareAuthenticator()
+  const seen = []
+  const wrap = (name) => async (options) => {
+    const response = change(await device[name](options), name)
+    seen.push({ options, response })
+    return response
+  }
+  return { device, seen, authenticator: { create: wrap('create'), get: wrap('get') } }
+}
+
+const withAuthData = (edit) => (credential) => {
+  const attestation = decodeCBOR(
+    new Uint8Array(Buffer.from(credential.response.attestationObject, 'base64url')),
+  )
+  attestation.set('authData', edit(attestation.get('authData').slice()))
+  const attestationObject = Buffer.from(encodeCBOR(attestation)).toString('base64url')
+  return { ...credential, response: { ...credential.response, attestationObject } }
+}
+
+const withKey = (edit) =>
+  withAuthData((data) => {
+    const key = decodeCBOR(data.slice(87))
+    edit(key)
+    return Uint8Array.of(...data.subarray(0, 87), ...encodeCBOR(key))
+  })
+
+describe('a DER signature', () => {
+  const { ORDER } = p256.Point.Fn
+  const hex = (value) => value.toString(16).padStart(64, '0')
+  const field = (tag, content) => tag + (content.length / 2).toString(16).padStart(2, '0') + content
+  const der = (r, s, after = '') =>
+    Buffer.from(field('30', field('02', r) + field('02', s)) + after, 'hex')
+  const large = ORDER - 5n
+
+  test.each([
+    ['a high S', der(`00${hex(large)}`, `00${hex(large)}`), large, 5n],
+    ['short integers', der('01', '0102'), 1n, 258n],
+    ['zero padding', der(`0000${hex(1n)}`, hex(2n)), 1n, 2n],
+    ['no sign byte', der(hex(large), '02'), large, 2n],
+  ])('with %s becomes 64 bytes with a low S', (_, bytes, r, s) => {
+    expect(Buffer.from(compactSignature(bytes)).toString('hex')).toBe(hex(r) + hex(s))
+  })
+
+  test.each([
+    ['zero', der('00', '01')],
+    ['an integer past the order', der('01', `00${hex(ORDER)}`)],
+    ['trailing bytes', der('01', '01', '00')],
+    ['a missing byte', der('01', '0102').subarray(0, -1)],
+    ['nothing', new Uint8Array()],
+  ])('with %s is refused', async (_, bytes) => {
+    expect(await codeOf(() => compactSignature(bytes))).toBe('PASSKEY_INVALID')
+  })
+})
+
+describe('registration', () => {
+  test("asks for a discoverable, verified P-256 key, and SimpleWebAuthn's server accepts both ceremonies", async () => {
+    const { authenticator, seen } = watched()
+    await (await registerPasskey({ userName: ' Ada ', authenticator })).sign(digest)
+    const [created, got] = seen
+    expect(created.options).toMatchObject({
+      user: { name: 'Ada' },
+      pubKeyCredParams: [{ alg: -7 }],
+      authenticatorSelection: { residentKey: 'required', userVerification: 'required' },
+    })
+    expect(got.options.userVerification).toBe('required')
+    const site = { expectedOrigin: 'http://localhost', expectedRPID: 'localhost' }
+    const { registrationInfo } = await verifyRegistrationResponse({
+      ...site,
+      response: created.response,
+      expectedChallenge: created.options.challenge,
+    })
+    const { verified } = await verifyAuthenticationResponse({
+      ...site,
+      ...registrationInfo,
+      response: got.response,
+      expectedChallenge: got.options.challenge,
+    })
+    expect(verified).toBe(true)
+  })
+
+  test('reads the COSE key, whatever getPublicKey() gave, also with extensions after it', async () => {
+    const extended = withAuthData((data) => Uint8Array.of(...data, 0xa0))
+    const { authenticator } = watched((response, name) =>
+      name === 'get'
+        ? response
+        : extended({ ...response, response: { ...response.response, publicKey: 'AAAA' } }),
+    )
+    const passkey = await registerPasskey({ userName: 'a', authenticator })
+    expect(decodeAssertion(await passkey.sign(digest)).signature).toHaveLength(64)
+  })
+
+  test.each([
+    ['an Ed25519 key', withKey((key) => key.set(1, 1).set(3, -8).set(-1, 6)), /not a P-256 key/],
+    ['a P-384 key', withKey((key) => key.set(-1, 2)), /not a P-256 key/],
+    [
+      'a point off the curve',
+      withKey((key) => key.set(-3, new Uint8Array(32).fill(1))),
+      /not on the P-256 curve/,
+    ],
+    ['a short coordinate', withKey((key) => key.set(-2, new Uint8Array(31))), /wrong size/],
+    ['no key', withAuthData((data) => data.with(32, 0x05)), /without a key/],
+    ['cut data', withAuthData((data) => data.subarray(0, 60)), /cannot be read/],
+    [
+      'a credential id too long for an account',
+      withAuthData((data) =>
+        Uint8Array.of(...data.subarray(0, 54), 192, ...new Uint8Array(192), ...data.subarray(87)),
+      ),
+      /192 bytes/,
+    ],
+  ])('refuses %s', async (_, change, cause) => {
+    await expect(registerPasskey({ userName: 'a', ...watched(change) })).rejects.toMatchObject({
+      code: 'PASSKEY_INVALID',
+      message: expect.stringMatching(cause),
+    })
+  })
+
+  test('under the same name does not replace the first passkey', async () => {
+    const { authenticator, seen } = watched()
+    const first = await registerPasskey({ userName: 'same', authenticator })
+    await registerPasskey({ userName: 'same', authenticator })
+    expect(seen[0].options.user.id).not.toBe(seen[1].options.user.id)
+    expect(await codeOf(first.sign(digest))).toBe('OK')
+  })
+
+  test('is refused by a device that holds an excluded passkey', async () => {
+    const first = await testPasskey()
+    const register = (authenticator) =>
+      codeOf(registerPasskey({ userName: 'b', authenticator, exclude: [first] }))
+    expect(await register(first.authenticator)).toBe('PASSKEY_EXISTS')
+    expect(await register(softwareAuthenticator())).toBe('OK')
+  })
+
+  test('without a browser says so', async () => {
+    expect(await codeOf(registerPasskey({ userName: 'a' }))).toBe('PASSKEY_UNSUPPORTED')
+  })
+})
+
+describe('signing', () => {
+  test('puts the digest in the client data as 43 unpadded base64url characters', async () => {
+    const { clientData } = decodeAssertion(await (await testPasskey()).sign(digest))
+    expect(JSON.parse(Buffer.from(clientData).toString()).challenge).toBe(
+      '-_v7'.concat('-_v7'.repeat(9), '-_s'),
+    )
+  })
+
+  test.each([Buffer.from(digest).toString('hex'), 'x'.repeat(32), new Uint8Array(31)])(
+    'refuses %o as a digest, before the prompt',
+    async (input) => {
+      const passkey = await testPasskey()
+      expect(await codeOf(passkey.sign(input))).toBe('INVALID_INPUT')
+      expect(passkey.authenticator.prompts).toBe(1)
+    },
+  )
+
+  test('refuses an authenticator that does not verify its user, and says so', async () => {
+    const passkey = await testPasskey()
+    passkey.authenticator.verifiesUser = false
+    await expect(passkey.sign(digest)).rejects.toMatchObject({
+      code: 'PASSKEY_NOT_VERIFIED',
+      message: expect.stringMatching(/PIN/),
+    })
+    expect(await codeOf(registerPasskey({ userName: 'a', ...passkey }))).toBe(
+      'PASSKEY_NOT_VERIFIED',
+    )
+  })
+
+  test('can be tried again after a cancelled prompt', async () => {
+    const passkey = await testPasskey()
+    passkey.authenticator.cancels = true
+    expect(await codeOf(passkey.sign(digest))).toBe('PASSKEY_CANCELLED')
+    passkey.authenticator.cancels = false
+    expect(await codeOf(passkey.sign(digest))).toBe('OK')
+  })
+
+  test('notices stored key data that is not this passkey’s', async () => {
+    const [passkey, other] = [await testPasskey(), await testPasskey()]
+    const keyData = Uint8Array.of(...other.keyData.subarray(0, 65), ...passkey.keyData.subarray(65))
+    expect(await codeOf(passkeySigner({ ...passkey, keyData }).sign(digest))).toBe(
+      'PASSKEY_INVALID',
+    )
+  })
+})
+
+test('a passkey is narrowed to two keys by one signature, and to one by two', async () => {
+  const passkey = await testPasskey()
+  const { candidates, settle } = await identifyPasskey(passkey)
+  expect(candidates.map(({ keyData }) => keyData)).toContainEqual(passkey.keyData)
+  expect((await settle()).keyData).toEqual(passkey.keyData)
+})

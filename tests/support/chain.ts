@@ -1,0 +1,82 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import {
+  entryFromXdr,
+  entryToXdr,
+  judge,
+  nextLedger,
+  read,
+  readContract,
+  readSnapshot,
+  sc,
+  simulate,
+} from '@starlatch/core'
+import { contractWasm, faultyProxy, startLocalnet } from '@starlatch/testing'
+import { afterAll, onTestFinished } from 'vitest'
+
+export const XLM = 10_000_000n
+
+/** A localnet for all the tests of a file. */
+export async function useLocalnet(options?) {
+  const net = await startLocalnet(options)
+  afterAll(net.close)
+  return net
+}
+
+/** Closes something when the running test ends. */
+export async function closing(opened) {
+  const thing = await opened
+  onTestFinished(() => thing.close())
+  return thing
+}
+
+export const proxyTo = (net) => closing(faultyProxy(net.rpcUrl))
+
+export function tempFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'starlatch-'))
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }))
+  return folder
+}
+
+/** The code that something throws or rejects with, or 'OK'. */
+export async function codeOf(action) {
+  try {
+    await (typeof action === 'function' ? action() : action)
+    return 'OK'
+  } catch (error) {
+    if (error.name !== 'StarlatchError') throw error
+    return error.code
+  }
+}
+
+/** The same contract with another hash, which the judge therefore does not know. */
+export const unknownBuild = (name) => Uint8Array.of(...contractWasm(name), 0, 2, 1, 0x78)
+
+export const transfer = (net, from, to, amount, token = net.contracts.nativeToken) => ({
+  contract: token,
+  method: 'transfer',
+  args: [sc.address(from), sc.address(to), sc.i128(amount)],
+})
+
+export const balanceOf = async (net, address, token = net.contracts.nativeToken) =>
+  read.i128(
+    await readContract(net, { contract: token, method: 'balance', args: [sc.address(address)] }),
+  )
+
+export const latestLedger = async (net) => (await nextLedger(net)).sequence - 1
+
+/** The signed call with fields of its first entry changed. */
+export function altered(signed, change) {
+  const entry = entryFromXdr(signed.auth[0])
+  return { ...signed, auth: [entryToXdr({ ...entry, ...change(entry) }), ...signed.auth.slice(1)] }
+}
+
+/** What the judge and the real host each say to a call with one entry. */
+export async function verdicts(net, signed) {
+  const { address, nonce } = entryFromXdr(signed.auth[0])
+  const snapshot = await readSnapshot(net, address, { nonces: [nonce] })
+  const verdict = judge({ snapshot, entry: signed.auth[0], ledger: await nextLedger(net) })
+  const host = await codeOf(simulate(net, signed))
+  return { judge: verdict.code ?? (verdict.verdict === 'allowed' ? 'OK' : 'unknown'), host }
+}
