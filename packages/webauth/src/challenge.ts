@@ -1,0 +1,96 @@
+// What SEP-10 and SEP-45 challenges have in common.
+import { foldCase, parseAddress, parseDomain, quote, StarlatchError } from '@starlatch/core'
+
+/** What a challenge must say. None of it may come from the challenge itself. */
+export interface Expectations {
+  /** The `SIGNING_KEY` in the home domain's `stellar.toml`. */
+  readonly serverAccount: string
+  /** The challenge must be for one of these. */
+  readonly homeDomain: string | readonly string[]
+  /** The host and port of the endpoint that issues the challenge. */
+  readonly webAuthDomain: string
+  readonly networkPassphrase: string
+  /** The clock, in milliseconds. */
+  readonly now?: () => number
+}
+
+/** A wallet's domain, and the `SIGNING_KEY` in its `stellar.toml`. */
+export interface ClientDomain {
+  readonly domain: string
+  readonly signingKey: string
+}
+
+export interface Challenge {
+  /** The same for a challenge however it is signed. Give one token for each. */
+  readonly id: string
+  /** The `G…`, `M…` or `C…` address that is signing in. */
+  readonly account: string
+  /** The token's `sub`: the account, followed by `:` and the memo if there is one. */
+  readonly subject: string
+  /** In lower case. */
+  readonly homeDomain: string
+  readonly clientDomain: ClientDomain | undefined
+}
+
+/** The 15 minutes that SEP-10 recommends. */
+const DEFAULT_TIMEOUT_SECONDS = 900
+const MAX_TIMEOUT_SECONDS = 86_400
+
+export function timeoutOf({
+  timeoutSeconds = DEFAULT_TIMEOUT_SECONDS,
+}: {
+  timeoutSeconds?: number
+}): number {
+  if (
+    Number.isInteger(timeoutSeconds) &&
+    timeoutSeconds > 0 &&
+    timeoutSeconds <= MAX_TIMEOUT_SECONDS
+  )
+    return timeoutSeconds
+  throw new StarlatchError(
+    'INVALID_DURATION',
+    `A challenge lives for 1 to ${MAX_TIMEOUT_SECONDS} whole seconds.`,
+  )
+}
+
+export const secondsNow = ({ now = Date.now }: { readonly now?: () => number }): number =>
+  Math.floor(now() / 1000)
+
+export function refuse(why: string): never {
+  throw new StarlatchError('CHALLENGE_INVALID', `The challenge is not valid: ${why}.`)
+}
+
+export const expired = (): StarlatchError =>
+  new StarlatchError('CHALLENGE_EXPIRED', 'The challenge has expired. Ask for a new one.')
+
+export const serverAccountOf = (expected: Expectations): string =>
+  parseAddress(expected.serverAccount, 'G', '`serverAccount`')
+
+/** Returns the domain in lower case, if it is among those expected. */
+export function matchDomain(
+  found: string,
+  expected: string | readonly string[],
+  what: string,
+): string {
+  const domains = [expected].flat().map((domain) => parseDomain(domain, `The expected ${what}`))
+  const domain = foldCase(found)
+  return domains.includes(domain)
+    ? domain
+    : refuse(`its ${what} is ${quote(found)}, not ${domains.join(' or ')}`)
+}
+
+/** A checked domain in its owner's spelling, which clients that compare exactly need to see again. */
+export function spelledDomain(value: string, what: string, maxLength?: number): string {
+  parseDomain(value, what, maxLength)
+  return value.trim()
+}
+
+/** A part of a challenge that `parse` refuses makes the challenge invalid, not the caller's input. */
+export function partOf<T>(parse: () => T, why: string): T {
+  try {
+    return parse()
+  } catch (error) {
+    if (error instanceof StarlatchError) refuse(why)
+    throw error
+  }
+}

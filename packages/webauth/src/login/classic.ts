@@ -1,0 +1,88 @@
+// Signs in a G… or M… account, by SEP-10.
+import {
+  asEd25519Signer,
+  decoratedSignature,
+  envelopeOf,
+  equalBytes,
+  innerEnvelope,
+  read,
+  readXdr,
+  transactionHash,
+} from '@starlatch/core'
+import * as xdr from '@stellar/stellar-sdk/xdr'
+import { refuse } from '../challenge.ts'
+import { parseMemo } from '../sep10/build.ts'
+import { inspect } from '../sep10/read.ts'
+import { signatureTally } from '../sep10/signatures.ts'
+import {
+  assertAsRequested,
+  challengeQuery,
+  discover,
+  requestChallenge,
+  requestToken,
+} from './endpoint.ts'
+import type { LoginOptions, Signatories } from './options.ts'
+import { requestAuthorization } from './request-authorization.ts'
+import { askWallet, walletRefused } from './wallet.ts'
+
+export async function loginClassic(
+  options: LoginOptions,
+  account: string,
+): Promise<{ token: string; subject: string }> {
+  const memo = parseMemo(options.memo, account)
+  const endpoint = await discover(options, 'WEB_AUTH_ENDPOINT')
+  const query = {
+    ...challengeQuery(options, endpoint, account),
+    ...(memo !== undefined && { memo: String(memo) }),
+  }
+  const bearer = await requestAuthorization(options, endpoint.url, query)
+  const received = await requestChallenge(options, {
+    url: endpoint.url,
+    query,
+    bearer,
+    fields: ['transaction'],
+  })
+
+  const inspected = inspect(received, endpoint.expected)
+  const { challenge, tx, hash } = inspected
+  assertAsRequested(challenge, memo === undefined ? account : `${account}:${memo}`, query)
+  const { networkPassphrase } = options
+  const signatures = [...inspected.signatures]
+
+  async function collect({ signers = [], wallet }: Signatories, address: string) {
+    const made = []
+    for (const key of signers)
+      made.push(await decoratedSignature(asEd25519Signer(key, "A classic account's signer"), hash))
+    if (wallet) {
+      const unsigned = envelopeOf(tx, signatures).toXdr('base64')
+      const reply = await askWallet('signTransaction', () =>
+        wallet.signTransaction?.(unsigned, { networkPassphrase, address }),
+      )
+      const signed = read.attempt(() =>
+        innerEnvelope(readXdr(xdr.TransactionEnvelope, reply.signedTxXdr ?? '', 'The reply')),
+      )
+      if (!signed || !equalBytes(transactionHash(signed.tx, networkPassphrase), hash)) {
+        throw walletRefused('it returned another transaction.')
+      }
+      made.push(...signed.signatures)
+    }
+    // A server refuses a signature that it sees twice.
+    for (const signature of made) {
+      if (!signatures.some((other) => equalBytes(other.toXdr(), signature.toXdr())))
+        signatures.push(signature)
+    }
+  }
+
+  if (challenge.clientDomain && options.clientDomain) {
+    const { signingKey } = challenge.clientDomain
+    await collect(options.clientDomain, signingKey)
+    if (!signatureTally(hash, signatures).has(signingKey))
+      refuse(`it names ${signingKey} as the client domain's key`)
+  }
+  await collect(options, challenge.baseAccount)
+  const transaction = envelopeOf(tx, signatures).toXdr('base64')
+  return {
+    token: await requestToken(options, endpoint, { transaction }),
+    subject: challenge.subject,
+  }
+}

@@ -1,0 +1,36 @@
+import { type Network, readClassicAccount } from '@starlatch/core'
+import { StrKey } from '@stellar/stellar-sdk/base'
+
+export interface WeightedSigner {
+  readonly key: string
+  readonly weight: number
+}
+
+/** Which of an account's thresholds a login must meet. `medium` is the one that moves money. */
+export type ThresholdLevel = 'low' | 'medium' | 'high'
+
+const THRESHOLD_BYTE = { low: 1, medium: 2, high: 3 }
+
+/**
+ * Who can sign for a classic account now, and the weight that they must reach. Only a node's
+ * definite "no such account" leaves it to the master key: a node that fails throws.
+ */
+export async function accountSigners(
+  network: Network,
+  address: string,
+  level: ThresholdLevel = 'medium',
+): Promise<{ signers: WeightedSigner[]; threshold: number }> {
+  const account = await readClassicAccount(network, address)
+  if (!account) return { signers: [{ key: address, weight: 1 }], threshold: 1 }
+  const thresholds = account.thresholds.value
+  const others = account.signers.flatMap(({ key, weight }) =>
+    key.type === 'signerKeyTypeEd25519'
+      ? [{ key: StrKey.encodeEd25519PublicKey(key.ed25519.value), weight }]
+      : [],
+  )
+  return {
+    signers: [{ key: address, weight: thresholds[0] ?? 0 }, ...others],
+    // A level that is misspelled must not turn into a threshold of 0.
+    threshold: thresholds[THRESHOLD_BYTE[level]] ?? Number.POSITIVE_INFINITY,
+  }
+}

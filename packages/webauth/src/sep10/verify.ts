@@ -1,0 +1,99 @@
+import { type Fetch, networkOf, type Rpc, StarlatchError, type XdrInput } from '@starlatch/core'
+import { StrKey } from '@stellar/stellar-sdk/base'
+import type { Expectations } from '../challenge.ts'
+import { accountSigners, type ThresholdLevel, type WeightedSigner } from './account-signers.ts'
+import { inspect, type Sep10Challenge } from './read.ts'
+
+export interface VerifiedSep10 extends Sep10Challenge {
+  /** The account's signers that signed. */
+  readonly signers: readonly string[]
+}
+
+/** How far the clocks of one server's instances may be apart. It never extends a challenge's life. */
+const SERVER_SKEW_SECONDS = 10
+
+/** The checks that need no account, so that a forged challenge costs no RPC call. */
+function signedChallenge(transaction: XdrInput, expected: Expectations) {
+  const inspected = inspect(transaction, expected, SERVER_SKEW_SECONDS)
+  const { clientDomain } = inspected.challenge
+  if (
+    clientDomain &&
+    (clientDomain.signingKey === inspected.server || !inspected.tally.has(clientDomain.signingKey))
+  ) {
+    throw new StarlatchError(
+      'CLIENT_DOMAIN_UNVERIFIED',
+      `The key of client domain ${clientDomain.domain} did not sign the challenge.`,
+    )
+  }
+  return inspected
+}
+
+function weigh(
+  { challenge, server, tally }: ReturnType<typeof signedChallenge>,
+  { signers, threshold }: { signers: readonly WeightedSigner[]; threshold: number },
+): VerifiedSep10 {
+  // The server and a wallet's domain sign for anyone who asks, so neither speaks for an account.
+  const bystanders = [server, challenge.clientDomain?.signingKey]
+  const weights = new Map(
+    signers
+      .filter(({ weight }) => weight > 0)
+      .map(({ key, weight }) => [key.trim().toUpperCase(), weight]),
+  )
+  const signed = [...weights].filter(
+    ([key]) => StrKey.isValidEd25519PublicKey(key) && !bystanders.includes(key) && tally.has(key),
+  )
+  if (tally.strays() > 0) {
+    throw new StarlatchError(
+      'SIGNATURE_INVALID',
+      `The challenge has a signature that is repeated, is for another network, or is not by a signer of ${challenge.baseAccount}.`,
+    )
+  }
+  if (signed.length === 0)
+    throw new StarlatchError(
+      'SIGNERS_MISSING',
+      `No signer of ${challenge.baseAccount} signed the challenge.`,
+    )
+  const weight = signed.reduce((sum, [, weight]) => sum + weight, 0)
+  if (!(weight >= threshold)) {
+    throw new StarlatchError(
+      'SIGNERS_MISSING',
+      `The signatures weigh ${weight}, and ${challenge.baseAccount} needs ${threshold}.`,
+    )
+  }
+  return { ...challenge, signers: signed.map(([key]) => key) }
+}
+
+/** Verifies that at least one of `signers` signed, and nobody else. Keys that are not `G…` are skipped. */
+export const verifySigners = (
+  transaction: XdrInput,
+  options: Expectations & { readonly signers: readonly string[] },
+): VerifiedSep10 =>
+  weigh(signedChallenge(transaction, options), {
+    signers: options.signers.map((key) => ({ key, weight: 1 })),
+    threshold: 1,
+  })
+
+/** Verifies that signers of enough weight signed, and nobody else. A threshold of 0 still needs one. */
+export const verifyThreshold = (
+  transaction: XdrInput,
+  options: Expectations & {
+    readonly signers: readonly WeightedSigner[]
+    readonly threshold: number
+  },
+): VerifiedSep10 => weigh(signedChallenge(transaction, options), options)
+
+/** Verifies a challenge against the account's signers on the chain. It does not stop a replay. */
+export async function verifyChallenge(
+  transaction: XdrInput,
+  options: Expectations & {
+    readonly rpc: string | Rpc
+    readonly threshold?: ThresholdLevel
+    readonly fetch?: Fetch
+  },
+): Promise<VerifiedSep10> {
+  const signed = signedChallenge(transaction, options)
+  return weigh(
+    signed,
+    await accountSigners(networkOf(options), signed.challenge.baseAccount, options.threshold),
+  )
+}

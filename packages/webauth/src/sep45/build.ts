@@ -1,0 +1,88 @@
+import {
+  asEd25519Signer,
+  type Call,
+  type CredentialType,
+  callToInvocation,
+  entryToXdr,
+  ledgersIn,
+  newEntry,
+  parseAddress,
+  parseDomain,
+  type Signer,
+  sc,
+  signatureExpiration,
+} from '@starlatch/core'
+import * as xdr from '@stellar/stellar-sdk/xdr'
+import { type ClientDomain, secondsNow, spelledDomain, timeoutOf } from '../challenge.ts'
+import { classicSignature, keySignature } from './classic-signature.ts'
+import { newNonce } from './nonce.ts'
+
+export interface BuildOptions {
+  /** The secret of the home domain's `SIGNING_KEY`, or a signer for it. */
+  readonly signingKey: string | Signer
+  /** A `C…` address. */
+  readonly account: string
+  readonly homeDomain: string
+  readonly webAuthDomain: string
+  readonly webAuthContract: string
+  readonly networkPassphrase: string
+  /** The server's signature expires some ledgers after this one. */
+  readonly latestLedger: number
+  readonly clientDomain?: ClientDomain
+  /** `legacy` by default, which every SDK can decode. A client may sign its own entry as `v2`. */
+  readonly credentials?: CredentialType
+  /** 900 by default. */
+  readonly timeoutSeconds?: number
+  readonly now?: () => number
+}
+
+export const WEB_AUTH_METHOD = 'web_auth_verify'
+
+export const webAuthCall = (
+  contract: string,
+  fields: Record<string, string>,
+): Call & { args: xdr.ScVal[] } => ({
+  contract,
+  method: WEB_AUTH_METHOD,
+  args: [
+    sc.struct(
+      Object.fromEntries(Object.entries(fields).map(([name, text]) => [name, sc.string(text)])),
+    ),
+  ],
+})
+
+export const encodeEntries = (entries: readonly xdr.SorobanAuthorizationEntry[]): string =>
+  xdr.encodeArray(xdr.SorobanAuthorizationEntry, entries, 'base64')
+
+/** Returns the challenge's entries in base64: the account's, the server's, and a client domain's. */
+export async function buildChallenge(options: BuildOptions): Promise<string> {
+  const server = asEd25519Signer(options.signingKey, '`signingKey`')
+  const account = parseAddress(options.account, 'C', 'The account')
+  const timeout = timeoutOf(options)
+  const client = options.clientDomain && {
+    client_domain: spelledDomain(options.clientDomain.domain, 'The client domain'),
+    client_domain_account: parseAddress(
+      options.clientDomain.signingKey,
+      'G',
+      "The client domain's key",
+    ),
+  }
+  const call = webAuthCall(options.webAuthContract, {
+    account,
+    home_domain: spelledDomain(options.homeDomain, 'The home domain'),
+    web_auth_domain: parseDomain(options.webAuthDomain, 'The web auth domain'),
+    web_auth_domain_account: server.publicKey,
+    nonce: newNonce(secondsNow(options) + timeout),
+    ...client,
+  })
+  const shared = {
+    invocation: callToInvocation(call),
+    expiration: signatureExpiration(options.latestLedger, ledgersIn(timeout)),
+    credentials: options.credentials ?? 'legacy',
+  }
+  const own = newEntry({ ...shared, address: server.publicKey })
+  const signature = classicSignature([await keySignature(server, own, options.networkPassphrase)])
+  const entries = [newEntry({ ...shared, address: account }), { ...own, signature }]
+  if (client) entries.push(newEntry({ ...shared, address: client.client_domain_account }))
+  return encodeEntries(entries.map(entryToXdr))
+}

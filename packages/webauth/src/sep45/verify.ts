@@ -1,0 +1,122 @@
+import {
+  type AccountSnapshot,
+  type Fetch,
+  instanceKey,
+  instanceOf,
+  judgeEntry,
+  type LedgerMoment,
+  type Network,
+  networkOf,
+  nextLedger,
+  proofFromScVal,
+  type Role,
+  type Rpc,
+  type RuleSigner,
+  readClassicAccount,
+  readEntries,
+  readSnapshot,
+  roleOf,
+  SECONDS_PER_LEDGER,
+  StarlatchError,
+  secondsLeftOf,
+  simulate,
+  type XdrInput,
+} from '@starlatch/core'
+import { expired, secondsNow } from '../challenge.ts'
+import { isSignedByOwnKey } from './classic-signature.ts'
+import { nonceExpiry } from './nonce.ts'
+import { type Inspected, inspect, type Sep45Challenge, type Sep45Expectations } from './read.ts'
+
+export interface VerifiedSep45 extends Sep45Challenge {
+  /** `unknown` for an account whose rules Starlatch cannot read. */
+  readonly role: Role
+  /** The rule that signed and those of its signers that did, for an account that has rules. */
+  readonly signedBy:
+    | { readonly ruleId: number; readonly signers: readonly RuleSigner[] }
+    | undefined
+  /** How long that rule still holds, if it ends. A token should not outlive it. */
+  readonly ruleSecondsLeft: number | undefined
+  /** When the challenge ends, in seconds since 1970. For another server's it is an estimate. */
+  readonly expiresAt: number
+  readonly by: 'judge' | 'simulation'
+}
+
+/**
+ * Verifies a signed challenge against the chain. Known code is judged here, and any other account
+ * is asked by enforcing simulation. It does not stop a replay.
+ */
+export async function verifyChallenge(
+  entries: XdrInput,
+  options: Sep45Expectations & { readonly rpc: string | Rpc; readonly fetch?: Fetch },
+): Promise<VerifiedSep45> {
+  const inspected = inspect(entries, options)
+  const { challenge, clientEntry, domainEntry } = inspected
+  const endsAt = nonceExpiry(challenge.nonce)
+  if (endsAt !== undefined && secondsNow(options) > endsAt) throw expired()
+  const domainRefusal = (how: string) =>
+    new StarlatchError(
+      'CLIENT_DOMAIN_UNVERIFIED',
+      `The key of client domain ${challenge.clientDomain?.domain} ${how}.`,
+    )
+  if (domainEntry && !isSignedByOwnKey(domainEntry, options.networkPassphrase))
+    throw domainRefusal('did not sign its entry')
+
+  const network = networkOf(options)
+  const proof = proofFromScVal(clientEntry.signature)
+  const contractKey = instanceKey(inspected.contract)
+  const [ledger, snapshot, found] = await Promise.all([
+    nextLedger(network),
+    readSnapshot(network, challenge.account, {
+      ruleIds: proof?.ruleIds.slice(0, 1) ?? [],
+      nonces: [clientEntry.nonce],
+    }),
+    readEntries(network, [contractKey]),
+  ])
+  if (challenge.expirationLedger < ledger.sequence) throw expired()
+  if (domainEntry && domainEntry.expiration < ledger.sequence)
+    throw domainRefusal('signed an entry that has expired')
+  const by = await decide(
+    network,
+    inspected,
+    snapshot,
+    ledger,
+    instanceOf(found.get(contractKey))?.kind === 'webAuth',
+  )
+
+  const [rule] = snapshot.rules
+  const ledgersLeft = challenge.expirationLedger - ledger.sequence + 1
+  return {
+    ...challenge,
+    by,
+    role: rule ? roleOf(rule, snapshot) : 'unknown',
+    signedBy: rule && {
+      ruleId: rule.id,
+      signers: proof?.signatures.map(({ signer }) => signer) ?? [],
+    },
+    ruleSecondsLeft: rule && secondsLeftOf(rule, ledger),
+    expiresAt: endsAt ?? secondsNow(options) + 2 * ledgersLeft * SECONDS_PER_LEDGER,
+  }
+}
+
+async function decide(
+  network: Network,
+  { func, raw, clientEntry, serverEntry }: Inspected,
+  snapshot: AccountSnapshot,
+  ledger: LedgerMoment,
+  isKnownContract: boolean,
+): Promise<VerifiedSep45['by']> {
+  const verdict = judgeEntry(snapshot, clientEntry, ledger)
+  if (verdict.verdict === 'denied') throw new StarlatchError(verdict.code, verdict.reason)
+  // Another web auth contract may have conditions of its own.
+  if (verdict.verdict === 'allowed' && isKnownContract) return 'judge'
+  try {
+    await simulate(network, { func, auth: raw })
+    return 'simulation'
+  } catch (error) {
+    if (await readClassicAccount(network, serverEntry.address)) throw error
+    throw new StarlatchError(
+      'SIGNING_KEY_UNFUNDED',
+      `SEP-45 needs the server's signing key, ${serverEntry.address}, to be an account on the network. Fund it.`,
+    )
+  }
+}
