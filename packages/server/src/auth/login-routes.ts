@@ -1,0 +1,186 @@
+// The endpoints of SEP-10 and SEP-45.
+import { nextLedger, parseAddress, parseDomain, StarlatchError } from '@starlatch/core'
+import { type Challenge, sep10, sep45 } from '@starlatch/webauth'
+import * as z from 'zod'
+import { type Route, route } from '../http/route.ts'
+import type { ClientDomainResolver } from './client-domains.ts'
+import type { AuthSettings, WebAuthOptions } from './options.ts'
+import { verifyRequestAuthorization } from './request-authorization.ts'
+import { fingerprint } from './signed-by.ts'
+import type { Claims } from './tokens.ts'
+
+export const SEP10_PATH = '/auth'
+export const SEP45_PATH = '/auth/contracts'
+
+export interface LoginServices extends Pick<WebAuthOptions, 'authorizeChallenge'> {
+  readonly settings: AuthSettings
+  readonly clientDomainOf: ClientDomainResolver
+  /** Spends a verified challenge, and returns its token. */
+  redeem(
+    challenge: Challenge & { expiresAt: number },
+    claims: Pick<Claims, 'role' | 'signed_by'>,
+    maxSeconds?: number,
+  ): Promise<string>
+}
+
+const challengeQuery = z.object({
+  account: z.string(),
+  home_domain: z.string().optional(),
+  client_domain: z.string().optional(),
+})
+const tokenReply = z.object({ token: z.string() })
+
+/** A form that was not URL-encoded has lost its pluses. */
+const base64Field = z.string().transform((text) => text.trim().replaceAll(' ', '+'))
+
+function homeDomainOf(requested: string | undefined, { homeDomains }: AuthSettings): string {
+  if (!requested) return homeDomains[0] as string
+  if (homeDomains.includes(parseDomain(requested, '`home_domain`'))) return requested
+  throw new StarlatchError(
+    'INVALID_DOMAIN',
+    `This server signs in to ${homeDomains.join(' and ')}, and to no other home domain.`,
+  )
+}
+
+const expectations = ({ signingKey, homeDomains, webAuthDomain, network, now }: AuthSettings) => ({
+  ...network,
+  serverAccount: signingKey.publicKey,
+  homeDomain: homeDomains,
+  webAuthDomain,
+  now,
+})
+
+export function sep10Routes({
+  settings,
+  clientDomainOf,
+  authorizeChallenge,
+  redeem,
+}: LoginServices): Route[] {
+  const { networkPassphrase } = settings.network
+  return [
+    route({
+      method: 'GET',
+      path: SEP10_PATH,
+      summary: 'SEP-10: a challenge for a G… or M… account',
+      bucket: 'login',
+      input: challengeQuery.extend({ memo: z.string().optional() }),
+      output: z.object({ transaction: z.string(), network_passphrase: z.string() }),
+      async handle(query, request) {
+        const header = request.header('authorization')
+        if (authorizeChallenge && !header)
+          throw new StarlatchError(
+            'TOKEN_MISSING',
+            'This server needs an Authorization header, as SEP-10 describes.',
+          )
+        const account = parseAddress(query.account, 'GM', '`account`')
+        const homeDomain = homeDomainOf(query.home_domain, settings)
+        const clientDomain = await clientDomainOf(query.client_domain)
+        if (header && (authorizeChallenge || /^\s*Bearer/i.test(header))) {
+          const endpoint = settings.url + SEP10_PATH
+          await verifyRequestAuthorization(header, {
+            query,
+            account,
+            clientDomain,
+            endpoint,
+            now: settings.now(),
+          })
+        }
+        const requester = { account, clientDomain: clientDomain?.domain.trim().toLowerCase() }
+        if (authorizeChallenge && (await authorizeChallenge(requester)) !== true) {
+          throw new StarlatchError(
+            'FORBIDDEN',
+            `${requester.clientDomain ?? account} may not sign in here.`,
+          )
+        }
+        const memo = query.memo || undefined
+        const transaction = await sep10.buildChallenge({
+          ...settings,
+          networkPassphrase,
+          account,
+          memo,
+          homeDomain,
+          clientDomain,
+        })
+        return { transaction, network_passphrase: networkPassphrase }
+      },
+    }),
+    route({
+      method: 'POST',
+      path: SEP10_PATH,
+      summary: 'SEP-10: a token for a signed challenge',
+      bucket: 'login',
+      input: z.object({ transaction: base64Field }),
+      output: tokenReply,
+      async handle({ transaction }) {
+        const verified = await sep10.verifyChallenge(transaction, {
+          ...expectations(settings),
+          threshold: settings.threshold,
+        })
+        return { token: await redeem(verified, { signed_by: { keys: verified.signers } }) }
+      },
+    }),
+  ]
+}
+
+export function sep45Routes({ settings, clientDomainOf, redeem }: LoginServices): Route[] {
+  const { network, webAuthContract } = settings
+  if (!webAuthContract) return []
+  return [
+    route({
+      method: 'GET',
+      path: SEP45_PATH,
+      summary: 'SEP-45: a challenge for a C… account',
+      bucket: 'login',
+      input: challengeQuery,
+      output: z.object({ authorization_entries: z.string(), network_passphrase: z.string() }),
+      async handle(query) {
+        const account = parseAddress(query.account, 'C', '`account`')
+        const homeDomain = homeDomainOf(query.home_domain, settings)
+        const [clientDomain, ledger] = await Promise.all([
+          clientDomainOf(query.client_domain),
+          nextLedger(network),
+        ])
+        const request = {
+          account,
+          homeDomain,
+          clientDomain,
+          webAuthContract,
+          latestLedger: ledger.sequence - 1,
+        }
+        return {
+          authorization_entries: await sep45.buildChallenge({
+            ...settings,
+            ...network,
+            ...request,
+          }),
+          network_passphrase: network.networkPassphrase,
+        }
+      },
+    }),
+    route({
+      method: 'POST',
+      path: SEP45_PATH,
+      summary: 'SEP-45: a token for a signed challenge',
+      bucket: 'login',
+      input: z.object({ authorization_entries: base64Field }),
+      output: tokenReply,
+      async handle({ authorization_entries: entries }) {
+        const verified = await sep45.verifyChallenge(entries, {
+          ...expectations(settings),
+          webAuthContract,
+        })
+        const { role, signedBy, ruleSecondsLeft } = verified
+        if (ruleSecondsLeft === 0)
+          throw new StarlatchError(
+            'RULE_EXPIRED',
+            'The rule that signed ends now, so a token would be of no use.',
+          )
+        const signed_by = signedBy && {
+          rule: signedBy.ruleId,
+          keys: signedBy.signers.map(fingerprint),
+        }
+        return { token: await redeem(verified, { role, signed_by }, ruleSecondsLeft) }
+      },
+    }),
+  ]
+}

@@ -1,0 +1,95 @@
+import {
+  asEd25519Signer,
+  type NetworkOptions,
+  networkOf,
+  parseAddress,
+  parseDomain,
+  parseDuration,
+  parseUrl,
+  type Signer,
+  StarlatchError,
+} from '@starlatch/core'
+import { type ThresholdLevel, timeoutOf } from '@starlatch/webauth'
+import type { HttpOptions } from '../http/dispatch.ts'
+import type { ClientDomainOptions } from './client-domains.ts'
+
+/** Who asks for a SEP-10 challenge, as proved by the request's `Authorization` header. */
+export interface ChallengeRequester {
+  readonly account: string
+  readonly clientDomain: string | undefined
+}
+
+export interface WebAuthOptions extends NetworkOptions, HttpOptions {
+  /** Where the routes are reached from outside. It is the tokens' issuer. */
+  readonly url: string
+  /** The secret of `SIGNING_KEY`, or a signer for it. */
+  readonly signingKey: string | Signer
+  /** The path of a SQLite file, or `':memory:'`. */
+  readonly database: string
+  /** The SEP-45 contract. Without it only classic accounts can sign in. */
+  readonly webAuthContract?: string
+  /** The domains whose `stellar.toml` points here. The first is the default. By default, `url`'s host. */
+  readonly homeDomains?: readonly string[]
+  /** Tokens are signed with a key derived from the first. The others still verify. By default, `signingKey`. */
+  readonly tokenKeys?: readonly (string | Signer)[]
+  /** `'1h'` by default. */
+  readonly tokenLifetime?: string
+  /** `'15m'` by default. */
+  readonly challengeLifetime?: string
+  /** The threshold that a classic account's signers must meet. `'medium'` by default. */
+  readonly threshold?: ThresholdLevel
+  /** `false` ignores `client_domain`. */
+  readonly clientDomains?: ClientDomainOptions | false
+  /** Makes SEP-10's `Authorization` header a must, and says who may have a challenge. */
+  readonly authorizeChallenge?: (requester: ChallengeRequester) => boolean | Promise<boolean>
+  /** More fields for `stellar.toml`. */
+  readonly stellarToml?: Readonly<Record<string, unknown>>
+}
+
+export type AuthSettings = ReturnType<typeof authSettings>
+
+export function authSettings(options: WebAuthOptions) {
+  const { threshold = 'medium', webAuthContract, trustedProxies = 0 } = options
+  const url = parseUrl(options.url, '`url`')
+  const signingKey = asEd25519Signer(options.signingKey, '`signingKey`')
+  // SEP-10 has 64 bytes for "<home domain> auth".
+  const homeDomains = (options.homeDomains ?? [url.host]).map((domain) =>
+    parseDomain(domain, 'A home domain', 59),
+  )
+  const tokenKeys = (options.tokenKeys ?? [signingKey]).map((key) =>
+    asEd25519Signer(key, 'Each of `tokenKeys`'),
+  )
+  const rules = {
+    '`homeDomains` and `tokenKeys` cannot be empty': homeDomains.length > 0 && tokenKeys.length > 0,
+    "`threshold` is 'low', 'medium' or 'high'": ['low', 'medium', 'high'].includes(threshold),
+    "`database` is the path of a SQLite file, or ':memory:'":
+      typeof options.database === 'string' && options.database.trim() !== '',
+    '`trustedProxies` is a whole number': Number.isInteger(trustedProxies) && trustedProxies >= 0,
+    'each of `rateLimits` is a number above 0': Object.values(options.rateLimits || {}).every(
+      (limit) => limit === undefined || limit > 0,
+    ),
+  }
+  const broken = Object.entries(rules).flatMap(([rule, holds]) => (holds ? [] : rule))
+  if (broken.length > 0)
+    throw new StarlatchError('INVALID_CONFIG', `Check the options: ${broken.join('; ')}.`)
+  const prefix = url.pathname.replace(/\/+$/, '')
+  return {
+    url: url.origin + prefix,
+    prefix,
+    network: networkOf(options),
+    signingKey,
+    tokenKeys,
+    homeDomains,
+    webAuthDomain: parseDomain(url.host, "`url`'s host", 64),
+    webAuthContract:
+      webAuthContract === undefined
+        ? undefined
+        : parseAddress(webAuthContract, 'C', '`webAuthContract`'),
+    threshold,
+    tokenSeconds: parseDuration(options.tokenLifetime ?? '1h', '`tokenLifetime`'),
+    timeoutSeconds: timeoutOf({
+      timeoutSeconds: parseDuration(options.challengeLifetime ?? '15m', '`challengeLifetime`'),
+    }),
+    now: options.now ?? Date.now,
+  }
+}

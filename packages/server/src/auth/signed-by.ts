@@ -1,0 +1,81 @@
+// A token records who signed its challenge, so that a guard can ask the chain if they still could.
+import { base64urlnopad } from '@scure/base'
+import {
+  judgeClaim,
+  nextLedger,
+  type RuleSigner,
+  readSnapshot,
+  roleOf,
+  StarlatchError,
+  sha256,
+  signerId,
+  utf8ToBytes,
+} from '@starlatch/core'
+import { accountSigners, webAuthCall } from '@starlatch/webauth'
+import { extractBaseAddress } from '@stellar/stellar-sdk/base'
+import type { AuthSettings } from './options.ts'
+import type { Claims } from './tokens.ts'
+
+/** Short, since a passkey's key data can be 256 bytes and a token travels in a header. */
+export const fingerprint = (signer: RuleSigner): string =>
+  base64urlnopad.encode(sha256(utf8ToBytes(signerId(signer))).subarray(0, 18))
+
+export async function assertStillSigns(claims: Claims, settings: AuthSettings): Promise<void> {
+  if (!claims.signed_by) {
+    throw new StarlatchError(
+      'FORBIDDEN',
+      "This route checks an account's signers on the chain, and cannot read this account's.",
+    )
+  }
+  const holds = claims.sub.startsWith('C') ? ruleStillHolds : weightStillHolds
+  if (!(await holds(claims, claims.signed_by, settings))) {
+    throw new StarlatchError(
+      'TOKEN_REVOKED',
+      'The key that signed in can no longer do so for this account.',
+    )
+  }
+}
+
+type SignedBy = NonNullable<Claims['signed_by']>
+
+async function weightStillHolds(
+  { sub }: Claims,
+  { keys }: SignedBy,
+  settings: AuthSettings,
+): Promise<boolean> {
+  const account = extractBaseAddress(sub.replace(/:.*/, ''))
+  const { signers, threshold } = await accountSigners(settings.network, account, settings.threshold)
+  const weight = signers
+    .filter(({ key }) => keys.includes(key))
+    .reduce((sum, { weight }) => sum + weight, 0)
+  return weight > 0 && weight >= threshold
+}
+
+async function ruleStillHolds(
+  claims: Claims,
+  { rule: ruleId, keys }: SignedBy,
+  settings: AuthSettings,
+): Promise<boolean> {
+  const { network, webAuthContract } = settings
+  if (ruleId === undefined || !webAuthContract) return false
+  const [snapshot, ledger] = await Promise.all([
+    readSnapshot(network, claims.sub, { ruleIds: [ruleId] }),
+    nextLedger(network),
+  ])
+  const [rule] = snapshot.rules
+  const signers = rule?.signers.filter((signer) => keys.includes(fingerprint(signer))) ?? []
+  if (!rule || signers.length < keys.length || roleOf(rule, snapshot) !== claims.role) return false
+  const login = webAuthCall(webAuthContract, {
+    account: claims.sub,
+    home_domain: claims.home_domain,
+  })
+  return (
+    judgeClaim({
+      snapshot,
+      ledger,
+      signers,
+      ruleIds: [ruleId],
+      contexts: [{ type: 'call', ...login }],
+    }).verdict !== 'denied'
+  )
+}

@@ -1,0 +1,53 @@
+import { decodeText, quote, StarlatchError } from '@starlatch/core'
+import type { Incoming, Route } from './route.ts'
+
+export const DEFAULT_MAX_BODY_BYTES = 64 * 1024
+
+const invalid = (message: string) => new StarlatchError('INVALID_INPUT', message)
+
+/** A repeated parameter is refused: a proxy and this server could each believe a different one. */
+function fieldsOf(parameters: URLSearchParams): Record<string, string> {
+  const fields = new Map<string, string>()
+  for (const [name, value] of parameters) {
+    if (fields.has(name)) throw invalid(`${quote(name)} is given twice.`)
+    fields.set(name, value)
+  }
+  return Object.fromEntries(fields)
+}
+
+async function bodyOf(request: Incoming, maxBytes: number): Promise<unknown> {
+  const bytes =
+    Number(request.header('content-length')) > maxBytes ? undefined : await request.body(maxBytes)
+  if (!bytes) throw new StarlatchError('TOO_LARGE', `The body is larger than ${maxBytes} bytes.`)
+  const text = decodeText(bytes, 'The body').trim()
+  // `curl -d` labels JSON as a form.
+  const isForm =
+    /^application\/x-www-form-urlencoded/i.test(request.header('content-type') ?? '') &&
+    !text.startsWith('{')
+  if (isForm) return fieldsOf(new URLSearchParams(text))
+  try {
+    return JSON.parse(text)
+  } catch {
+    throw invalid('The body must be JSON or a URL-encoded form.')
+  }
+}
+
+export async function inputOf(
+  route: Route,
+  request: Incoming,
+  pathFields: Record<string, string>,
+): Promise<unknown> {
+  if (!route.input) return undefined
+  const fields =
+    route.method === 'POST'
+      ? await bodyOf(request, route.maxBodyBytes ?? DEFAULT_MAX_BODY_BYTES)
+      : fieldsOf(request.query)
+  if (typeof fields !== 'object' || fields === null || Array.isArray(fields))
+    throw invalid('The body must be a JSON object.')
+  const parsed = route.input.safeParse({ ...fields, ...pathFields })
+  if (parsed.success) return parsed.data
+  const faults = parsed.error.issues
+    .slice(0, 3)
+    .map(({ path, message }) => `${quote(path.join('.'))}: ${message}`)
+  throw invalid(`The request is not as expected. ${faults.join('; ').slice(0, 400)}.`)
+}

@@ -1,0 +1,64 @@
+// Describes the routes from the schemas that check their requests.
+import { errorCodes } from '@starlatch/core'
+import * as z from 'zod'
+import type { Route } from './route.ts'
+
+function jsonSchema(schema: z.ZodType, io: 'input' | 'output') {
+  const { $schema: _, ...rest } = z.toJSONSchema(schema, { io })
+  return rest
+}
+
+const json = (schema: object) => ({ 'application/json': { schema } })
+
+function operation({ method, path, summary, input, output, guarded }: Route) {
+  const schema = input && jsonSchema(input, 'input')
+  const fields = Object.entries(schema?.properties ?? {})
+  const inPath = (name: string) => path.includes(`{${name}}`)
+  const bodyFields = method === 'POST' ? fields.filter(([name]) => !inPath(name)) : []
+  const body = {
+    ...schema,
+    properties: Object.fromEntries(bodyFields),
+    required: schema?.required?.filter((name) => !inPath(name)),
+  }
+  return {
+    summary,
+    ...(guarded && { security: [{ token: [] }] }),
+    parameters: fields
+      .filter(([name]) => method !== 'POST' || inPath(name))
+      .map(([name, field]) => ({
+        name,
+        in: inPath(name) ? 'path' : 'query',
+        required: schema?.required?.includes(name) ?? false,
+        schema: field,
+      })),
+    ...(bodyFields.length > 0 && { requestBody: { required: true, content: json(body) } }),
+    responses: {
+      200: {
+        description: 'Success',
+        ...(output && { content: json(jsonSchema(output, 'output')) }),
+      },
+      default: {
+        description: 'A refusal or a fault',
+        content: json({ $ref: '#/components/schemas/Error' }),
+      },
+    },
+  }
+}
+
+const error = z.object({ error: z.string(), code: z.enum(errorCodes), hash: z.string().optional() })
+
+export function openApi(url: string, routes: readonly Route[]): object {
+  const paths: Record<string, Record<string, object>> = {}
+  for (const route of routes)
+    paths[route.path] = { ...paths[route.path], [route.method.toLowerCase()]: operation(route) }
+  return {
+    openapi: '3.1.0',
+    info: { title: 'Starlatch', version: '1' },
+    servers: [{ url }],
+    paths,
+    components: {
+      schemas: { Error: jsonSchema(error, 'output') },
+      securitySchemes: { token: { type: 'http', scheme: 'bearer', bearerFormat: 'JWT' } },
+    },
+  }
+}

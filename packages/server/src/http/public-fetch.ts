@@ -1,0 +1,63 @@
+// A `fetch` for URLs that strangers choose. It connects to public addresses only.
+import { lookup } from 'node:dns'
+import { request as httpRequest } from 'node:http'
+import { request as httpsRequest } from 'node:https'
+import { isIP, type LookupFunction } from 'node:net'
+import { Readable } from 'node:stream'
+import type { Fetch } from '@starlatch/core'
+import ipaddr from 'ipaddr.js'
+
+const GLOBAL_IPV6 = ipaddr.IPv6.parseCIDR('2000::/3')
+
+export function isPublicAddress(text: string): boolean {
+  if (!ipaddr.isValid(text)) return false
+  const address = ipaddr.process(text)
+  return (
+    address.range() === 'unicast' && (address instanceof ipaddr.IPv4 || address.match(GLOBAL_IPV6))
+  )
+}
+
+const notPublic = () => new Error('The host is not at a public address.')
+
+/** The check is in the lookup that the socket uses, so a name cannot resolve one way to pass and another to connect. */
+const publicLookup: LookupFunction = (hostname, options, done) =>
+  lookup(hostname, { ...options, all: true }, (error, found) => {
+    const [first] = found ?? []
+    if (error || !first || !found.every(({ address }) => isPublicAddress(address)))
+      done(error ?? notPublic(), [])
+    else if (options.all) done(null, found)
+    else done(null, first.address, first.family)
+  })
+
+/** It follows no redirect, and decompresses nothing. */
+export const guardedFetch =
+  ({ allowPrivate = false }: { readonly allowPrivate?: boolean }): Fetch =>
+  (input, { method, headers, body, signal } = {}) =>
+    new Promise((resolve, reject) => {
+      const url = new URL(input)
+      const literal = url.hostname.replace(/^\[|\]$/g, '')
+      if (!allowPrivate && isIP(literal) && !isPublicAddress(literal)) throw notPublic()
+      const options = {
+        method,
+        headers: { 'user-agent': 'starlatch', ...(headers as Record<string, string>) },
+        signal: signal ?? undefined,
+        lookup: allowPrivate ? undefined : publicLookup,
+        agent: false,
+      }
+      const send = url.protocol === 'https:' ? httpsRequest : httpRequest
+      send(url, options, (response) => {
+        const status = response.statusCode ?? 0
+        // A `Response` cannot have a body with some statuses, nor any status outside this range.
+        if (status === 200)
+          resolve(new Response(Readable.toWeb(response) as ReadableStream, { status }))
+        else if (status > 200 && status < 600) resolve(new Response(null, { status }))
+        else reject(new Error(`The host answered with status ${status}.`))
+        if (status !== 200) response.destroy()
+      })
+        .on('error', reject)
+        .on('upgrade', (_response, socket) => {
+          socket.destroy()
+          reject(new Error('The host asked to switch protocols.'))
+        })
+        .end(body ?? undefined)
+    })

@@ -1,0 +1,69 @@
+import { type ErrorCode, StarlatchError } from '@starlatch/core'
+import { Document, type Reply } from './route.ts'
+
+/** Any other code is a refusal of the request, and gets 400. */
+const statuses: Partial<Record<ErrorCode, number>> = {
+  TOKEN_MISSING: 401,
+  TOKEN_INVALID: 401,
+  TOKEN_EXPIRED: 401,
+  TOKEN_REVOKED: 401,
+  FORBIDDEN: 403,
+  NOT_FOUND: 404,
+  METHOD_NOT_ALLOWED: 405,
+  TOO_LARGE: 413,
+  RATE_LIMITED: 429,
+  INTERNAL: 500,
+  NODE_UNAVAILABLE: 503,
+  STORE_UNAVAILABLE: 503,
+  PAYER_UNFUNDED: 503,
+  SIGNING_KEY_UNFUNDED: 503,
+  TRANSACTION_REJECTED: 503,
+  TRANSACTION_UNCONFIRMED: 504,
+}
+
+/** No route uses cookies, so any origin may call them, as the SEPs require. */
+const COMMON_HEADERS = {
+  'access-control-allow-origin': '*',
+  'access-control-expose-headers': 'retry-after, x-request-id',
+  'cache-control': 'no-store',
+  'x-content-type-options': 'nosniff',
+}
+
+export function reply(content: object, status = 200, headers: Record<string, string> = {}): Reply {
+  const { type, text } =
+    content instanceof Document
+      ? content
+      : new Document('application/json', JSON.stringify(content))
+  return {
+    status,
+    headers: { ...COMMON_HEADERS, 'content-type': `${type}; charset=utf-8`, ...headers },
+    body: text,
+  }
+}
+
+export const preflight = (methods: readonly string[]): Reply => ({
+  status: 204,
+  headers: {
+    ...COMMON_HEADERS,
+    'access-control-allow-methods': methods.join(', '),
+    'access-control-allow-headers': '*, authorization, content-type',
+    'access-control-max-age': '7200',
+  },
+  body: '',
+})
+
+export const statusOf = (code: ErrorCode): number => statuses[code] ?? 400
+
+/** An error that is not ours may say anything, so the caller learns nothing of it. */
+export function errorReply(error: unknown, headers: Record<string, string> = {}): Reply {
+  const { code, message, hash, retryAfter } =
+    error instanceof StarlatchError
+      ? error
+      : new StarlatchError('INTERNAL', 'The server failed. Its log has the cause.')
+  const status = statusOf(code)
+  return reply({ error: message, code, hash }, status, {
+    ...(status === 401 && { 'www-authenticate': 'Bearer' }),
+    ...(retryAfter !== undefined && { 'retry-after': String(retryAfter) }),
+    ...headers,
+  })
+}

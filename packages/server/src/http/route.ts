@@ -1,0 +1,50 @@
+import type * as z from 'zod'
+import type { Bucket } from './rate-limit.ts'
+
+/** A request, as little of it as the routes need, whichever framework it came through. */
+export interface Incoming {
+  readonly method: string
+  readonly path: string
+  readonly query: URLSearchParams
+  /** The address of the connection's other end. */
+  readonly address: string | undefined
+  header(name: string): string | undefined
+  /** Resolves to `undefined` once the body passes `maxBytes`. */
+  body(maxBytes: number): Promise<Uint8Array | undefined>
+}
+
+export interface Reply {
+  readonly status: number
+  readonly headers: Record<string, string>
+  readonly body: string
+}
+
+/** What a route returns in place of an object, for an answer that is not JSON. */
+export class Document {
+  readonly type: string
+  readonly text: string
+
+  constructor(type: string, text: string) {
+    this.type = type
+    this.text = text
+  }
+}
+
+export interface Route<Input = unknown> {
+  readonly method: 'GET' | 'POST' | 'DELETE'
+  /** A segment such as `{account}` becomes that field of the input. */
+  readonly path: string
+  readonly summary: string
+  /** The rate limit that it counts against. */
+  readonly bucket: Bucket
+  /** The query, or for a POST the body. */
+  readonly input?: z.ZodType<Input>
+  readonly output?: z.ZodType
+  readonly maxBodyBytes?: number
+  /** It needs a token. This is for the description: `handle` does the check. */
+  readonly guarded?: boolean
+  handle(input: Input, request: Incoming): object | Promise<object>
+}
+
+/** Ties a handler's argument to its schema. */
+export const route = <Input>(definition: Route<Input>): Route => definition as Route
