@@ -111,16 +111,18 @@ importers:
       '@starlatch/core':
         specifier: workspace:*
         version: link:../../packages/core
-      '@starlatch/localnet':
-        specifier: workspace:*
-        version: link:../../packages/localnet
       '@starlatch/server':
         specifier: workspace:*
         version: link:../../packages/server
-    devDependencies:
       '@starlatch/testing':
         specifier: workspace:*
         version: link:../../packages/testing
+      '@starlatch/wallet':
+        specifier: workspace:*
+        version: link:../wallet
+      '@starlatch/webauth':
+        specifier: workspace:*
+        version: link:../../packages/webauth
 
   apps/wallet:
     dependencies:
@@ -133,6 +135,9 @@ importers:
       '@starlatch/passkey':
         specifier: workspace:*
         version: link:../../packages/passkey
+      '@starlatch/webauth':
+        specifier: workspace:*
+        version: link:../../packages/webauth
 
   contracts: {}
 

@@ -3,3 +3,7 @@ packages:
   - packages/*
   - apps/*
   - e2e
+ignoreWorkspaceCycles: true
+permissions:
+  tsdown:
+    skills: false

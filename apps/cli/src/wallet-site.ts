@@ -1,0 +1,38 @@
+import type { RequestListener } from 'node:http'
+import { dirname } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { notFound, send } from '@starlatch/server'
+import express from 'express'
+import helmet from 'helmet'
+
+/** The wallet loads nothing from elsewhere, talks only to its own origin, and cannot be framed. */
+const directives = {
+  defaultSrc: ["'none'"],
+  scriptSrc: ["'self'"],
+  styleSrc: ["'self'"],
+  imgSrc: ["'self'"],
+  connectSrc: ["'self'"],
+  baseUri: ["'none'"],
+  formAction: ["'none'"],
+  frameAncestors: ["'none'"],
+}
+
+export function walletSite(): RequestListener {
+  const folder = dirname(fileURLToPath(import.meta.resolve('#wallet/index.html')))
+  return express()
+    .use(
+      helmet({
+        contentSecurityPolicy: { useDefaults: false, directives },
+        xFrameOptions: { action: 'deny' },
+        strictTransportSecurity: false,
+      }),
+    )
+    .get('/', (request, response, next) => {
+      // A passkey cannot be bound to an IP address.
+      if (request.hostname === '127.0.0.1')
+        response.redirect(`http://localhost:${request.socket.localPort}/`)
+      else next()
+    })
+    .use(express.static(folder))
+    .use((_request, response) => send(response, notFound()))
+}

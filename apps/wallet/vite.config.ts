@@ -1,0 +1,9 @@
+import react from '@vitejs/plugin-react'
+import { defineConfig } from 'vite'
+
+export default defineConfig({
+  plugins: [react()],
+  // An install from git has no workspace links, and finds the packages through these paths.
+  resolve: { tsconfigPaths: true },
+  build: { chunkSizeWarningLimit: 1000 },
+})

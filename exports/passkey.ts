@@ -1,0 +1,8 @@
+export {
+  type Authenticator,
+  type Passkey,
+  type PasskeyOptions,
+  passkeySigner,
+  type RegisterOptions,
+  registerPasskey,
+} from '@starlatch/passkey'

@@ -1,0 +1,15 @@
+export {
+  type ClientDomain,
+  type Expectations,
+  fetchStellarToml,
+  type Login,
+  type LoginOptions,
+  login,
+  type Sep10Challenge,
+  type Sep45Challenge,
+  sep10,
+  sep45,
+  type VerifiedSep10,
+  type VerifiedSep45,
+  type Wallet,
+} from '@starlatch/webauth'

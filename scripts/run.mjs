@@ -1,0 +1,41 @@
+// The npm scripts. Each first installs and builds what it needs, unless that is done already.
+import { spawn } from 'node:child_process'
+import { join } from 'node:path'
+import { env, node, root, run } from './setup/toolchain.mjs'
+import { build, install } from './setup/workspace.mjs'
+import { test } from './test.mjs'
+
+/** The child gets our signals, and through its IPC channel it notices if we are killed. */
+function start(args) {
+  const cwd = process.env.INIT_CWD ?? process.cwd()
+  const child = spawn(node, [join(root, 'dist/bin.js'), 'dev', ...args], {
+    cwd,
+    env,
+    stdio: [0, 1, 2, 'ipc'],
+  })
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => child.kill(signal))
+  // npm runs us through a shell, which dies of a signal without passing it on.
+  const parent = process.ppid
+  setInterval(() => process.ppid !== parent && child.kill(), 200).unref()
+  return new Promise((resolve) => child.on('exit', (code) => resolve(code === 0)))
+}
+
+const built = (task) => (args) => {
+  build()
+  return task(args)
+}
+
+const tasks = {
+  start: built(start),
+  test: built(test),
+  build: built(() => true),
+  lint: (args) => run('biome', ['ci', '--error-on-warnings', '--colors=off', ...args]),
+  format: (args) => run('biome', ['check', '--write', ...args]),
+  typecheck: () => run('tsc', ['-p', '.']),
+  wasm: ([target = '']) =>
+    run(node, target === 'check' ? ['scripts/wasm/check.mjs'] : ['scripts/wasm/build.mjs', target]),
+}
+
+const [task, ...args] = process.argv.slice(2)
+install()
+process.exitCode = (await tasks[task](args)) ? 0 : 1
