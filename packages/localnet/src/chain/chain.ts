@@ -2,6 +2,7 @@
 import { bytesToHex, networkId, SECONDS_PER_LEDGER, StarlatchError } from '@starlatch/core'
 import { Networks } from '@stellar/stellar-sdk/base'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
+import { applyClassic } from '../classic/apply.ts'
 import { toBase64 } from './entries.ts'
 import { eventRecords } from './events.ts'
 import { createHost, type Header } from './host.ts'
@@ -93,7 +94,11 @@ export function createChain(store: Store, now: () => number) {
     submit(envelope: xdr.TransactionEnvelope): { submission: Submission; outcome: Outcome } {
       const submission = submissionOf(envelope, PASSPHRASE)
       const header = nextHeader()
-      const outcome = applyInvocation(host, header, submission)
+      const outcome = submission.inner.tx.operations.some(
+        ({ body }) => body.type === 'invokeHostFunction',
+      )
+        ? applyInvocation(host, header, submission)
+        : applyClassic(store, host, header, submission)
       if (outcome.outcome === 'applied') {
         store.atomically(() => {
           record(header, submission, outcome)
