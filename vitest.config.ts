@@ -12,6 +12,8 @@ export default defineConfig({
   },
   test: {
     include: ['{packages,apps}/*/src/**/*.test.ts', 'tests/**/*.test.ts'],
+    // `.ci/run` provides what these need.
+    exclude: process.env.STARLATCH_TEST_PYTHON ? [] : ['tests/python/**'],
     // Files share their modules, and so the compiled host. Each starts a chain of its own.
     isolate: false,
     maxWorkers: '100%',

@@ -1,21 +1,19 @@
-// Runs the built `starlatch` command.
+// Runs programs, and the built `starlatch` command. Each is killed when its test ends.
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { createInterface } from 'node:readline'
 import { fileURLToPath } from 'node:url'
+import { listen } from '@starlatch/testing'
 import { onTestFinished } from 'vitest'
 
 export const BIN = fileURLToPath(new URL('../../dist/bin.js', import.meta.url))
 
-function launch(args, { env, input, cwd } = {}) {
-  const child = spawn(process.execPath, [BIN, ...args], {
-    cwd,
-    env: { PATH: process.env.PATH, ...env },
-  })
+function launch(command, args, { env, input, cwd } = {}) {
+  const child = spawn(command, args, { cwd, env: { PATH: process.env.PATH, ...env } })
   const output = { stdout: '', stderr: '' }
   for (const stream of ['stdout', 'stderr'])
     child[stream].on('data', (chunk) => (output[stream] += chunk))
-  child.stdin.end(input)
+  child.stdin.on('error', () => {}).end(input)
   const exited = once(child, 'close').then(([code]) => ({ code, ...output }))
   const kill = (signal = 'SIGKILL') => {
     child.kill(signal)
@@ -25,14 +23,24 @@ function launch(args, { env, input, cwd } = {}) {
   return { child, output, exited, kill }
 }
 
-export const cli = (args, options?) => launch(args, options).exited
+export const runProgram = (command, args, options?) => launch(command, args, options).exited
 
-/** Starts a command that keeps running, and waits for its first line of JSON. */
-export async function startCli(args, options?) {
-  const { child, exited, kill, output } = launch(args, options)
+/** Starts a program, and waits for its first line, which is JSON. */
+export async function startProgram(command, args, options?) {
+  const { child, exited, kill, output } = launch(command, args, options)
   const [line] = await Promise.race([
     once(createInterface(child.stdout), 'line'),
     exited.then(({ stderr }) => Promise.reject(new Error(`It exited: ${stderr}`))),
   ])
-  return { ...JSON.parse(line), kill, output, pid: child.pid }
+  return { ...JSON.parse(line), kill, output }
+}
+
+export const cli = (args, options?) => runProgram(process.execPath, [BIN, ...args], options)
+
+export const startCli = (args, options?) => startProgram(process.execPath, [BIN, ...args], options)
+
+export async function freePort() {
+  const { url, close } = await listen(() => {})
+  await close()
+  return new URL(url).port
 }

@@ -3,7 +3,8 @@ import { decodeArray, type XdrValue, type XdrValueConstructor } from '@stellar/s
 import { StarlatchError } from '../errors.ts'
 
 /** XDR as base64, as bytes, or as an object of any copy or version of the Stellar SDK. */
-export type XdrInput = string | Uint8Array | { toXdr(): Uint8Array } | { toXDR(): Uint8Array }
+export type XdrInput =
+  string | Uint8Array | { toXdr(): Uint8Array | string } | { toXDR(): Uint8Array | string }
 
 /** Above the network's largest transaction, which is 132,096 bytes. */
 const MAX_XDR_BYTES = 200_000
@@ -57,9 +58,11 @@ export function xdrBytes(input: XdrInput, what: string): Uint8Array {
 function serialized(input: XdrInput, what: string): Uint8Array {
   if (input instanceof Uint8Array) return input
   try {
+    // The SDK's `Transaction` gives base64, and its XDR classes give bytes.
+    const plain =
+      typeof input === 'string' ? input : 'toXdr' in input ? input.toXdr() : input.toXDR()
     // Pasted base64 often comes wrapped into lines.
-    if (typeof input === 'string') return base64.decode(input.replace(/\s/g, ''))
-    return 'toXdr' in input ? input.toXdr() : input.toXDR()
+    return typeof plain === 'string' ? base64.decode(plain.replace(/\s/g, '')) : plain
   } catch {
     throw new StarlatchError('INVALID_XDR', `${what} is neither base64 nor an XDR object.`)
   }

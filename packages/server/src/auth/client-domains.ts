@@ -13,8 +13,7 @@ export interface ClientDomainOptions {
 }
 
 const TIMEOUT_MS = 3000
-/** A slow DNS lookup holds one of Node's four worker threads, which also sign tokens. */
-const MAX_FETCHES_AT_ONCE = 3
+const MAX_FETCHES_AT_ONCE = 16
 const CACHE_MS = 5 * 60_000
 const MAX_CACHED = 1000
 
@@ -34,7 +33,7 @@ export function clientDomainResolver(
       parseAddress(key, 'G', "A client domain's key"),
     ]),
   )
-  const fetch = guardedFetch(options)
+  const fetch = guardedFetch({ allowPrivate: options.allowPrivate })
   const cache = new Map<string, { key: string; until: number }>()
   const fetching = new Map<string, Promise<string>>()
 

@@ -1,5 +1,5 @@
 // A `fetch` for URLs that strangers choose. It connects to public addresses only.
-import { lookup } from 'node:dns'
+import { Resolver } from 'node:dns/promises'
 import { request as httpRequest } from 'node:http'
 import { request as httpsRequest } from 'node:https'
 import { isIP, type LookupFunction } from 'node:net'
@@ -19,19 +19,34 @@ export function isPublicAddress(text: string): boolean {
 
 const notPublic = () => new Error('The host is not at a public address.')
 
-/** The check is in the lookup that the socket uses, so a name cannot resolve one way to pass and another to connect. */
-const publicLookup: LookupFunction = (hostname, options, done) =>
-  lookup(hostname, { ...options, all: true }, (error, found) => {
-    const [first] = found ?? []
-    if (error || !first || !found.every(({ address }) => isPublicAddress(address)))
-      done(error ?? notPublic(), [])
-    else if (options.all) done(null, found)
-    else done(null, first.address, first.family)
-  })
+/** Unlike the system's lookup, this holds none of Node's few worker threads while a name server stalls. */
+async function resolveByDns(hostname: string): Promise<string[]> {
+  const resolver = new Resolver({ timeout: 2000, tries: 1 })
+  const answers = await Promise.allSettled([
+    resolver.resolve4(hostname),
+    resolver.resolve6(hostname),
+  ])
+  return answers.flatMap((answer) => (answer.status === 'fulfilled' ? answer.value : []))
+}
+
+/** The socket uses this lookup, so a name cannot resolve one way to pass and another to connect. */
+const publicLookup =
+  (resolve: typeof resolveByDns): LookupFunction =>
+  async (hostname, options, done) => {
+    const found = /(^|\.)localhost$/.test(hostname) ? [] : await resolve(hostname)
+    const [first] = found
+    if (!first || !found.every(isPublicAddress)) done(notPublic(), [])
+    else if (options.all)
+      done(
+        null,
+        found.map((address) => ({ address, family: isIP(address) })),
+      )
+    else done(null, first, isIP(first))
+  }
 
 /** It follows no redirect, and decompresses nothing. */
 export const guardedFetch =
-  ({ allowPrivate = false }: { readonly allowPrivate?: boolean }): Fetch =>
+  ({ allowPrivate = false, resolve: resolveName = resolveByDns } = {}): Fetch =>
   (input, { method, headers, body, signal } = {}) =>
     new Promise((resolve, reject) => {
       const url = new URL(input)
@@ -41,7 +56,7 @@ export const guardedFetch =
         method,
         headers: { 'user-agent': 'starlatch', ...(headers as Record<string, string>) },
         signal: signal ?? undefined,
-        lookup: allowPrivate ? undefined : publicLookup,
+        lookup: allowPrivate ? undefined : publicLookup(resolveName),
         agent: false,
       }
       const send = url.protocol === 'https:' ? httpsRequest : httpRequest
