@@ -1,4 +1,4 @@
-// Usage: node scripts/wasm/build.mjs contracts|host
+// Usage: node scripts/wasm/build.mjs contracts|account-0.7|host
 import { writeWasm } from './manifest.mjs'
 import { targets } from './targets.mjs'
 

@@ -1,5 +1,5 @@
 // Fails if the committed Wasm is not what its sources build. The contracts are rebuilt and
-// compared. The host takes minutes to build, so it is held to the hash of its sources.
+// compared. The host and the old account are slow to build, and are held to their sources' hashes.
 import { readManifest, sha256, staleParts } from './manifest.mjs'
 import { targets } from './targets.mjs'
 

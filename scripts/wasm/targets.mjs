@@ -1,4 +1,4 @@
-// The two Rust workspaces, and how each becomes Wasm.
+// The Rust workspaces, and how each becomes Wasm.
 import { execFileSync } from 'node:child_process'
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
@@ -13,20 +13,23 @@ const WASM_OPT = ['-Oz', '--mvp-features', '--enable-mutable-globals', '--enable
 // Values may nest 500 deep in XDR, which the default stack of 1 MiB cannot decode.
 const HOST_STACK_BYTES = 8 * 1024 * 1024
 
-export const targets = {
-  contracts: {
-    root: at('contracts'),
-    build() {
-      const { compiler, build } = toolchain('wasm32v1-none', 'core,alloc')
-      const variables = { SOROBAN_SDK_BUILD_SYSTEM_SUPPORTS_SPEC_SHAKING_V2: '1' }
-      const out = build(this.root, { variables })
-      const files = readdirSync(out)
-        .filter((name) => name.endsWith('.wasm'))
-        .sort()
-        .map((name) => [name.replaceAll('_', '-'), shrink(join(out, name))])
-      return { compiler, files: new Map(files) }
-    },
+const contractsIn = (path) => ({
+  root: at(path),
+  build() {
+    const { compiler, build } = toolchain('wasm32v1-none', 'core,alloc')
+    const variables = { SOROBAN_SDK_BUILD_SYSTEM_SUPPORTS_SPEC_SHAKING_V2: '1' }
+    const out = build(this.root, { variables })
+    const files = readdirSync(out)
+      .filter((name) => name.endsWith('.wasm'))
+      .sort()
+      .map((name) => [name.replaceAll('_', '-'), shrink(join(out, name))])
+    return { compiler, files: new Map(files) }
   },
+})
+
+export const targets = {
+  contracts: contractsIn('contracts'),
+  'account-0.7': contractsIn('tests/account-0.7'),
   host: {
     root: at('packages/localnet/host'),
     build() {
