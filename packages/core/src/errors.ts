@@ -19,6 +19,7 @@ export const errorCodes = [
   'AUTH_MISSING',
   'AUTH_REFUSED',
   'RULE_NOT_FOUND',
+  'RULE_NOT_STARTED',
   'RULE_EXPIRED',
   'RULE_OUT_OF_SCOPE',
   'RULE_REFUSED',
@@ -30,11 +31,19 @@ export const errorCodes = [
   'NONCE_USED',
   'LIMIT_EXCEEDED',
   'LIMIT_HISTORY_FULL',
+  'CALL_CAP_EXCEEDED',
+  'RECIPIENT_NOT_ALLOWED',
+  'SPENDING_NOT_ALLOWED',
+  'CALL_NOT_ALLOWED',
+  'LOGIN_NOT_ALLOWED',
+  'ADMIN_REQUIRED',
   'POLICY_REFUSED',
   // Signing and sending
   'INTENT_MISMATCH',
   'NOTHING_TO_SIGN',
-  'SESSION_NOT_FOUND',
+  'UNSAFE_CHANGE',
+  'REVIEW_DECLINED',
+  'INVALID_REQUEST',
   'INSUFFICIENT_BALANCE',
   'CALL_FAILED',
   'FEE_TOO_HIGH',
@@ -80,6 +89,19 @@ export const errorCodes = [
 
 export type ErrorCode = (typeof errorCodes)[number]
 
+/** Where on the chain a call failed, as far as the node's diagnostic events tell. */
+export interface Failure {
+  /** The contract and the function that raised the error. */
+  readonly contract: string | undefined
+  readonly method: string | undefined
+  /** Its name where that is known, such as `OverLimit (#3312)`. */
+  readonly error: string
+  /** For a refused authorization: whose it was, under which rule, and by which key. */
+  readonly account: string | undefined
+  readonly ruleId: number | undefined
+  readonly signer: string | undefined
+}
+
 /** The one error that Starlatch throws. Branch on `code`; `message` is for people. */
 export class StarlatchError extends Error {
   override readonly name = 'StarlatchError'
@@ -88,16 +110,18 @@ export class StarlatchError extends Error {
   readonly hash: string | undefined
   /** The seconds after which it is worth trying again, where that is known. */
   readonly retryAfter: number | undefined
+  readonly failure: Failure | undefined
 
   constructor(
     code: ErrorCode,
     message: string,
-    options: ErrorOptions & { hash?: string; retryAfter?: number } = {},
+    options: ErrorOptions & { hash?: string; retryAfter?: number; failure?: Failure } = {},
   ) {
     super(message, options)
     this.code = code
     this.hash = options.hash
     this.retryAfter = options.retryAfter
+    this.failure = options.failure
   }
 }
 

@@ -38,6 +38,8 @@ const makers: Record<keyof LocalContracts, (chain: Chain) => string> = {
   factory: (chain) => deployOwn(chain, 'factory'),
   webauthnVerifier: (chain) => deployOwn(chain, 'webauthn-verifier'),
   ed25519Verifier: (chain) => deployOwn(chain, 'ed25519-verifier'),
+  p256Verifier: (chain) => deployOwn(chain, 'p256-verifier'),
+  permissionsPolicy: (chain) => deployOwn(chain, 'permissions-policy'),
   thresholdPolicy: (chain) => deployOwn(chain, 'threshold-policy'),
   weightedThresholdPolicy: (chain) => deployOwn(chain, 'weighted-threshold-policy'),
   spendingLimitPolicy: (chain) => deployOwn(chain, 'spending-limit-policy'),

@@ -1,11 +1,10 @@
 import { decodeCBOR, encodeCBOR } from '@levischuck/tiny-cbor'
 import { p256 } from '@noble/curves/nist.js'
 import { verifyAuthenticationResponse, verifyRegistrationResponse } from '@simplewebauthn/server'
-import { decodeAssertion } from '@starlatch/core'
+import { compactSignature, decodeAssertion } from '@starlatch/core'
 import { describe, expect, test } from 'vitest'
 import { codeOf, softwareAuthenticator, testPasskey } from '#support'
 import { identifyPasskey, passkeySigner, registerPasskey } from './index.ts'
-import { compactSignature } from './response.ts'
 
 const digest = new Uint8Array(32).fill(0xfb)
 
@@ -60,8 +59,8 @@ describe('a DER signature', () => {
     ['trailing bytes', der('01', '01', '00')],
     ['a missing byte', der('01', '0102').subarray(0, -1)],
     ['nothing', new Uint8Array()],
-  ])('with %s is refused', async (_, bytes) => {
-    expect(await codeOf(() => compactSignature(bytes))).toBe('PASSKEY_INVALID')
+  ])('with %s is refused', (_, bytes) => {
+    expect(compactSignature(bytes)).toBeUndefined()
   })
 })
 

@@ -1,12 +1,12 @@
 // Reads what an authenticator returns, and converts it to the forms that the host verifies.
 import { type CBORType, decodeCBOR, decodePartialCBOR } from '@levischuck/tiny-cbor'
 import { p256 } from '@noble/curves/nist.js'
-import { bytesToNumberBE } from '@noble/curves/utils.js'
 import { base64urlnopad } from '@scure/base'
 import type { AuthenticationResponseJSON, RegistrationResponseJSON } from '@simplewebauthn/browser'
 import {
   type Assertion,
   authenticatorFlags,
+  compactSignature,
   concatBytes,
   P256_POINT_BYTES,
   StarlatchError,
@@ -87,30 +87,11 @@ export function joinKeyData(point: Uint8Array, credentialId: Uint8Array): Uint8A
 export function assertionOf({ response }: AuthenticationResponseJSON): Assertion {
   const authenticatorData = fromBase64Url(response.authenticatorData)
   assertUserVerified(authenticatorData)
+  const signature = compactSignature(fromBase64Url(response.signature))
+  if (!signature) throw invalid('its signature is not a P-256 signature')
   return {
     authenticatorData,
     clientData: fromBase64Url(response.clientDataJSON),
-    signature: compactSignature(fromBase64Url(response.signature)),
+    signature,
   }
-}
-
-/**
- * From ASN.1 to 64 bytes with a low S. The curve library's DER reader is too strict for this:
- * some authenticators pad their integers with zeros, and some leave out the sign byte.
- */
-export function compactSignature(der: Uint8Array): Uint8Array {
-  return orInvalid('its signature is not a P-256 signature', () => {
-    const field = (bytes: Uint8Array, tag: number) => {
-      const length = bytes[1] ?? 0xff
-      if (bytes[0] !== tag || length > 0x7f || length > bytes.length - 2) throw new RangeError()
-      return { value: bytes.subarray(2, 2 + length), rest: bytes.subarray(2 + length) }
-    }
-    const sequence = field(der, 0x30)
-    const r = field(sequence.value, 0x02)
-    const s = field(r.rest, 0x02)
-    if (sequence.rest.length + s.rest.length > 0) throw new RangeError()
-    const signature = new p256.Signature(bytesToNumberBE(r.value), bytesToNumberBE(s.value))
-    const lowS = signature.hasHighS() ? p256.Point.Fn.neg(signature.s) : signature.s
-    return new p256.Signature(signature.r, lowS).toBytes('compact')
-  })
 }

@@ -38,6 +38,8 @@ test.each([
   ['web-auth', 'webAuth'],
   ['ed25519-verifier', 'ed25519'],
   ['webauthn-verifier', 'webauthn'],
+  ['p256-verifier', 'p256'],
+  ['permissions-policy', 'permissions'],
   ['threshold-policy', 'threshold'],
   ['weighted-threshold-policy', 'weightedThreshold'],
   ['spending-limit-policy', 'spendingLimit'],
@@ -115,7 +117,9 @@ describe('the account', async () => {
 
   test('upgrades for its owner', async () => {
     const other = await fundedAccount(net)
-    await call(other, upgrade(other.address, net.upload(unknownBuild('account'))))
+    const change = upgrade(other.address, net.upload(unknownBuild('account')))
+    expect(await codeOf(call(other, change))).toBe('UNSAFE_CHANGE')
+    await call(other, { ...change, unsafe: true })
     expect((await readSnapshot(net, other.address)).code).toBe('unknown')
   })
 

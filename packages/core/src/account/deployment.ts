@@ -5,6 +5,8 @@ export interface Contracts {
   readonly factory: string
   readonly webauthnVerifier: string
   readonly ed25519Verifier: string
+  readonly p256Verifier: string
+  readonly permissionsPolicy: string
   readonly thresholdPolicy: string
   readonly weightedThresholdPolicy: string
   readonly spendingLimitPolicy: string

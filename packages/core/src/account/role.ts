@@ -1,4 +1,4 @@
-import type { Rule } from './rule.ts'
+import { policyOfType, type Rule } from './rule.ts'
 import type { AccountSnapshot } from './snapshot.ts'
 
 /**
@@ -10,11 +10,28 @@ export type Role = 'admin' | 'standard' | 'session' | 'unknown'
 /** Derived from the chain's state alone. A rule's name means nothing. */
 export function roleOf(rule: Rule, snapshot: AccountSnapshot): Role {
   const { scope, policies } = rule
-  const governs = (contract: string) =>
-    contract === snapshot.address ||
-    snapshot.rules.some((other) => other.policies.some(({ address }) => address === contract))
+  const granted = policies.flatMap((policy) =>
+    policy.type === 'permissions' ? [policy.permissions] : [],
+  )
+  if (granted.length > 0)
+    return scope.type === 'default' && granted.every(({ anyCall }) => anyCall)
+      ? 'standard'
+      : 'session'
   const reachesManagement =
-    scope.type === 'default' || (scope.type === 'call' && governs(scope.contract))
-  if (!reachesManagement || policies.some(({ type }) => type === 'spendingLimit')) return 'session'
-  return policies.some(({ type }) => type === 'unknown') ? 'unknown' : 'admin'
+    scope.type === 'default' || (scope.type === 'call' && governs(snapshot, scope.contract))
+  if (!reachesManagement || policyOfType(rule, 'spendingLimit')) return 'session'
+  return policies.some(({ type }) => type === 'unknown' || type === 'uninstalled')
+    ? 'unknown'
+    : 'admin'
 }
+
+/** Whether a call on the contract, in the account's name, can change who controls the account. */
+export const governs = (
+  { address, rules, contracts }: AccountSnapshot,
+  contract: string,
+): boolean =>
+  contract === address ||
+  ['threshold', 'weightedThreshold', 'spendingLimit', 'permissions'].includes(
+    contracts[contract] ?? '',
+  ) ||
+  rules.some(({ policies }) => policies.some((policy) => policy.address === contract))

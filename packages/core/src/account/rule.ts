@@ -3,6 +3,7 @@ import { quote } from '../errors.ts'
 import { bytesToHex } from '../values/bytes.ts'
 import { SECONDS_PER_LEDGER } from '../values/duration.ts'
 import * as read from '../values/from-scval.ts'
+import type { Permissions, Tally } from './permissions.ts'
 import type { RuleSigner } from './signer.ts'
 import type { LedgerMoment } from './snapshot.ts'
 
@@ -32,6 +33,13 @@ export type PolicyState =
       readonly periodLedgers: number
       readonly history: readonly Spend[]
     }
+  | {
+      readonly type: 'permissions'
+      readonly permissions: Permissions
+      /** One for each allowance. */
+      readonly tallies: readonly Tally[]
+      readonly protectedContracts: readonly string[]
+    }
 
 /** A policy on a rule. `uninstalled` is known code that has no state for it, and so refuses all. */
 export type Policy = { readonly address: string } & (
@@ -49,15 +57,23 @@ export interface Rule {
   readonly validUntil: number | undefined
   readonly signers: readonly RuleSigner[]
   readonly policies: readonly Policy[]
+  /** The numbers by which the account's functions take each signer and each policy. */
+  readonly signerIds: readonly number[]
+  readonly policyIds: readonly number[]
 }
 
 export const MAX_RULE_NAME_BYTES = 20
+export const MAX_RULE_SIGNERS = 15
+
+/** A rule that is only predicted has this id, or one above it. */
+export const NEW_RULE_ID = 2 ** 32
 
 export const isExpired = (rule: Rule, ledger: number): boolean =>
   rule.validUntil !== undefined && rule.validUntil < ledger
 
 /** The rule as the subject of a sentence. */
-export const ruleLabel = (rule: Rule): string => `Rule ${rule.id} (${quote(rule.name)})`
+export const ruleLabel = ({ id, name }: Rule): string =>
+  id >= NEW_RULE_ID ? `The new rule ${quote(name)}` : `Rule ${id} (${quote(name)})`
 
 export function scopeFromScVal(value: xdr.ScVal | undefined): Scope {
   const [name, first, second] = read.variant(value)
@@ -78,8 +94,24 @@ export function scopeFromScVal(value: xdr.ScVal | undefined): Scope {
   }
 }
 
-/** How long a rule still holds, or `undefined` if it never ends. It errs on the short side. */
-export const secondsLeftOf = (rule: Rule, ledger: LedgerMoment): number | undefined =>
-  rule.validUntil === undefined
-    ? undefined
-    : Math.max(0, rule.validUntil - ledger.sequence) * SECONDS_PER_LEDGER
+export const policyOfType = <Type extends Policy['type']>(rule: Rule, type: Type) =>
+  rule.policies.find((policy): policy is Policy & { type: Type } => policy.type === type)
+
+/** When a rule ends, in seconds since 1970. An end in ledgers is an estimate that errs on the early side. */
+export function endOf({ validUntil, policies }: Rule, ledger: LedgerMoment): number | undefined {
+  const ends = policies.flatMap((policy) =>
+    policy.type === 'permissions' ? (policy.permissions.endsAt ?? []) : [],
+  )
+  if (validUntil !== undefined)
+    ends.push(ledger.time + (validUntil - ledger.sequence) * SECONDS_PER_LEDGER)
+  return ends.length > 0 ? Math.min(...ends) : undefined
+}
+
+export const hasEnded = (rule: Rule, ledger: LedgerMoment): boolean =>
+  isExpired(rule, ledger.sequence) ||
+  (endOf({ ...rule, validUntil: undefined }, ledger) ?? Number.POSITIVE_INFINITY) <= ledger.time
+
+export function secondsLeftOf(rule: Rule, ledger: LedgerMoment): number | undefined {
+  const end = endOf(rule, ledger)
+  return end === undefined ? undefined : Math.max(0, end - ledger.time)
+}

@@ -1,10 +1,14 @@
 import type * as xdr from '@stellar/stellar-sdk/xdr'
+import type { Entry } from '../auth/entry.ts'
 import { bytesToHex } from '../values/bytes.ts'
 import * as read from '../values/from-scval.ts'
 import * as sc from '../values/to-scval.ts'
 
 /** The signature schemes, each of which has a verifier contract. */
-export type Scheme = 'ed25519' | 'webauthn'
+export type Scheme = 'ed25519' | 'webauthn' | 'p256'
+
+export const isScheme = (kind: unknown): kind is Scheme =>
+  kind === 'ed25519' || kind === 'webauthn' || kind === 'p256'
 
 /** Something that can sign for an account: a passkey, a key in memory, a key in a KMS. */
 export interface Signer {
@@ -14,6 +18,16 @@ export interface Signer {
   /** Signs 32 bytes, and returns the signature as the verifier contract takes it. */
   sign(digest: Uint8Array): Promise<Uint8Array>
 }
+
+/** Another account, which signs in an entry of its own. */
+export interface DelegatedSigner {
+  readonly scheme: 'delegated'
+  readonly address: string
+  /** Returns the entry, signed, and those of the delegate's own delegates. */
+  authorize(entry: Entry): Promise<Entry[]>
+}
+
+export type AccountSigner = Signer | DelegatedSigner
 
 /** A signer as an account's rules list it. */
 export type RuleSigner =

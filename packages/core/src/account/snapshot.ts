@@ -1,5 +1,5 @@
+import type { CodeKind } from './known-code.ts'
 import type { Rule } from './rule.ts'
-import type { Scheme } from './signer.ts'
 
 /** How to show an amount of a token. */
 export interface TokenUnit {
@@ -7,23 +7,33 @@ export interface TokenUnit {
   readonly decimals: number
 }
 
+/** `asset` is the host's built-in Stellar asset contract. */
+export type ContractKind = CodeKind | 'asset' | 'unknown' | 'missing'
+
 /** What the judge needs to know of an account, as the chain had it at one ledger. */
 export interface AccountSnapshot {
   readonly address: string
   readonly networkPassphrase: string
   /** The latest ledger when the snapshot was read. */
   readonly ledger: number
-  /** `missing`: there is no contract at the address. `unknown`: the judge does not know its code. */
-  readonly code: 'account' | 'unknown' | 'missing'
+  /** `account` is a known build of OpenZeppelin's, `classic` a `G…` account, and `unknown` any other contract. */
+  readonly code: 'account' | 'classic' | 'unknown' | 'missing'
+  readonly wasmHash: string | undefined
   readonly rules: readonly Rule[]
   /** The rule ids that were looked up, where that was not all of them. */
   readonly ruleIds?: readonly number[]
-  /** The scheme of each verifier contract whose code is known. */
-  readonly verifiers: Readonly<Record<string, Scheme>>
+  /** For a classic account: its keys' weights, and its medium threshold. */
+  readonly classic?: { readonly weights: ReadonlyMap<string, number>; readonly threshold: number }
+  /** The code of each contract that the rules name, or that was asked for. */
+  readonly contracts: Readonly<Record<string, ContractKind>>
+  /** For each permissions policy among them, the contracts that the account has put out of its grants' reach. */
+  readonly protectedBy: Readonly<Record<string, readonly string[]>>
   /** For each nonce that was looked up, the last ledger in which it counts as used, or 0. */
   readonly nonces: ReadonlyMap<bigint, number>
-  /** The Stellar asset contracts that the rules name. */
+  /** How to show the tokens among those contracts. */
   readonly tokens: Readonly<Record<string, TokenUnit>>
+  /** The last ledger before the first of the entries that were read is archived. */
+  readonly liveUntil: number
   /** The network's longest life for an entry, which bounds a signature's life too. */
   readonly maxEntryTtl: number
 }

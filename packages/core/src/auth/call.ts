@@ -15,14 +15,14 @@ export interface Call {
 }
 
 /** One node of an authorization tree, as the account's `__check_auth` sees it. */
-export type Context =
-  | {
-      readonly type: 'call'
-      readonly contract: string
-      readonly method: string
-      readonly args: readonly xdr.ScVal[]
-    }
-  | Extract<Scope, { type: 'create' | 'createFromRef' }>
+export type Context = CallContext | Extract<Scope, { type: 'create' | 'createFromRef' }>
+
+export interface CallContext {
+  readonly type: 'call'
+  readonly contract: string
+  readonly method: string
+  readonly args: readonly xdr.ScVal[]
+}
 
 function invokeArgs({ contract, method, args = [] }: Call): xdr.InvokeContractArgs {
   if (typeof method !== 'string' || !/^\w{1,32}$/.test(method)) {
@@ -52,7 +52,7 @@ export const contextsOf = (invocation: xdr.SorobanAuthorizedInvocation): Context
   ...invocation.subInvocations.flatMap(contextsOf),
 ]
 
-export const callContext = (call: xdr.InvokeContractArgs): Context & { type: 'call' } => ({
+export const callContext = (call: xdr.InvokeContractArgs): CallContext => ({
   type: 'call',
   contract: fromScAddress(call.contractAddress),
   method: call.functionName.toString(),

@@ -1,15 +1,12 @@
 // The signature value with which a `G…` account authorizes an entry.
-import {
-  type Entry,
-  equalBytes,
-  read,
-  type Signer,
-  sc,
-  signaturePayload,
-  verifyEd25519,
-} from '@starlatch/core'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
+import type { Signer } from '../account/signer.ts'
+import { compareBytes, equalBytes } from '../values/bytes.ts'
+import * as read from '../values/from-scval.ts'
+import { verifyEd25519 } from '../values/signatures.ts'
+import * as sc from '../values/to-scval.ts'
+import { type Entry, signaturePayload } from './entry.ts'
 
 export interface KeySignature {
   readonly publicKey: Uint8Array
@@ -19,10 +16,20 @@ export interface KeySignature {
 export const classicSignature = (signatures: readonly KeySignature[]): xdr.ScVal =>
   sc.vec(
     signatures
-      .toSorted((a, b) => sc.compareKeys(sc.bytes(a.publicKey), sc.bytes(b.publicKey)))
+      .toSorted((a, b) => compareBytes(a.publicKey, b.publicKey))
       .map(({ publicKey, signature }) =>
         sc.struct({ public_key: sc.bytes(publicKey), signature: sc.bytes(signature) }),
       ),
+  )
+
+/** Returns `undefined` for a value of another shape. */
+export const keySignaturesOf = ({ signature }: Entry): KeySignature[] | undefined =>
+  read.attempt(() =>
+    read.vec(signature).map((item) => {
+      const fields = read.struct(item)
+      if (Object.keys(fields).length !== 2) read.mismatch('a key and its signature')
+      return { publicKey: read.bytes(fields.public_key), signature: read.bytes(fields.signature) }
+    }),
   )
 
 export const keySignature = async (
@@ -37,15 +44,9 @@ export const keySignature = async (
 /** Whether the entry's own address signed it, as a key. A `stellar.toml` names keys, not accounts. */
 export function isSignedByOwnKey(entry: Entry, networkPassphrase: string): boolean {
   const key = StrKey.decodeEd25519PublicKey(entry.address)
-  const own = read.attempt(() =>
-    read
-      .vec(entry.signature)
-      .map(read.struct)
-      .find((fields) => equalBytes(read.bytes(fields.public_key), key)),
-  )
-  const signature = own && read.attempt(() => read.bytes(own.signature))
+  const own = keySignaturesOf(entry)?.find(({ publicKey }) => equalBytes(publicKey, key))
   return (
-    signature !== undefined &&
-    verifyEd25519(key, signaturePayload(entry, networkPassphrase), signature)
+    own !== undefined &&
+    verifyEd25519(key, signaturePayload(entry, networkPassphrase), own.signature)
   )
 }

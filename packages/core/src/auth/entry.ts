@@ -15,6 +15,8 @@ export interface Entry {
   readonly expiration: number
   readonly invocation: xdr.SorobanAuthorizedInvocation
   readonly signature: xdr.ScVal
+  /** The credentials list delegates (CAP-71), which this form leaves out. */
+  readonly hasDelegates?: boolean
 }
 
 /** Returns `undefined` for an entry that the transaction's source authorizes. */
@@ -33,6 +35,9 @@ export function entryFromXdr(entry: xdr.SorobanAuthorizationEntry): Entry | unde
     expiration: fields.signatureExpirationLedger,
     invocation: rootInvocation,
     signature: fields.signature,
+    hasDelegates:
+      credentials.type === 'sorobanCredentialsAddressWithDelegates' &&
+      credentials.value.delegates.length > 0,
   }
 }
 

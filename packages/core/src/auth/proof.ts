@@ -1,8 +1,10 @@
 // The signature value of an account's entry: `AuthPayload` in `stellar-accounts`.
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 import { type RuleSigner, ruleSignerFromScVal, ruleSignerToScVal } from '../account/signer.ts'
+import { isHostValue } from '../judge/host-values.ts'
 import * as read from '../values/from-scval.ts'
 import * as sc from '../values/to-scval.ts'
+import type { DigestForm } from './digest.ts'
 
 export interface Proof {
   /** One for each context of the entry's tree. */
@@ -19,9 +21,12 @@ export const proofToScVal = ({ ruleIds, signatures }: Proof): xdr.ScVal =>
   })
 
 /** Returns `undefined` where the account could not read the value either. */
-export const proofFromScVal = (value: xdr.ScVal): Proof | undefined =>
+export const proofFromScVal = (value: xdr.ScVal, form?: DigestForm): Proof | undefined =>
   read.attempt(() => {
     const fields = read.struct(value)
+    // Newer code skips a field that it does not know, and older code refuses it.
+    if ((form === '0.7' && Object.keys(fields).length !== 2) || !isHostValue(value))
+      read.mismatch('a proof')
     return {
       ruleIds: read.vec(fields.context_rule_ids).map(read.u32),
       signatures: read.map(fields.signers).map(([signer, signature]) => ({

@@ -1,4 +1,5 @@
-import { isExpired, type Rule } from '../account/rule.ts'
+import { roleOf } from '../account/role.ts'
+import { hasEnded, type Rule } from '../account/rule.ts'
 import { type RuleSigner, signerId } from '../account/signer.ts'
 import type { AccountSnapshot, LedgerMoment } from '../account/snapshot.ts'
 import { StarlatchError } from '../errors.ts'
@@ -26,7 +27,7 @@ export function selectRules(options: SelectOptions): Claim {
   const heldOn = (rule: Rule) => rule.signers.filter((signer) => heldIds.has(signerId(signer)))
   const usable = snapshot.rules
     .filter((rule) => heldOn(rule).length > 0 && rule.id === (options.ruleId ?? rule.id))
-    .toSorted((a, b) => breadth(a, ledger) - breadth(b, ledger) || b.id - a.id)
+    .toSorted((a, b) => breadth(a, options) - breadth(b, options) || b.id - a.id)
   if (usable.length === 0) {
     const where = options.ruleId === undefined ? 'any rule' : `rule ${options.ruleId}`
     throw new StarlatchError(
@@ -38,7 +39,12 @@ export function selectRules(options: SelectOptions): Claim {
   let state = snapshot
   const chosen = contexts.map((context) => {
     let refusal: Denied | undefined
-    for (const rule of usable.filter(({ scope }) => covers(scope, context))) {
+    const covering = usable.filter(({ scope }) => covers(scope, context))
+    // A plugin must not stand between an owner and the account's management.
+    const isManagement = context.type === 'call' && context.contract === snapshot.address
+    const hasPlugin = (rule: Rule) =>
+      Number(isManagement && rule.policies.some(({ type }) => type === 'unknown'))
+    for (const rule of covering.toSorted((a, b) => hasPlugin(a) - hasPlugin(b))) {
       const claim = {
         snapshot: state,
         contexts: [context],
@@ -63,10 +69,11 @@ export function selectRules(options: SelectOptions): Claim {
 }
 
 /** Lower is narrower. Expired rules come last, so that a live rule's refusal is the one shown. */
-const breadth = (rule: Rule, ledger: LedgerMoment): number =>
-  (isExpired(rule, ledger.sequence) ? 8 : 0) +
-  (rule.scope.type === 'default' ? 4 : 0) +
-  (rule.policies.length === 0 ? 2 : 0) +
+const breadth = (rule: Rule, { snapshot, ledger }: SelectOptions): number =>
+  (hasEnded(rule, ledger) ? 32 : 0) +
+  ['session', 'standard', 'unknown', 'admin'].indexOf(roleOf(rule, snapshot)) * 8 +
+  (rule.policies.length === 0 ? 4 : 0) +
+  (rule.scope.type === 'default' ? 2 : 0) +
   (rule.validUntil === undefined ? 1 : 0)
 
 /** Each signer may be a prompt, so one that a threshold does not need is left out. */

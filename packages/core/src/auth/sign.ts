@@ -1,29 +1,38 @@
-import { type RuleSigner, type Signer, signerId } from '../account/signer.ts'
+import { StrKey } from '@stellar/stellar-sdk/base'
+import { type AccountSigner, type RuleSigner, signerId } from '../account/signer.ts'
 import type { AccountSnapshot, LedgerMoment } from '../account/snapshot.ts'
 import { StarlatchError } from '../errors.ts'
 import { judgeClaim } from '../judge/rules.ts'
 import { equalBytes } from '../values/bytes.ts'
 import { contextsOf } from './call.ts'
-import { authDigest } from './digest.ts'
-import { type Entry, signaturePayload } from './entry.ts'
-import { proofToScVal } from './proof.ts'
+import { classicSignature, keySignature } from './classic-signature.ts'
+import { authDigest, type DigestForm, delegateInvocation, digestFormOf } from './digest.ts'
+import { type Entry, newEntry, signaturePayload } from './entry.ts'
+import { proofFromScVal, proofToScVal } from './proof.ts'
 import { selectRules } from './select-rules.ts'
 
 /** A signer, with the form in which the account lists it. */
 export interface HeldSigner {
-  readonly signer: Signer
+  readonly signer: AccountSigner
   readonly listed: RuleSigner
 }
 
-/** Finds the signers in the account's rules: the same key, on a verifier of the same scheme. */
-export function heldSigners(snapshot: AccountSnapshot, signers: readonly Signer[]): HeldSigner[] {
+function signsAs(own: AccountSigner, listed: RuleSigner, { contracts }: AccountSnapshot): boolean {
+  if (own.scheme === 'delegated')
+    return listed.type === 'delegated' && listed.address === own.address
+  if (listed.type === 'external')
+    return own.scheme === contracts[listed.verifier] && equalBytes(own.keyData, listed.keyData)
+  return own.scheme === 'ed25519' && StrKey.encodeEd25519PublicKey(own.keyData) === listed.address
+}
+
+/** Finds the signers in the account's rules. An Ed25519 key also signs for its own classic account. */
+export function heldSigners(
+  snapshot: AccountSnapshot,
+  signers: readonly AccountSigner[],
+): HeldSigner[] {
   const held = new Map<string, HeldSigner>()
   for (const listed of snapshot.rules.flatMap((rule) => rule.signers)) {
-    if (listed.type !== 'external') continue
-    const scheme = snapshot.verifiers[listed.verifier]
-    const signer = signers.find(
-      (own) => own.scheme === scheme && equalBytes(own.keyData, listed.keyData),
-    )
+    const signer = signers.find((own) => signsAs(own, listed, snapshot))
     if (signer) held.set(signerId(listed), { signer, listed })
   }
   return [...held.values()]
@@ -31,77 +40,105 @@ export function heldSigners(snapshot: AccountSnapshot, signers: readonly Signer[
 
 /** Throws unless the snapshot is of an account that we can sign for. */
 export function assertKnownAccount({ address, code }: AccountSnapshot): void {
-  if (code === 'missing') {
+  if (code === 'missing')
     throw new StarlatchError('ACCOUNT_NOT_FOUND', `There is no account ${address} on this network.`)
-  }
-  if (code === 'unknown') {
+  if (code !== 'account')
     throw new StarlatchError(
       'UNKNOWN_CODE',
       `${address} does not run account code that Starlatch knows.`,
     )
-  }
 }
 
-/** Signs an entry under the given rules with all the given signers, and checks nothing. */
+/**
+ * Adds the signers' signatures to an entry, under the given rules, and checks nothing. Returns the
+ * entry, followed by those of its delegated signers.
+ */
 export async function signUnderRules(
   entry: Entry,
   options: {
     readonly networkPassphrase: string
     readonly ruleIds: readonly number[]
     readonly signers: readonly HeldSigner[]
+    readonly form?: DigestForm
   },
-): Promise<Entry> {
-  const { ruleIds } = options
-  const payload = signaturePayload(entry, options.networkPassphrase)
-  const digest = authDigest({ account: entry.address, payload, ruleIds })
-  const signatures = []
+): Promise<[Entry, ...Entry[]]> {
+  const { ruleIds, networkPassphrase, form } = options
+  const input = {
+    account: entry.address,
+    payload: signaturePayload(entry, networkPassphrase),
+    ruleIds,
+    form,
+  }
+  const signatures = [...(proofFromScVal(entry.signature)?.signatures ?? [])]
+  const delegates: Entry[] = []
   // One at a time: a browser shows one passkey prompt and cancels any other.
   for (const { signer, listed } of options.signers) {
-    signatures.push({ signer: listed, signature: await signer.sign(digest) })
+    if (listed.type === 'external' && signer.scheme !== 'delegated') {
+      signatures.push({ signer: listed, signature: await signer.sign(authDigest(input)) })
+    } else if (listed.type === 'delegated') {
+      const own = newEntry({
+        ...entry,
+        address: listed.address,
+        invocation: delegateInvocation(input),
+      })
+      if (signer.scheme === 'delegated') delegates.push(...(await signer.authorize(own)))
+      else
+        delegates.push({
+          ...own,
+          signature: classicSignature([await keySignature(signer, own, networkPassphrase)]),
+        })
+      signatures.push({ signer: listed, signature: new Uint8Array() })
+    }
   }
-  return { ...entry, signature: proofToScVal({ ruleIds, signatures }) }
+  return [{ ...entry, signature: proofToScVal({ ruleIds, signatures }) }, ...delegates]
 }
 
 export interface SigningOptions {
   readonly snapshot: AccountSnapshot
-  readonly signers: readonly Signer[]
+  readonly signers: readonly AccountSigner[]
   readonly ledger: LedgerMoment
   readonly ruleId?: number
 }
 
+/** Chooses each entry's rules and signers, and throws what the judge would refuse. */
+export function planEntries(
+  entries: readonly Entry[],
+  options: Omit<SigningOptions, 'signers'> & { readonly held: readonly RuleSigner[] },
+) {
+  let { snapshot } = options
+  assertKnownAccount(snapshot)
+  return entries.map((entry) => {
+    const claim = selectRules({ ...options, snapshot, contexts: contextsOf(entry.invocation) })
+    const verdict = judgeClaim(claim)
+    if (verdict.verdict === 'denied') throw new StarlatchError(verdict.code, verdict.reason)
+    if (verdict.verdict === 'allowed') snapshot = verdict.after
+    return { entry, ruleIds: claim.ruleIds, needed: claim.signers.map(signerId) }
+  })
+}
+
 /**
- * Chooses the rules for a transaction's entries and signs them. What the judge would refuse, in any
- * of them, is thrown before the first prompt.
+ * Signs a transaction's entries, and adds those of delegated signers. What the judge would refuse,
+ * in any of them, is thrown before the first prompt.
  */
 export async function signEntries(
   entries: readonly Entry[],
   options: SigningOptions,
 ): Promise<Entry[]> {
-  let { snapshot } = options
-  assertKnownAccount(snapshot)
+  const { snapshot } = options
   const held = heldSigners(snapshot, options.signers)
-  const plans = entries.map((entry) => {
-    const contexts = contextsOf(entry.invocation)
-    const claim = selectRules({
-      ...options,
-      snapshot,
-      contexts,
-      held: held.map(({ listed }) => listed),
-    })
-    const verdict = judgeClaim(claim)
-    if (verdict.verdict === 'denied') throw new StarlatchError(verdict.code, verdict.reason)
-    if (verdict.verdict === 'allowed') snapshot = verdict.after
-    const needed = new Set(claim.signers.map(signerId))
-    return {
-      entry,
-      ruleIds: claim.ruleIds,
-      signers: held.filter(({ listed }) => needed.has(signerId(listed))),
-    }
-  })
   const signed = []
-  for (const { entry, ...plan } of plans) {
+  for (const { entry, ruleIds, needed } of planEntries(entries, {
+    ...options,
+    held: held.map(({ listed }) => listed),
+  })) {
+    const signers = held.filter(({ listed }) => needed.includes(signerId(listed)))
     signed.push(
-      await signUnderRules(entry, { ...plan, networkPassphrase: snapshot.networkPassphrase }),
+      ...(await signUnderRules(entry, {
+        ...snapshot,
+        ruleIds,
+        signers,
+        form: digestFormOf(snapshot),
+      })),
     )
   }
   return signed

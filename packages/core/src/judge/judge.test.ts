@@ -62,7 +62,9 @@ async function signedBy(
   const held = signers.map((signer) => ({ signer, listed: signer.listed ?? listed(net, signer) }))
   return {
     func: callToHostFunction(request),
-    auth: [entryToXdr(await signUnderRules(entry, { networkPassphrase, ruleIds, signers: held }))],
+    auth: (await signUnderRules(entry, { networkPassphrase, ruleIds, signers: held })).map(
+      entryToXdr,
+    ),
   }
 }
 
@@ -273,7 +275,7 @@ describe('the stock spending limit', () => {
     const agent = await stockSession(net, owner)
     await net.client.submit(await signCall(agent, paying(65_000_000n)))
     await expect(signCall(agent, paying(5n * XLM))).rejects.toThrow(
-      /\("agent"\) has 3.5 XLM left of 10 per day; this sends 5. Enough frees up in about 24 hours/,
+      /\("agent"\) has 3.5 XLM left of 10 a day; this sends 5. Enough frees up at 20\d\d-.* UTC/,
     )
   })
 })

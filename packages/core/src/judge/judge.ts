@@ -1,102 +1,197 @@
 import * as xdr from '@stellar/stellar-sdk/xdr'
+import { hasAdvisory } from '../account/known-code.ts'
 import type { AccountSnapshot, LedgerMoment } from '../account/snapshot.ts'
-import { contextsOf } from '../auth/call.ts'
-import { authDigest } from '../auth/digest.ts'
+import { type Context, contextsOf } from '../auth/call.ts'
+import {
+  authDigest,
+  CHECK_AUTH,
+  type DigestInput,
+  delegateInvocation,
+  digestFormOf,
+} from '../auth/digest.ts'
 import { type Entry, entryFromXdr, signaturePayload } from '../auth/entry.ts'
 import { proofFromScVal } from '../auth/proof.ts'
 import { StarlatchError } from '../errors.ts'
+import { equalBytes } from '../values/bytes.ts'
 import { readXdr, type XdrInput } from '../values/xdr.ts'
+import { judgeClassic } from './classic.ts'
+import { freshnessFault } from './freshness.ts'
+import { isLoadable } from './host-values.ts'
 import { enforcePolicies, matchRules } from './rules.ts'
 import { judgeSignatures } from './signatures.ts'
-import { type Denied, denied, unknown, type Verdict } from './verdict.ts'
+import { type Denied, denied, type Unknown, unknown, type Verdict } from './verdict.ts'
+
+export interface Judged {
+  readonly snapshot: AccountSnapshot
+  /** A signed `SorobanAuthorizationEntry`. */
+  readonly entry: XdrInput
+}
 
 /**
  * Says what the chain would say to a signed authorization entry in the given ledger. It is pure:
- * the answer depends on the three arguments alone. It is never `allowed` on a guess.
+ * the answer depends on the arguments alone. It is never `allowed` on a guess.
  *
  * It judges the authorization, not the call: a transfer that it allows can still lack the funds.
  */
-export function judge(options: {
-  readonly snapshot: AccountSnapshot
-  readonly entry: XdrInput
-  readonly ledger: LedgerMoment
-}): Verdict {
-  const { snapshot, ledger } = options
-  const entry = entryFromXdr(readXdr(xdr.SorobanAuthorizationEntry, options.entry, 'The entry'))
-  if (entry?.address !== snapshot.address) {
+export function judge(
+  options: Judged & {
+    readonly ledger: LedgerMoment
+    /** The entries of delegated signers, each with its account. */
+    readonly delegates?: readonly Judged[]
+  },
+): Verdict {
+  const { snapshot, ledger, delegates } = options
+  const entryOf = (judged: Judged) => {
+    const entry = entryFromXdr(readXdr(xdr.SorobanAuthorizationEntry, judged.entry, 'The entry'))
+    if (entry?.address === judged.snapshot.address) return entry
     throw new StarlatchError(
       'INVALID_INPUT',
-      `The entry is not one for account ${snapshot.address}.`,
+      `The entry is not one for account ${judged.snapshot.address}.`,
     )
   }
-  return judgeEntry(snapshot, entry, ledger)
+  const snapshots = new Map(delegates?.map(({ snapshot }) => [snapshot.address, snapshot]))
+  return judgeEntry(
+    snapshot,
+    entryOf(options),
+    ledger,
+    delegates && { snapshots, unused: delegates.map(entryOf), running: [] },
+  )
 }
 
-export function judgeEntry(snapshot: AccountSnapshot, entry: Entry, ledger: LedgerMoment): Verdict {
-  if (snapshot.code === 'missing') {
-    return denied('ACCOUNT_NOT_FOUND', `There is no account ${snapshot.address} on this network.`)
-  }
-  const stale = freshnessFault(snapshot, entry, ledger.sequence)
-  if (stale) return stale
-  if (snapshot.code === 'unknown') return unknown(`The code of ${snapshot.address} is not known.`)
-
-  const verdict = checkAuth(snapshot, entry, ledger)
-  if (verdict.verdict !== 'allowed') return verdict
-  if (!snapshot.nonces.has(entry.nonce))
-    return unknown("The snapshot was read without the entry's nonce.")
-  const nonces = new Map(snapshot.nonces).set(entry.nonce, entry.expiration)
-  return { ...verdict, after: { ...verdict.after, nonces } }
+/** The rest of a transaction. Judging an entry uses up its delegates' entries, and moves the snapshots on. */
+interface Transaction {
+  readonly snapshots: Map<string, AccountSnapshot>
+  readonly unused: Entry[]
+  /** The contracts that are on the call stack, which the host lets nobody enter again. */
+  readonly running: readonly string[]
 }
 
-/** The host's own checks, which hold for every kind of account. */
-function freshnessFault(
+export const isDelegateEntry = ({ invocation: { function: fn } }: Entry) =>
+  fn.type === 'sorobanAuthorizedFunctionTypeContractFn' &&
+  fn.contractFn.functionName.toString() === CHECK_AUTH
+
+/** Judges a transaction's entries in turn. Returns a verdict for each that is not a delegate's. */
+export function judgeEntries(
+  snapshots: readonly AccountSnapshot[],
+  entries: readonly Entry[],
+  ledger: LedgerMoment,
+) {
+  const state = new Map(snapshots.map((snapshot) => [snapshot.address, snapshot]))
+  const transaction = { snapshots: state, unused: entries.filter(isDelegateEntry), running: [] }
+  const verdicts = entries
+    .filter((entry) => !isDelegateEntry(entry))
+    .map((entry) => judgeWithin(transaction, entry, ledger))
+  return { verdicts, after: state }
+}
+
+function judgeWithin(transaction: Transaction, entry: Entry, ledger: LedgerMoment): Verdict {
+  const snapshot = transaction.snapshots.get(entry.address)
+  const verdict = snapshot
+    ? judgeEntry(snapshot, entry, ledger, transaction)
+    : unknown(`There is no snapshot of ${entry.address}.`)
+  if (verdict.verdict === 'allowed') transaction.snapshots.set(entry.address, verdict.after)
+  return verdict
+}
+
+export function judgeEntry(
   snapshot: AccountSnapshot,
   entry: Entry,
-  ledger: number,
-): Denied | undefined {
-  if (entry.expiration < ledger) {
+  ledger: LedgerMoment,
+  transaction?: Transaction,
+): Verdict {
+  const { address, code } = snapshot
+  if (code === 'missing')
+    return denied('ACCOUNT_NOT_FOUND', `There is no account ${address} on this network.`)
+  const stale = freshnessFault(snapshot, entry, ledger.sequence)
+  if (stale) return stale
+  if (!isLoadable(entry.invocation))
     return denied(
-      'SIGNATURE_EXPIRED',
-      `The signature ended with ledger ${entry.expiration}, and this is ledger ${ledger}. Sign again.`,
+      'AUTH_MALFORMED',
+      'The entry holds a call or a value that no contract can be given.',
     )
+  if (code === 'unknown') return unknown(`The code of ${address} is not known.`)
+  if (entry.hasDelegates) return unknown('The entry has delegate credentials.')
+
+  const verdict =
+    code === 'classic'
+      ? judgeClassic(snapshot, entry)
+      : checkAuth(snapshot, entry, ledger, transaction)
+  if (verdict.verdict !== 'allowed') return verdict
+  if (hasAdvisory(snapshot))
+    return unknown(`${address} runs code with a known flaw, which the judge does not model.`)
+  if (!snapshot.nonces.has(entry.nonce))
+    return unknown("The snapshot was read without the entry's nonce.")
+  return {
+    ...verdict,
+    after: {
+      ...verdict.after,
+      nonces: new Map(snapshot.nonces).set(entry.nonce, entry.expiration),
+    },
   }
-  if (entry.expiration >= ledger + snapshot.maxEntryTtl) {
-    return denied(
-      'SIGNATURE_TOO_LONG_LIVED',
-      `The signature claims to hold until ledger ${entry.expiration}; the network allows ` +
-        `${ledger + snapshot.maxEntryTtl - 1} at most.`,
-    )
-  }
-  if ((snapshot.nonces.get(entry.nonce) ?? 0) >= ledger) {
-    return denied('NONCE_USED', `Nonce ${entry.nonce} is spent: this entry has been used already.`)
-  }
-  return undefined
 }
 
 /** `do_check_auth` of `stellar-accounts`. */
-function checkAuth(snapshot: AccountSnapshot, entry: Entry, ledger: LedgerMoment): Verdict {
-  const proof = proofFromScVal(entry.signature)
+function checkAuth(
+  snapshot: AccountSnapshot,
+  entry: Entry,
+  ledger: LedgerMoment,
+  transaction: Transaction | undefined,
+): Verdict {
+  const proof = proofFromScVal(entry.signature, digestFormOf(snapshot))
   if (!proof) {
     return denied(
       'AUTH_MALFORMED',
-      'The entry is unsigned, or its signature is not a map of `context_rule_ids` and `signers` ' +
-        "with the signers in the host's order.",
+      "The entry is unsigned, or its signature is not a map of `context_rule_ids` and `signers` with the signers in the host's order.",
     )
   }
-  let contexts: ReturnType<typeof contextsOf>
-  try {
-    contexts = contextsOf(entry.invocation)
-  } catch (error) {
-    if (error instanceof StarlatchError) return denied(error.code, error.message)
-    throw error
-  }
   const { ruleIds } = proof
+  const contexts = contextsOf(entry.invocation)
   const signers = proof.signatures.map(({ signer }) => signer)
-  const claim = { snapshot, contexts, ruleIds, signers, ledger }
+  const claim = { snapshot, contexts, ruleIds, signers, ledger, running: transaction?.running }
   const matches = matchRules(claim)
   if ('verdict' in matches) return matches
 
   const payload = signaturePayload(entry, snapshot.networkPassphrase)
-  const digest = authDigest({ account: snapshot.address, payload, ruleIds })
-  return judgeSignatures(snapshot, proof, digest) ?? enforcePolicies(claim, matches)
+  const input = { account: snapshot.address, payload, ruleIds, form: digestFormOf(snapshot) }
+  const delegate = (address: string) => judgeDelegate(address, input, contexts, ledger, transaction)
+  return (
+    judgeSignatures(snapshot, proof, authDigest(input), delegate) ?? enforcePolicies(claim, matches)
+  )
+}
+
+function judgeDelegate(
+  address: string,
+  input: DigestInput,
+  contexts: readonly Context[],
+  ledger: LedgerMoment,
+  transaction: Transaction | undefined,
+): Denied | Unknown | undefined {
+  const called = contexts.flatMap((context) => (context.type === 'call' ? [context.contract] : []))
+  if (called.includes(address))
+    return denied('RULE_REFUSED', `Delegated signer ${address} cannot sign for a call on itself.`)
+  if (!transaction) return unknown(`Signer ${address} signs in an entry of its own.`)
+  const wanted = delegateInvocation(input).function.toXdr()
+  const index = transaction.unused.findIndex(
+    (entry) => entry.address === address && equalBytes(entry.invocation.function.toXdr(), wanted),
+  )
+  const [own] = index < 0 ? [] : transaction.unused.splice(index, 1)
+  if (!own)
+    return denied(
+      'AUTH_MISSING',
+      `Delegated signer ${address} has no entry for this authorization.`,
+    )
+  if (transaction.running.includes(address))
+    return denied(
+      'RULE_REFUSED',
+      `Delegated signer ${address} would be signing for itself, in a circle.`,
+    )
+  const running = [
+    ...transaction.running,
+    input.account,
+    ...(contexts[0]?.type === 'call' ? [contexts[0].contract] : []),
+  ]
+  const verdict = judgeWithin({ ...transaction, running }, own, ledger)
+  return verdict.verdict === 'allowed'
+    ? undefined
+    : { ...verdict, reason: `Delegated signer ${address}: ${verdict.reason}` }
 }

@@ -1,7 +1,9 @@
+import { quorumsOf, weightOf } from '../account/quorum.ts'
 import { type Policy, type Rule, ruleLabel } from '../account/rule.ts'
-import { type RuleSigner, signerId } from '../account/signer.ts'
+import type { RuleSigner } from '../account/signer.ts'
 import type { AccountSnapshot, LedgerMoment } from '../account/snapshot.ts'
 import type { Context } from '../auth/call.ts'
+import { enforcePermissions } from './permissions.ts'
 import { enforceSpendingLimit } from './spending-limit.ts'
 import { type Denied, denied, type Unknown, unknown } from './verdict.ts'
 
@@ -18,32 +20,21 @@ export interface Enforcement {
 /** Runs one policy on one context. Returns the policy's new state, or why there is none. */
 export function enforcePolicy(policy: Policy, enforcement: Enforcement): Policy | Denied | Unknown {
   const { rule, signers } = enforcement
-  const needs = (threshold: number, reached: number, of: string) =>
-    reached >= threshold
-      ? policy
-      : denied(
-          'SIGNERS_MISSING',
-          `${ruleLabel(rule)} needs ${of} of ${threshold} and has ${reached}.`,
-        )
+  const has = `${ruleLabel(rule)} has policy ${policy.address}`
+  if (policy.type === 'unknown') return unknown(`${has}, whose code is not known.`)
+  if (policy.type === 'uninstalled')
+    return denied('POLICY_REFUSED', `${has}, which is not set up for it.`)
 
-  switch (policy.type) {
-    case 'threshold':
-      return needs(policy.threshold, signers.length, 'a signature count')
-    case 'weightedThreshold': {
-      const signed = new Set(signers.map(signerId))
-      const weight = policy.weights
-        .filter(({ signer }) => signed.has(signerId(signer)))
-        .reduce((sum, { weight }) => sum + weight, 0)
-      return needs(policy.threshold, weight, 'a signature weight')
-    }
-    case 'spendingLimit':
-      return enforceSpendingLimit(policy, enforcement)
-    case 'uninstalled':
+  for (const quorum of quorumsOf({ ...rule, policies: [policy] })) {
+    const reached = weightOf(quorum, signers)
+    const measure = policy.type === 'weightedThreshold' ? 'weight' : 'count'
+    if (reached < quorum.threshold) {
       return denied(
-        'POLICY_REFUSED',
-        `${ruleLabel(rule)} lists policy ${policy.address}, which is not set up for it.`,
+        'SIGNERS_MISSING',
+        `${ruleLabel(rule)} needs a signature ${measure} of ${quorum.threshold} and has ${reached}.`,
       )
-    case 'unknown':
-      return unknown(`${ruleLabel(rule)} has policy ${policy.address}, whose code is not known.`)
+    }
   }
+  if (policy.type === 'spendingLimit') return enforceSpendingLimit(policy, enforcement)
+  return policy.type === 'permissions' ? enforcePermissions(policy, enforcement) : policy
 }

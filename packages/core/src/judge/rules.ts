@@ -13,6 +13,8 @@ export interface Claim {
   readonly ruleIds: readonly number[]
   readonly signers: readonly RuleSigner[]
   readonly ledger: LedgerMoment
+  /** The contracts on the call stack, besides the one that the first context calls. */
+  readonly running?: readonly string[]
 }
 
 export interface Match {
@@ -101,16 +103,26 @@ function signersFault(matches: readonly Match[], signed: ReadonlySet<string>): D
 export function enforcePolicies(claim: Claim, matches: readonly Match[]): Verdict {
   const { snapshot, signers, ledger } = claim
   const changed = new Map<number, Rule>()
+  const [root] = claim.contexts
+  const running = [...(claim.running ?? []), ...(root?.type === 'call' ? [root.contract] : [])]
+  let doubt: Unknown | undefined
   for (const match of matches) {
     const rule = changed.get(match.rule.id) ?? match.rule
     const policies = []
     for (const policy of rule.policies) {
       const outcome = enforcePolicy(policy, { ...match, rule, snapshot, ledger })
-      if ('verdict' in outcome) return outcome
-      policies.push(outcome)
+      if ('verdict' in outcome && outcome.verdict === 'denied') return outcome
+      if (running.includes(policy.address)) {
+        const why = `cannot authorize a call on its own policy ${policy.address}. Make the call through the account's "execute"`
+        return denied('POLICY_REFUSED', `${ruleLabel(rule)} ${why}.`)
+      }
+      // Whatever an unknown policy says, a known one after it can still refuse.
+      if ('verdict' in outcome) doubt = outcome
+      policies.push('verdict' in outcome ? policy : outcome)
     }
     changed.set(rule.id, { ...rule, policies })
   }
+  if (doubt) return doubt
   return {
     verdict: 'allowed',
     reason: [...changed.values()].map((rule) => `${ruleLabel(rule)} allows it.`).join(' '),

@@ -1,8 +1,8 @@
-import type { Scheme } from '../account/signer.ts'
+import { isScheme, type Scheme } from '../account/signer.ts'
 import type { AccountSnapshot } from '../account/snapshot.ts'
 import { assertionFault, decodeAssertion } from '../auth/assertion.ts'
 import type { Proof } from '../auth/proof.ts'
-import { verifyEd25519 } from '../values/signatures.ts'
+import { verifyEd25519, verifyP256 } from '../values/signatures.ts'
 import { type Denied, denied, type Unknown, unknown } from './verdict.ts'
 
 type Fault = (keyData: Uint8Array, digest: Uint8Array, signature: Uint8Array) => string | undefined
@@ -13,6 +13,8 @@ const faults: Record<Scheme, Fault> = {
     verifyEd25519(keyData, digest, signature)
       ? undefined
       : 'this key did not make it for this entry',
+  p256: (keyData, digest, signature) =>
+    verifyP256(keyData, digest, signature) ? undefined : 'this key did not make it for this entry',
   webauthn(keyData, digest, signature) {
     const assertion = decodeAssertion(signature)
     return assertion ? assertionFault(assertion, keyData, digest) : 'it is not a passkey assertion'
@@ -24,15 +26,18 @@ export function judgeSignatures(
   snapshot: AccountSnapshot,
   proof: Proof,
   digest: Uint8Array,
+  judgeDelegate: (address: string) => Denied | Unknown | undefined,
 ): Denied | Unknown | undefined {
   let doubt: Unknown | undefined
   for (const { signer, signature } of proof.signatures) {
     if (signer.type === 'delegated') {
-      doubt = unknown(`Signer ${signer.address} signs in an entry of its own.`)
+      const verdict = judgeDelegate(signer.address)
+      if (verdict?.verdict === 'denied') return verdict
+      doubt ??= verdict
       continue
     }
-    const scheme = snapshot.verifiers[signer.verifier]
-    if (!scheme) {
+    const scheme = snapshot.contracts[signer.verifier]
+    if (!isScheme(scheme)) {
       doubt = unknown(`The code of verifier ${signer.verifier} is not known.`)
       continue
     }

@@ -1,36 +1,66 @@
 import type { ErrorCode } from '../errors.ts'
 
-type Meaning = readonly [name: string, code: ErrorCode]
+/** The names of each contract's errors, from the first number of its range on. */
+const RANGES: Record<number, string> = {
+  3000:
+    'ContextRuleNotFound - UnvalidatedContext ExternalVerificationFailed NoSignersAndPolicies PastValidUntil SignerNotFound ' +
+    'DuplicateSigner PolicyNotFound DuplicatePolicy TooManySigners TooManyPolicies MathOverflow KeyDataTooLarge ' +
+    'ContextRuleIdsLengthMismatch NameTooLong UnauthorizedSigner DelegatedSignerIsContextContract SelfDelegatedSigner',
+  3110:
+    'SignaturePayloadInvalid ClientDataTooLong JsonParseError TypeFieldInvalid ChallengeInvalid AuthDataFormatInvalid ' +
+    'PresentBitNotSet VerifiedBitNotSet BackupEligibilityAndStateNotSet KeyDataInvalid',
+  3200: 'SmartAccountNotInstalled InvalidThreshold NotAllowed AlreadyInstalled',
+  3210: 'SmartAccountNotInstalled InvalidThreshold MathOverflow NotAllowed AlreadyInstalled',
+  3220:
+    'SmartAccountNotInstalled SpendingLimitExceeded InvalidLimitOrPeriod NotAllowed HistoryCapacityExceeded ' +
+    'AlreadyInstalled LessThanZero OnlyCallContractAllowed',
+  3300:
+    'NotInstalled AlreadyInstalled InvalidPermissions NoSigner NotStarted Ended CallNotAllowed ManagementNotAllowed ' +
+    'UncountedSpending InvalidTransfer RecipientNotAllowed OverCallCap OverLimit LoginNotAllowed',
+}
 
-const policy = (name: string): Meaning => [name, 'POLICY_REFUSED']
-const assertion = (name: string): Meaning => [name, 'SIGNATURE_INVALID']
+export const errorNames: ReadonlyMap<number, string> = new Map(
+  Object.entries(RANGES).flatMap(([first, names]) =>
+    names
+      .split(' ')
+      .flatMap((name, i): [number, string][] => (name === '-' ? [] : [[Number(first) + i, name]])),
+  ),
+)
 
-/** The errors that an account, its verifiers and its policies raise while they check an entry. */
-export const authErrors: Readonly<Record<number, Meaning>> = {
-  3000: ['ContextRuleNotFound', 'RULE_NOT_FOUND'],
+const codes: Readonly<Record<number, ErrorCode>> = {
+  3000: 'RULE_NOT_FOUND',
   // The account has one error for a rule that has expired, is out of scope or lacks signers.
-  3002: ['UnvalidatedContext', 'RULE_REFUSED'],
-  3003: assertion('ExternalVerificationFailed'),
-  3014: ['ContextRuleIdsLengthMismatch', 'AUTH_MALFORMED'],
-  3016: ['UnauthorizedSigner', 'SIGNER_NOT_IN_RULE'],
-  3017: ['DelegatedSignerIsContextContract', 'RULE_REFUSED'],
-  3110: assertion('SignaturePayloadInvalid'),
-  3111: assertion('ClientDataTooLong'),
-  3112: assertion('JsonParseError'),
-  3113: assertion('TypeFieldInvalid'),
-  3114: assertion('ChallengeInvalid'),
-  3115: assertion('AuthDataFormatInvalid'),
-  3116: assertion('PresentBitNotSet'),
-  3117: assertion('VerifiedBitNotSet'),
-  3118: assertion('BackupEligibilityAndStateNotSet'),
-  3119: assertion('KeyDataInvalid'),
-  3200: policy('SmartAccountNotInstalled'),
-  3202: ['NotAllowed', 'SIGNERS_MISSING'],
-  3210: policy('SmartAccountNotInstalled'),
-  3213: ['NotAllowed', 'SIGNERS_MISSING'],
-  3220: policy('SmartAccountNotInstalled'),
-  3221: ['SpendingLimitExceeded', 'LIMIT_EXCEEDED'],
-  3223: policy('NotAllowed'),
-  3224: ['HistoryCapacityExceeded', 'LIMIT_HISTORY_FULL'],
-  3226: policy('LessThanZero'),
+  3002: 'RULE_REFUSED',
+  3003: 'SIGNATURE_INVALID',
+  3014: 'AUTH_MALFORMED',
+  3016: 'SIGNER_NOT_IN_RULE',
+  3017: 'RULE_REFUSED',
+  3202: 'SIGNERS_MISSING',
+  3213: 'SIGNERS_MISSING',
+  3221: 'LIMIT_EXCEEDED',
+  3224: 'LIMIT_HISTORY_FULL',
+  3303: 'SIGNERS_MISSING',
+  3304: 'RULE_NOT_STARTED',
+  3305: 'RULE_EXPIRED',
+  3306: 'CALL_NOT_ALLOWED',
+  3307: 'ADMIN_REQUIRED',
+  3308: 'SPENDING_NOT_ALLOWED',
+  3310: 'RECIPIENT_NOT_ALLOWED',
+  3311: 'CALL_CAP_EXCEEDED',
+  3312: 'LIMIT_EXCEEDED',
+  3313: 'LOGIN_NOT_ALLOWED',
+}
+
+/** The code for an error that was raised while an account checked an entry, in the named function. */
+export function authErrorCode(
+  contractError: number | undefined,
+  raisedIn: string | undefined,
+): ErrorCode {
+  const fallback =
+    raisedIn === 'verify'
+      ? 'SIGNATURE_INVALID'
+      : raisedIn === 'enforce'
+        ? 'POLICY_REFUSED'
+        : 'AUTH_REFUSED'
+  return codes[contractError ?? -1] ?? fallback
 }

@@ -1,34 +1,16 @@
 // Finds why a simulation or a transaction failed, from the host's diagnostic events.
-import * as xdr from '@stellar/stellar-sdk/xdr'
-import { type ErrorCode, plainText, StarlatchError } from '../errors.ts'
+import { base64urlnopad } from '@scure/base'
+import type * as xdr from '@stellar/stellar-sdk/xdr'
+import { formatKey } from '../account/key-text.ts'
+import { ruleSignerFromScVal } from '../account/signer.ts'
+import { CHECK_AUTH } from '../auth/digest.ts'
+import { proofFromScVal } from '../auth/proof.ts'
+import { type ErrorCode, type Failure, plainText, StarlatchError } from '../errors.ts'
 import * as read from '../values/from-scval.ts'
-import { readXdr } from '../values/xdr.ts'
-import { authErrors } from './contract-errors.ts'
+import { authErrorCode, errorNames } from './contract-errors.ts'
+import { type Frame, type HostError, hostErrors } from './diagnostics.ts'
 
-interface HostError {
-  readonly error: xdr.ScError
-  readonly message: string
-  readonly details: readonly xdr.ScVal[]
-}
-
-function hostErrors(events: readonly string[]): HostError[] {
-  return events.flatMap((text) => {
-    const found = read.attempt((): HostError | undefined => {
-      const { topics, data } = readXdr(xdr.DiagnosticEvent, text, 'An event').event.body.v0
-      const [name, error] = topics
-      if (error?.type !== 'scvError' || read.symbol(name) !== 'error') return undefined
-      const [message, ...details] = data.type === 'scvVec' ? read.vec(data) : [data]
-      return { error: error.error, message: read.string(message), details }
-    })
-    return found ?? []
-  })
-}
-
-/** As the host prints it, such as `Error(Contract, #3221)`. */
-const errorLabel = (error: xdr.ScError): string =>
-  `Error(${error.type.slice(3)}, ${error.type === 'sceContract' ? `#${error.contractCode}` : error.code.name.slice(4)})`
-
-/** The host's own refusals, by its wording. A contract cannot emit these events. */
+/** The host's own refusals, by its wording. */
 const hostRefusals: readonly [RegExp, ErrorCode, string][] = [
   [/^signature has expired/, 'SIGNATURE_EXPIRED', 'a signature has expired. Sign again'],
   [
@@ -55,34 +37,100 @@ export function failureOf(
   summary: string,
   hash?: string,
 ): StarlatchError {
-  const errors = hostErrors(events)
-  const refuse = (code: ErrorCode, why: string) =>
-    new StarlatchError(code, `The chain refused it: ${why}.`, { hash })
-
-  const rejection = errors.findLast(({ message }) =>
-    message.startsWith('failed account authentication'),
-  )
-  const [account, inner] = rejection?.details ?? []
-  if (inner?.type === 'scvError') {
-    const [name, code] = meaningOf(inner.error)
-    return refuse(
-      code,
-      `${read.attempt(() => read.address(account))} did not accept its entry, with ${name}`,
+  const origin = originOf(hostErrors(events))
+  if (!origin)
+    return new StarlatchError(
+      'CALL_FAILED',
+      `The chain refused it: ${plainText(summary.split('\n', 1)[0], 200)}.`,
+      { hash },
     )
-  }
-  for (const [wording, code, why] of hostRefusals) {
-    if (errors.some(({ message }) => wording.test(message))) return refuse(code, why)
-  }
-  const [first] = errors
-  const why = first
-    ? `${errorLabel(first.error)}, ${first.message}`
-    : (summary.split('\n', 1)[0] ?? '')
-  return refuse('CALL_FAILED', plainText(why, 200))
+
+  const failure = detailsOf(origin.first)
+  const { contract, method, error, ruleId, signer } = failure
+  const [, known, why] = hostRefusals.find(([wording]) => wording.test(origin.first.message)) ?? []
+  const contractError =
+    origin.first.error.type === 'sceContract' ? origin.first.error.contractCode : undefined
+  const isSignature = origin.first.error.type === 'sceCrypto'
+  const code =
+    known ??
+    (origin.inAuth ? authErrorCode(contractError, isSignature ? 'verify' : method) : 'CALL_FAILED')
+  const where = contract ? ` in "${method}" on ${contract}` : ''
+  const under =
+    (ruleId === undefined ? '' : `, under rule ${ruleId}`) + (signer ? `, for key ${signer}` : '')
+  const said = errorNames.has(contractError ?? -1)
+    ? ''
+    : ` (${plainText(origin.first.message, 200)})`
+  return new StarlatchError(
+    code,
+    `The chain refused it: ${why ?? `${error}${where}${under}${said}`}.`,
+    { hash, failure },
+  )
 }
 
-function meaningOf(error: xdr.ScError): [name: string, code: ErrorCode] {
-  const label = errorLabel(error)
-  if (error.type === 'sceCrypto') return [label, 'SIGNATURE_INVALID']
-  const known = error.type === 'sceContract' ? authErrors[error.contractCode] : undefined
-  return known ? [`${label}, ${known[0]}`, known[1]] : [label, 'AUTH_REFUSED']
+/**
+ * Each frame that an error passes reports it again, and errors that were caught come before. So the
+ * cause is the first of the last run of errors whose stacks only ever get shorter.
+ */
+function originOf(errors: readonly HostError[]): { first: HostError; inAuth: boolean } | undefined {
+  const unwinds = (from: HostError, to: HostError) =>
+    to.stack.every((frame, i) => from.stack[i] === frame)
+  const start = errors.findLastIndex(
+    (error, i) => i === 0 || !unwinds(errors[i - 1] as HostError, error),
+  )
+  const first = errors[start]
+  return (
+    first && {
+      first,
+      inAuth: errors
+        .slice(start)
+        .some(({ message }) => message.startsWith('failed account authentication')),
+    }
+  )
+}
+
+/** As the host prints it, such as `Error(Contract, #3221)`, after its name if it has one. */
+function errorLabel(error: xdr.ScError): string {
+  if (error.type !== 'sceContract')
+    return `Error(${error.type.slice(3)}, ${error.code.name.slice(4)})`
+  const name = errorNames.get(error.contractCode)
+  return name ? `${name} (#${error.contractCode})` : `Error(Contract, #${error.contractCode})`
+}
+
+function detailsOf({ error, stack }: HostError): Failure {
+  const frame = stack.at(-1)
+  const check = stack.findLast(({ method }) => method === CHECK_AUTH)
+  const proof = check?.args[1] && proofFromScVal(check.args[1])
+  const [only, ...others] = new Set(proof?.ruleIds)
+  const enforced =
+    frame?.method === 'enforce'
+      ? read.attempt(() => read.u32(read.field(frame.args[2], 'id')))
+      : undefined
+  const [signed] = proof?.signatures.length === 1 ? proof.signatures : []
+  return {
+    contract: frame?.contract,
+    method: frame?.method,
+    error: errorLabel(error),
+    account: check?.contract,
+    ruleId: enforced ?? (others.length === 0 ? only : undefined),
+    signer:
+      (frame && signerIn(frame)) ??
+      (signed &&
+        keyText(signed.signer.type === 'external' ? signed.signer.keyData : signed.signer.address)),
+  }
+}
+
+const signerIn = ({ method, args }: Frame) =>
+  read.attempt(() => {
+    if (method === 'verify') return keyText(read.bytes(args[1]))
+    const signer = method === 'enforce' ? ruleSignerFromScVal(read.vec(args[1])[0]) : undefined
+    return signer && keyText(signer.type === 'external' ? signer.keyData : signer.address)
+  })
+
+/** Events do not say what a verifier's scheme is, so it is told from the size of the key. */
+function keyText(key: Uint8Array | string): string {
+  if (typeof key === 'string') return formatKey({ scheme: 'delegated', address: key })
+  if (key.length === 32) return formatKey({ scheme: 'ed25519', keyData: key })
+  return key.length < 65
+    ? base64urlnopad.encode(key)
+    : formatKey({ scheme: key.length === 65 ? 'p256' : 'webauthn', keyData: key })
 }

@@ -1,15 +1,15 @@
 // What a contract's instance entry says about it.
 import type * as xdr from '@stellar/stellar-sdk/xdr'
-import { type CodeKind, knownCode } from '../account/known-code.ts'
-import type { TokenUnit } from '../account/snapshot.ts'
+import { knownCode } from '../account/known-code.ts'
+import type { ContractKind, TokenUnit } from '../account/snapshot.ts'
 import { bytesToHex } from '../values/bytes.ts'
 import * as read from '../values/from-scval.ts'
-import { contractValue, type StoredEntry } from './ledger.ts'
+import { contractValue, type Entries, type StoredEntry } from './ledger.ts'
+import { instanceKey } from './ledger-keys.ts'
 
 export interface Instance {
   readonly wasmHash: string | undefined
-  /** `asset` is the host's built-in Stellar asset contract. */
-  readonly kind: CodeKind | 'asset' | 'unknown'
+  readonly kind: ContractKind
   /** A value of instance storage, by its symbol or its unit variant's name. */
   field(name: string): xdr.ScVal | undefined
 }
@@ -34,14 +34,25 @@ export function instanceOf(entry: StoredEntry | undefined): Instance | undefined
   }
 }
 
-/** The unit of a Stellar asset contract. Anyone can issue a "USDC", so the symbol is for show only. */
-export function assetUnit(instance: Instance | undefined): TokenUnit | undefined {
-  if (instance?.kind !== 'asset') return undefined
-  const metadata = read.struct(instance.field('METADATA'))
-  const isNative = read.string(metadata.name) === 'native'
-  const code = read.string(metadata.symbol)
-  return {
-    symbol: isNative ? 'XLM' : code.replace(/^XLM$/i, '$& (not the native one)'),
-    decimals: 7,
+export const ASSET_DECIMALS = 7
+
+/** `XLM` for the native asset, and `CODE:ISSUER` for any other, since anyone can issue a "USDC". */
+export function assetName(instance: Instance | undefined): string | undefined {
+  const name =
+    instance?.kind === 'asset'
+      ? read.attempt(() => read.string(read.field(instance.field('METADATA'), 'name')))
+      : undefined
+  return name === 'native' ? 'XLM' : /^[A-Za-z\d]{1,12}:G[A-Z2-7]{55}$/.exec(name ?? '')?.[0]
+}
+
+export function describeContracts(entries: Entries, addresses: readonly string[]) {
+  const contracts: Record<string, ContractKind> = {}
+  const tokens: Record<string, TokenUnit> = {}
+  for (const address of addresses) {
+    const instance = instanceOf(entries.get(instanceKey(address)))
+    const symbol = assetName(instance)
+    contracts[address] = instance?.kind ?? 'missing'
+    if (symbol) tokens[address] = { symbol, decimals: ASSET_DECIMALS }
   }
+  return { contracts, tokens }
 }

@@ -17,6 +17,8 @@ export interface StoredEntry {
 export interface Entries {
   /** The node's latest ledger. */
   readonly ledger: number
+  /** The last ledger in which all of the entries are live. */
+  readonly liveUntil: number
   get(key: xdr.LedgerKey): StoredEntry | undefined
 }
 
@@ -49,6 +51,10 @@ export async function readEntries(
   }
   return {
     ledger: Math.max(0, ...replies.map(({ latestLedger }) => latestLedger)),
+    liveUntil: [...found.values()].reduce(
+      (first, { liveUntil = first }) => Math.min(first, liveUntil),
+      Number.POSITIVE_INFINITY,
+    ),
     get: (key) => found.get(encoded.get(key) ?? key.toXdr('base64')),
   }
 }

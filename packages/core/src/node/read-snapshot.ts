@@ -1,16 +1,19 @@
-// Reads an account from its storage, in four round trips however many rules it has.
+// Reads an account from its storage, in at most four round trips however many rules it has.
+import { StrKey } from '@stellar/stellar-sdk/base'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
-import { policyReaders, policyStateKey } from '../account/policy-state.ts'
-import { type Policy, type Rule, scopeFromScVal } from '../account/rule.ts'
-import { type RuleSigner, ruleSignerFromScVal, type Scheme } from '../account/signer.ts'
+import { protectedKey } from '../account/policy-state.ts'
 import type { AccountSnapshot, TokenUnit } from '../account/snapshot.ts'
+import { contextsOf } from '../auth/call.ts'
+import type { Entry } from '../auth/entry.ts'
+import { proofFromScVal } from '../auth/proof.ts'
 import { StarlatchError } from '../errors.ts'
+import { isLoadable } from '../judge/host-values.ts'
 import { parseAddress } from '../values/address.ts'
 import * as read from '../values/from-scval.ts'
-import * as sc from '../values/to-scval.ts'
-import { assetUnit, type Instance, instanceOf } from './instance.ts'
+import { describeContracts, type Instance, instanceOf } from './instance.ts'
 import { contractValue, type Entries, readEntries } from './ledger.ts'
-import { archivalSettingsKey, dataKey, instanceKey, nonceKey } from './ledger-keys.ts'
+import { accountKey, archivalSettingsKey, dataKey, instanceKey, nonceKey } from './ledger-keys.ts'
+import { protectedLists, resolveRules, ruleRecord, storedKey } from './read-rules.ts'
 import { fromNode, type Network, nodeFault } from './rpc.ts'
 
 export interface SnapshotScope {
@@ -18,81 +21,156 @@ export interface SnapshotScope {
   readonly ruleIds?: readonly number[]
   /** The nonces of the entries that will be judged. */
   readonly nonces?: readonly bigint[]
-  /** More contracts to list under `tokens`, if they are Stellar asset contracts. */
-  readonly tokens?: readonly string[]
+  /** More contracts to look up, such as the tokens that an entry moves. */
+  readonly contracts?: readonly string[]
+}
+
+/** A network, and the tokens that have names on it. A client is one. */
+export interface NamedNetwork extends Network {
+  readonly tokens?: readonly (TokenUnit & { readonly address: string })[]
 }
 
 /** Rule ids are never reused, so this bounds the rules that an account has ever had. */
 const MAX_RULE_IDS = 20_000
 
 export async function readSnapshot(
-  network: Network,
+  network: NamedNetwork,
   account: string,
   scope: SnapshotScope = {},
 ): Promise<AccountSnapshot> {
-  const address = parseAddress(account, 'C', 'The account')
+  const address = parseAddress(account, 'GC', 'The account')
+  const named = Object.fromEntries(
+    (network.tokens ?? []).map(({ address, symbol, decimals }) => [address, { symbol, decimals }]),
+  )
   // A rule can be removed between two reads, and its signers with it.
   for (let attempt = 0; attempt < 3; attempt++) {
     const snapshot = await readOnce(network, address, scope)
-    if (snapshot) return snapshot
+    if (snapshot) return { ...snapshot, tokens: { ...snapshot.tokens, ...named } }
   }
   throw nodeFault(`keeps leaving out entries of account ${address}.`)
 }
 
-const stored = (address: string, name: string, id: number) =>
-  dataKey(address, sc.variant(name, sc.u32(id)))
+/** All that the judge needs for a transaction's entries, and no more. */
+export function readSnapshotsFor(
+  network: NamedNetwork,
+  entries: readonly Entry[],
+): Promise<AccountSnapshot[]> {
+  const signable = entries.filter(({ address }) => /^[GC]/.test(address))
+  return Promise.all(
+    [...Map.groupBy(signable, ({ address }) => address)].map(([address, own]) => {
+      const contexts = own.map(({ invocation }) =>
+        isLoadable(invocation) ? contextsOf(invocation) : [],
+      )
+      return readSnapshot(network, address, {
+        // More ids than calls is a refusal whatever they are, so the extra ones are not looked up.
+        ruleIds: own.flatMap(
+          ({ signature }, i) =>
+            proofFromScVal(signature)?.ruleIds.slice(0, contexts[i]?.length) ?? [],
+        ),
+        nonces: own.map(({ nonce }) => nonce),
+        contracts: contexts
+          .flat()
+          .flatMap((context) => (context.type === 'call' ? [context.contract] : [])),
+      })
+    }),
+  )
+}
 
 async function readOnce(
   network: Network,
   address: string,
   scope: SnapshotScope,
 ): Promise<AccountSnapshot | undefined> {
-  const { nonces = [], tokens = [] } = scope
-  const ruleKeys = (ids: readonly number[]) =>
-    ids.map((id) => stored(address, 'ContextRuleData', id))
+  const isContract = address.startsWith('C')
+  const asked = [...new Set(scope.contracts)].filter((contract) => contract.startsWith('C'))
+  const keysOf = (ids: readonly number[]) =>
+    new Map(ids.map((id) => [id, storedKey(address, 'ContextRuleData', id)]))
+  const ownKey = isContract ? instanceKey(address) : accountKey(address)
+  const nonceKeys = new Map(scope.nonces?.map((nonce) => [nonce, nonceKey(address, nonce)]))
+  let ruleKeys = keysOf(scope.ruleIds ?? [])
   const head = await readEntries(network, [
-    archivalSettingsKey(),
-    ...[address, ...tokens].map(instanceKey),
-    ...nonces.map((nonce) => nonceKey(address, nonce)),
-    ...ruleKeys(scope.ruleIds ?? []),
+    archivalSettingsKey,
+    ownKey,
+    ...asked.map(instanceKey),
+    ...nonceKeys.values(),
+    ...ruleKeys.values(),
   ])
-  const instance = instanceOf(head.get(instanceKey(address)))
+  const own = head.get(ownKey)
+  const instance = instanceOf(own)
+  const { contracts, tokens } = describeContracts(head, asked)
   const bare: AccountSnapshot = {
     address,
     networkPassphrase: network.networkPassphrase,
     ledger: head.ledger,
-    code: instance ? 'unknown' : 'missing',
+    code: own ? 'unknown' : 'missing',
+    wasmHash: instance?.wasmHash,
     rules: [],
-    verifiers: {},
-    nonces: new Map(
-      nonces.map((nonce) => [nonce, head.get(nonceKey(address, nonce))?.liveUntil ?? 0]),
-    ),
-    tokens: fromNode(() => unitsOf(head, tokens)),
+    contracts,
+    tokens,
+    protectedBy: await readProtected(network, address, contracts),
+    nonces: new Map([...nonceKeys].map(([nonce, key]) => [nonce, head.get(key)?.liveUntil ?? 0])),
+    liveUntil: own?.liveUntil ?? Number.POSITIVE_INFINITY,
     maxEntryTtl: maxEntryTtl(head),
   }
-  if (instance?.kind !== 'account') return bare
+  if (own?.data.type === 'account')
+    return { ...bare, code: 'classic', classic: classicSigners(address, own.data.account) }
+  if (!instance?.kind.startsWith('account')) return bare
 
-  const ids = [...new Set(scope.ruleIds ?? allRuleIds(address, instance))]
-  const keys = ruleKeys(ids)
-  const ruleEntries = scope.ruleIds ? head : await readEntries(network, keys)
-  const records = keys.flatMap((key, i) => {
-    const value = contractValue(ruleEntries.get(key))
-    return value ? [fromNode(() => ruleRecord(ids[i] as number, value))] : []
+  if (!scope.ruleIds) ruleKeys = keysOf(allRuleIds(address, instance))
+  const stored = scope.ruleIds ? head : await readEntries(network, [...ruleKeys.values()])
+  const records = [...ruleKeys].flatMap(([id, key]) => {
+    const value = contractValue(stored.get(key))
+    return value ? [fromNode(() => ruleRecord(id, value))] : []
   })
   const rest = await resolveRules(network, address, records)
   return (
     rest && {
       ...bare,
-      ...rest,
       code: 'account',
+      rules: rest.rules,
       ruleIds: scope.ruleIds,
+      contracts: { ...bare.contracts, ...rest.contracts },
       tokens: { ...bare.tokens, ...rest.tokens },
+      protectedBy: { ...bare.protectedBy, ...rest.protectedBy },
+      liveUntil: Math.min(
+        bare.liveUntil,
+        rest.liveUntil,
+        scope.ruleIds ? Number.POSITIVE_INFINITY : stored.liveUntil,
+      ),
     }
   )
 }
 
+/** It asks the node only if a permissions policy was asked for, as a new grant's is. */
+async function readProtected(
+  network: Network,
+  account: string,
+  contracts: AccountSnapshot['contracts'],
+) {
+  const policies = Object.keys(contracts).filter((address) => contracts[address] === 'permissions')
+  return protectedLists(
+    await readEntries(
+      network,
+      policies.map((policy) => dataKey(policy, protectedKey(account))),
+    ),
+    contracts,
+    account,
+  )
+}
+
+/** Signers that are hashes or pre-authorized transactions cannot sign an entry, and are left out. */
+export function classicSigners(address: string, { thresholds, signers }: xdr.AccountEntry) {
+  const others = signers.flatMap(({ key, weight }) =>
+    key.type === 'signerKeyTypeEd25519'
+      ? [[StrKey.encodeEd25519PublicKey(key.ed25519.value), weight] as const]
+      : [],
+  )
+  const [master = 0, , medium = 0] = thresholds.value
+  return { weights: new Map([[address, master], ...others]), threshold: medium }
+}
+
 function maxEntryTtl(entries: Entries): number {
-  const data = entries.get(archivalSettingsKey())?.data
+  const data = entries.get(archivalSettingsKey)?.data
   if (data?.type === 'configSetting' && data.configSetting.type === 'configSettingStateArchival') {
     return data.configSetting.stateArchivalSettings.maxEntryTtl
   }
@@ -109,86 +187,3 @@ function allRuleIds(address: string, instance: Instance): number[] {
   }
   return Array.from({ length }, (_, id) => id)
 }
-
-function ruleRecord(id: number, value: xdr.ScVal) {
-  const fields = read.struct(value)
-  return {
-    id,
-    name: read.string(fields.name),
-    scope: scopeFromScVal(fields.context_type),
-    validUntil: read.option(fields.valid_until, read.u32),
-    signerIds: read.vec(fields.signer_ids).map(read.u32),
-    policyIds: read.vec(fields.policy_ids).map(read.u32),
-  }
-}
-
-/** Follows the rules' ids to their signers and policies, and those to their code and state. */
-async function resolveRules(
-  network: Network,
-  address: string,
-  records: ReturnType<typeof ruleRecord>[],
-) {
-  const signerKey = (id: number) => stored(address, 'SignerData', id)
-  const policyKey = (id: number) => stored(address, 'PolicyData', id)
-  const memberKeys = records.flatMap((rule) => [
-    ...rule.signerIds.map(signerKey),
-    ...rule.policyIds.map(policyKey),
-  ])
-  const members = await readEntries(network, memberKeys)
-  if (memberKeys.some((key) => !members.get(key))) return undefined
-
-  const member = (key: xdr.LedgerKey) => read.struct(contractValue(members.get(key)))
-  const listed = fromNode(() =>
-    records.map(({ signerIds, policyIds, ...rule }) => ({
-      ...rule,
-      signers: signerIds.map((id) => ruleSignerFromScVal(member(signerKey(id)).signer)),
-      policies: policyIds.map((id) => read.address(member(policyKey(id)).policy)),
-    })),
-  )
-  const verifiers = listed.flatMap(({ signers }) => signers.flatMap(verifierOf))
-  const tokens = listed.flatMap(({ scope }) => (scope.type === 'call' ? [scope.contract] : []))
-  const stateKey = (policy: string, ruleId: number) =>
-    dataKey(policy, policyStateKey(address, ruleId))
-  const code = await readEntries(network, [
-    ...[...new Set([...verifiers, ...tokens, ...listed.flatMap((rule) => rule.policies)])].map(
-      instanceKey,
-    ),
-    ...listed.flatMap(({ id, policies }) => policies.map((policy) => stateKey(policy, id))),
-  ])
-  const kindOf = (contract: string) =>
-    instanceOf(code.get(instanceKey(contract)))?.kind ?? 'unknown'
-
-  return fromNode(() => ({
-    rules: listed.map(
-      (rule): Rule => ({
-        ...rule,
-        policies: rule.policies.map((policy) =>
-          policyOf(policy, kindOf(policy), contractValue(code.get(stateKey(policy, rule.id)))),
-        ),
-      }),
-    ),
-    verifiers: Object.fromEntries(
-      verifiers.flatMap((verifier): [string, Scheme][] => {
-        const kind = kindOf(verifier)
-        return kind === 'ed25519' || kind === 'webauthn' ? [[verifier, kind]] : []
-      }),
-    ),
-    tokens: unitsOf(code, tokens),
-  }))
-}
-
-const verifierOf = (signer: RuleSigner) => (signer.type === 'external' ? [signer.verifier] : [])
-
-function policyOf(address: string, kind: Instance['kind'], state: xdr.ScVal | undefined): Policy {
-  if (!Object.hasOwn(policyReaders, kind)) return { address, type: 'unknown' }
-  if (!state) return { address, type: 'uninstalled' }
-  return { address, ...policyReaders[kind as keyof typeof policyReaders](state) }
-}
-
-const unitsOf = (entries: Entries, contracts: readonly string[]): Record<string, TokenUnit> =>
-  Object.fromEntries(
-    contracts.flatMap((contract) => {
-      const unit = assetUnit(instanceOf(entries.get(instanceKey(contract))))
-      return unit ? [[contract, unit]] : []
-    }),
-  )

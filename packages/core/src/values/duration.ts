@@ -36,3 +36,33 @@ export function formatDuration(seconds: number): string {
 }
 
 export const ledgersIn = (seconds: number): number => Math.ceil(seconds / SECONDS_PER_LEDGER)
+
+/** A limit's period, exactly: `'a day'`, `'every 90 minutes'`, or for 0 `'in all'`. */
+export function formatPeriod(seconds: number): string {
+  if (seconds === 0) return 'in all'
+  const { name, count } = exactSpan(seconds)
+  return count === 1 ? `${name === 'hour' ? 'an' : 'a'} ${name}` : `every ${count} ${name}s`
+}
+
+function exactSpan(seconds: number) {
+  const { name, seconds: size } = UNITS.find((unit) => seconds % unit.seconds === 0) ?? {
+    name: 'second',
+    seconds: 1,
+  }
+  return { name, count: seconds / size }
+}
+
+/** The text that `parseDuration` reads back as `seconds`, such as `'1d'`. */
+export function durationText(seconds: number): string {
+  const { name, count } = exactSpan(seconds)
+  return `${count}${name.charAt(0)}`
+}
+
+/** The last second of the year 9999. A contract can store times that a `Date` cannot. */
+const MAX_TIME = 253_402_300_799
+
+export const dateOf = (seconds: number): Date => new Date(Math.min(seconds, MAX_TIME) * 1000)
+
+/** Such as `2026-12-22 14:20:05 UTC`. */
+export const formatTime = (seconds: number): string =>
+  dateOf(seconds).toISOString().replace('T', ' ').replace('.000Z', ' UTC')

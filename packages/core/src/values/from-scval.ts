@@ -13,6 +13,12 @@ export function mismatch(expected: string): never {
 export const u32 = (value: Value): number =>
   value?.type === 'scvU32' ? value.u32 : mismatch('a u32')
 
+export const u64 = (value: Value): bigint =>
+  value?.type === 'scvU64' ? value.u64 : mismatch('a u64')
+
+export const bool = (value: Value): boolean =>
+  value?.type === 'scvBool' ? value.b : mismatch('a boolean')
+
 export const i128 = (value: Value): bigint =>
   value?.type === 'scvI128' ? (value.i128.hi << 64n) + value.i128.lo : mismatch('an i128')
 
@@ -21,6 +27,12 @@ export const bytes = (value: Value): Uint8Array =>
 
 export const string = (value: Value): string =>
   value?.type === 'scvString' ? value.str.toString() : mismatch('a string')
+
+/** One character for each byte, so that strings are equal only if the contract finds them so. */
+export const binaryString = (value: Value): string =>
+  value?.type === 'scvString'
+    ? Array.from(value.str.bytes, (byte) => String.fromCharCode(byte)).join('')
+    : mismatch('a string')
 
 export const symbol = (value: Value): string =>
   value?.type === 'scvSymbol' ? value.sym.toString() : mismatch('a symbol')
@@ -45,6 +57,12 @@ export function map(value: Value): [xdr.ScVal, xdr.ScVal][] {
 
 export const struct = (value: Value): Record<string, Value> =>
   Object.fromEntries(map(value).map(([key, field]) => [symbol(key), field]))
+
+/** A map's value under a symbol, whatever its other keys are. */
+export const field = (value: Value, name: string): Value =>
+  value?.type === 'scvMap'
+    ? value.map?.find(({ key }) => key.type === 'scvSymbol' && key.sym.toString() === name)?.val
+    : undefined
 
 export function variant(value: Value): [name: string, ...fields: Value[]] {
   const [name, ...fields] = vec(value)

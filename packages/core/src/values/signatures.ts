@@ -70,6 +70,9 @@ const yOf = (point: Uint8Array) =>
   ed25519.Point.Fp.create(BigInt.asUintN(255, bytesToNumberLE(point)))
 const SMALL_ORDER_YS = new Set(ED25519_TORSION_SUBGROUP.map((point) => yOf(hexToBytes(point))))
 
+export const isUsableEd25519Key = (key: Uint8Array): boolean =>
+  key.length === 32 && ed25519.utils.isValidPublicKey(key) && !SMALL_ORDER_YS.has(yOf(key))
+
 /** Strict Ed25519: a key or an R of small order, for which anyone can sign, is refused. */
 export function verifyEd25519(
   publicKey: Uint8Array,

@@ -7,11 +7,15 @@ export const symbol = (name: string): xdr.ScVal => xdr.ScVal.scvSymbol(name)
 export const string = (text: string): xdr.ScVal => xdr.ScVal.scvString(text)
 export const bytes = (value: Uint8Array): xdr.ScVal => xdr.ScVal.scvBytes(value)
 export const u32 = (value: number): xdr.ScVal => xdr.ScVal.scvU32(value)
+export const u64 = (value: number | bigint): xdr.ScVal => xdr.ScVal.scvU64(BigInt(value))
 export const vec = (items: xdr.ScVal[]): xdr.ScVal => xdr.ScVal.scvVec(items)
 export const address = (value: string): xdr.ScVal => xdr.ScVal.scvAddress(toScAddress(value))
 
 export const i128 = (value: bigint): xdr.ScVal =>
   xdr.ScVal.scvI128(new xdr.Int128Parts({ hi: value >> 64n, lo: BigInt.asUintN(64, value) }))
+
+export const option = <T>(value: T | undefined, build: (value: T) => xdr.ScVal): xdr.ScVal =>
+  value === undefined ? xdr.ScVal.scvVoid() : build(value)
 
 export const variant = (name: string, ...fields: xdr.ScVal[]): xdr.ScVal =>
   vec([symbol(name), ...fields])
@@ -27,22 +31,32 @@ export const map = (entries: [xdr.ScVal, xdr.ScVal][]): xdr.ScVal =>
       .map(([key, val]) => new xdr.ScMapEntry({ key, val })),
   )
 
-/**
- * The host's order for the keys that we use: symbols, addresses, bytes and vectors of them. It is
- * not the order of their XDR, in which a length comes before the content.
- */
-export function compareKeys(a: xdr.ScVal, b: xdr.ScVal): number {
-  if (a.type === 'scvSymbol' && b.type === 'scvSymbol')
-    return compareBytes(a.sym.bytes, b.sym.bytes)
-  if (a.type === 'scvBytes' && b.type === 'scvBytes')
-    return compareBytes(a.bytes.value, b.bytes.value)
-  if (a.type !== 'scvVec' || b.type !== 'scvVec') return compareBytes(a.toXdr(), b.toXdr())
+const SIGNED = ['scvI32', 'scvI64', 'scvI128', 'scvI256']
 
-  const [left, right] = [a.vec ?? [], b.vec ?? []]
+/** The host's order of values. It is not the order of their XDR, in which a length comes before the content. */
+export function compareKeys(a: xdr.ScVal, b: xdr.ScVal): number {
+  if (a.type !== b.type) return compareBytes(a.toXdr(), b.toXdr())
+  const [left, right] = [itemsOf(a), itemsOf(b)]
+  if (!left || !right) return compareBytes(sortBytes(a), sortBytes(b))
   for (const [i, item] of left.entries()) {
     const other = right[i]
     const order = other ? compareKeys(item, other) : 1
     if (order !== 0) return order
   }
   return left.length - right.length
+}
+
+function itemsOf(value: xdr.ScVal): xdr.ScVal[] | undefined {
+  if (value.type === 'scvMap') return (value.map ?? []).flatMap(({ key, val }) => [key, val])
+  return value.type === 'scvVec' ? (value.vec ?? []) : undefined
+}
+
+function sortBytes(value: xdr.ScVal): Uint8Array {
+  if (value.type === 'scvSymbol' || value.type === 'scvString')
+    return (value.type === 'scvSymbol' ? value.sym : value.str).bytes
+  if (value.type === 'scvBytes') return value.bytes.value
+  // With its sign bit flipped, a signed number sorts as its bytes do.
+  return value
+    .toXdr()
+    .map((byte, i) => (i === 4 && SIGNED.includes(value.type) ? byte ^ 0x80 : byte))
 }

@@ -2,6 +2,7 @@
 import {
   type Entry,
   entryToXdr,
+  isSignedByOwnKey,
   type Network,
   networkOf,
   nextLedger,
@@ -13,7 +14,6 @@ import {
 import { expired, refuse } from '../challenge.ts'
 import { parseMemo } from '../sep10/build.ts'
 import { encodeEntries } from '../sep45/build.ts'
-import { isSignedByOwnKey } from '../sep45/classic-signature.ts'
 import { type Inspected, inspect } from '../sep45/read.ts'
 import { tomlField } from '../stellar-toml.ts'
 import {

@@ -1,10 +1,13 @@
 // Signs one entry of a SEP-45 challenge.
 import {
   asEd25519Signer,
+  classicSignature,
   type Entry,
   ed25519Signer,
   entryFromXdr,
   equalBytes,
+  type KeySignature,
+  keySignature,
   type LedgerMoment,
   type Network,
   parseAddress,
@@ -19,7 +22,6 @@ import {
 } from '@starlatch/core'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
-import { classicSignature, type KeySignature, keySignature } from '../sep45/classic-signature.ts'
 import type { LoginOptions, Signatories } from './options.ts'
 import { askWallet, type Wallet, walletRefused } from './wallet.ts'
 

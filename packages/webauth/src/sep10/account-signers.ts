@@ -1,5 +1,4 @@
-import { type Network, readClassicAccount } from '@starlatch/core'
-import { StrKey } from '@stellar/stellar-sdk/base'
+import { classicSigners, type Network, readClassicAccount } from '@starlatch/core'
 
 export interface WeightedSigner {
   readonly key: string
@@ -22,15 +21,12 @@ export async function accountSigners(
 ): Promise<{ signers: WeightedSigner[]; threshold: number }> {
   const account = await readClassicAccount(network, address)
   if (!account) return { signers: [{ key: address, weight: 1 }], threshold: 1 }
-  const thresholds = account.thresholds.value
-  const others = account.signers.flatMap(({ key, weight }) =>
-    key.type === 'signerKeyTypeEd25519'
-      ? [{ key: StrKey.encodeEd25519PublicKey(key.ed25519.value), weight }]
-      : [],
-  )
   return {
-    signers: [{ key: address, weight: thresholds[0] ?? 0 }, ...others],
+    signers: [...classicSigners(address, account).weights].map(([key, weight]) => ({
+      key,
+      weight,
+    })),
     // A level that is misspelled must not turn into a threshold of 0.
-    threshold: thresholds[THRESHOLD_BYTE[level]] ?? Number.POSITIVE_INFINITY,
+    threshold: account.thresholds.value[THRESHOLD_BYTE[level]] ?? Number.POSITIVE_INFINITY,
   }
 }

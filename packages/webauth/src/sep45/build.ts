@@ -3,7 +3,9 @@ import {
   type Call,
   type CredentialType,
   callToInvocation,
+  classicSignature,
   entryToXdr,
+  keySignature,
   ledgersIn,
   newEntry,
   parseAddress,
@@ -11,10 +13,10 @@ import {
   type Signer,
   sc,
   signatureExpiration,
+  WEB_AUTH_FUNCTION,
 } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { type ClientDomain, secondsNow, spelledDomain, timeoutOf } from '../challenge.ts'
-import { classicSignature, keySignature } from './classic-signature.ts'
 import { newNonce } from './nonce.ts'
 
 export interface BuildOptions {
@@ -36,14 +38,12 @@ export interface BuildOptions {
   readonly now?: () => number
 }
 
-export const WEB_AUTH_METHOD = 'web_auth_verify'
-
 export const webAuthCall = (
   contract: string,
   fields: Record<string, string>,
 ): Call & { args: xdr.ScVal[] } => ({
   contract,
-  method: WEB_AUTH_METHOD,
+  method: WEB_AUTH_FUNCTION,
   args: [
     sc.struct(
       Object.fromEntries(Object.entries(fields).map(([name, text]) => [name, sc.string(text)])),

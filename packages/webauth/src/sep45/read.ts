@@ -4,12 +4,14 @@ import {
   type Entry,
   entryFromXdr,
   equalBytes,
+  isSignedByOwnKey,
   parseAddress,
   parseDomain,
   quote,
   read,
   readXdrList,
   sha256,
+  WEB_AUTH_FUNCTION,
   type XdrInput,
 } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
@@ -22,8 +24,6 @@ import {
   refuse,
   serverAccountOf,
 } from '../challenge.ts'
-import { WEB_AUTH_METHOD } from './build.ts'
-import { isSignedByOwnKey } from './classic-signature.ts'
 
 export interface Sep45Expectations extends Expectations {
   /** The `WEB_AUTH_CONTRACT_ID` in the home domain's `stellar.toml`. */
@@ -99,8 +99,8 @@ function webAuthCallIn(
   const call = callContext(fn.contractFn)
   if (call.contract !== contract)
     refuse(`an entry calls ${call.contract}, not the web auth contract`)
-  if (call.method !== WEB_AUTH_METHOD)
-    refuse(`an entry calls ${quote(call.method)}, not "${WEB_AUTH_METHOD}"`)
+  if (call.method !== WEB_AUTH_FUNCTION)
+    refuse(`an entry calls ${quote(call.method)}, not "${WEB_AUTH_FUNCTION}"`)
   return fn.contractFn
 }
 

@@ -1,4 +1,11 @@
-import { httpRpc, read, sc, signaturePayload } from '@starlatch/core'
+import {
+  classicSignature,
+  httpRpc,
+  keySignature,
+  read,
+  sc,
+  signaturePayload,
+} from '@starlatch/core'
 import { Networks, xdr } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'
 import {
@@ -20,7 +27,6 @@ import {
   useLocalnet,
 } from '#support'
 import { sep45, webAuthCall } from '../index.ts'
-import { classicSignature, keySignature } from './classic-signature.ts'
 
 const net = await useLocalnet()
 const { networkPassphrase } = net

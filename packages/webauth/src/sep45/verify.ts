@@ -3,6 +3,7 @@ import {
   type Fetch,
   instanceKey,
   instanceOf,
+  isSignedByOwnKey,
   judgeEntry,
   type LedgerMoment,
   type Network,
@@ -23,7 +24,6 @@ import {
   type XdrInput,
 } from '@starlatch/core'
 import { expired, secondsNow } from '../challenge.ts'
-import { isSignedByOwnKey } from './classic-signature.ts'
 import { nonceExpiry } from './nonce.ts'
 import { type Inspected, inspect, type Sep45Challenge, type Sep45Expectations } from './read.ts'
 

@@ -1,0 +1,97 @@
+// The calls of an authorization tree in plain words. Addresses are always shown whole.
+import type * as xdr from '@stellar/stellar-sdk/xdr'
+import { WEB_AUTH_FUNCTION } from '../account/function-names.ts'
+import { roleOf } from '../account/role.ts'
+import { NEW_RULE_ID, type Rule, ruleLabel } from '../account/rule.ts'
+import type { AccountSnapshot } from '../account/snapshot.ts'
+import type { CallContext, Context } from '../auth/call.ts'
+import { CHECK_AUTH } from '../auth/digest.ts'
+import { plainText, quote } from '../errors.ts'
+import { innermost, predict } from '../safety/predict.ts'
+import * as read from '../values/from-scval.ts'
+import { money } from '../values/token-text.ts'
+import { describeRule } from './rules.ts'
+
+export function describeContext(context: Context, snapshot: AccountSnapshot): string[] {
+  const call = innermost(context, snapshot.address)
+  if (call.type !== 'call')
+    return [
+      `Create a contract from ${call.type === 'create' ? `code ${call.wasmHash}` : `the code that ${call.owner} names`}.`,
+    ]
+  const known = read.attempt(() => describeKnownCall(call, snapshot))
+  if (known) return [known]
+  const changes = describeChanges(snapshot, predict(snapshot, call))
+  if (changes.length > 0) return changes
+  return [
+    `Call ${quote(call.method)} on ${call.contract}${call.args.length > 0 ? ` with ${call.args.map(valueText).join(', ')}` : ''}.`,
+  ]
+}
+
+const MAX_VALUE_LENGTH = 400
+
+const valueText = (value: xdr.ScVal): string =>
+  value.type === 'scvAddress'
+    ? read.address(value)
+    : plainText(JSON.stringify(value.toJson()), MAX_VALUE_LENGTH)
+
+function describeKnownCall(
+  { contract, method, args }: CallContext,
+  snapshot: AccountSnapshot,
+): string | undefined {
+  const who = (i: number) =>
+    read.address(args[i]) === snapshot.address ? 'this account' : read.address(args[i])
+  const amount = (i: number) => money(snapshot, contract, read.i128(args[i]))
+  switch (`${method}/${args.length}`) {
+    case 'transfer/3':
+      return `Pay ${amount(2)} from ${who(0)} to ${who(1)}.`
+    case 'transfer_from/4':
+      return `Spend an approval to move ${amount(3)} from ${who(1)} to ${who(2)}.`
+    case 'approve/4':
+      return `Let ${who(1)} take up to ${amount(2)} from ${who(0)}, without asking again, until ledger ${read.u32(args[3])}.`
+    case 'burn/2':
+      return `Destroy ${amount(1)} of ${who(0)}.`
+    case 'burn_from/3':
+      return `Spend an approval to destroy ${amount(2)} of ${who(1)}.`
+    case `${WEB_AUTH_FUNCTION}/1`:
+      return `Sign in to ${quote(read.string(read.field(args[0], 'home_domain')), 253)}.`
+    case `${CHECK_AUTH}/1`:
+      return `Sign as a delegate of account ${contract}, for whatever its own entry says.`
+    case 'set_protected/3':
+      if (snapshot.contracts[contract] !== 'permissions') return undefined
+      return `Put ${who(0)} ${read.bool(args[1]) ? 'out of' : 'back in'} the reach of this account's grants.`
+    default:
+      return undefined
+  }
+}
+
+const ROLE_NOUNS = {
+  admin: 'an admin',
+  standard: 'a standard signer',
+  session: 'a session',
+  unknown: 'a possible admin',
+}
+
+function describeChanges(before: AccountSnapshot, after: AccountSnapshot): string[] {
+  const text = (rule: Rule | undefined, snapshot: AccountSnapshot) =>
+    rule ? describeRule(rule, snapshot) : []
+  const lines =
+    before.wasmHash === after.wasmHash ? [] : [`Replace the account's code with ${after.wasmHash}.`]
+  for (const rule of before.rules.filter(({ id }) => !after.rules.some((kept) => kept.id === id))) {
+    lines.push(
+      `Remove r${ruleLabel(rule).slice(1)}, ${ROLE_NOUNS[roleOf(rule, before)]}.`,
+      ...text(rule, before).slice(0, 1),
+    )
+  }
+  for (const rule of after.rules) {
+    const was = before.rules.find(({ id }) => id === rule.id)
+    if (was === rule || text(was, before).join() === text(rule, after).join()) continue
+    const noun = ROLE_NOUNS[roleOf(rule, after)]
+    lines.push(
+      rule.id >= NEW_RULE_ID
+        ? `Add ${noun} named ${quote(rule.name)}.`
+        : `Change r${ruleLabel(rule).slice(1)}, which will be ${noun}.`,
+    )
+    lines.push(...text(rule, after))
+  }
+  return lines
+}

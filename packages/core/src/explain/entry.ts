@@ -1,0 +1,79 @@
+import { formatSigner } from '../account/key-text.ts'
+import { isEnough, mainQuorum, weightOf } from '../account/quorum.ts'
+import { ruleLabel } from '../account/rule.ts'
+import { signerId } from '../account/signer.ts'
+import type { AccountSnapshot, LedgerMoment } from '../account/snapshot.ts'
+import { contextsOf } from '../auth/call.ts'
+import type { Entry } from '../auth/entry.ts'
+import { proofFromScVal } from '../auth/proof.ts'
+import { isLoadable } from '../judge/host-values.ts'
+import { dangersOfChange } from '../safety/guard.ts'
+import { predict } from '../safety/predict.ts'
+import { formatDuration, SECONDS_PER_LEDGER } from '../values/duration.ts'
+import { describeContext } from './calls.ts'
+import { listOf } from './rules.ts'
+
+export interface MissingSigners {
+  readonly ruleId: number
+  /** How many more signatures, or how much more weight, the rule needs. */
+  readonly needs: number
+  /** The rule's keys that have not signed. */
+  readonly from: readonly string[]
+}
+
+export interface EntryExplanation {
+  readonly account: string
+  /** What a signature on the entry allows. */
+  readonly actions: readonly string[]
+  /** What the library would refuse about those. */
+  readonly warnings: readonly string[]
+  /** Under which rules, who has signed, who must still, and for how long it holds. */
+  readonly status: readonly string[]
+  readonly missing: readonly MissingSigners[]
+}
+
+/** It says who is listed as having signed. Whether the signatures are good is the judge's to say. */
+export function explainEntry(
+  entry: Entry,
+  snapshot: AccountSnapshot,
+  ledger: LedgerMoment,
+): EntryExplanation {
+  const contexts = isLoadable(entry.invocation) ? contextsOf(entry.invocation) : undefined
+  const actions = contexts ? [] : ['It holds a call that no contract can be given.']
+  let after = snapshot
+  for (const context of contexts ?? []) {
+    actions.push(...describeContext(context, after))
+    after = predict(after, context)
+  }
+  const proof = proofFromScVal(entry.signature)
+  const signed = proof?.signatures.map(({ signer }) => signer) ?? []
+  const status = entry.signature.type === 'scvVoid' ? ['Nobody has signed it.'] : []
+  const missing: MissingSigners[] = []
+  for (const ruleId of new Set(proof?.ruleIds)) {
+    const rule = snapshot.rules.find(({ id }) => id === ruleId)
+    const quorum = rule && mainQuorum(rule)
+    const keys = (hasSigned: boolean) =>
+      (rule?.signers ?? [])
+        .filter((signer) => signed.map(signerId).includes(signerId(signer)) === hasSigned)
+        .map((signer) => formatSigner(signer, snapshot))
+    status.push(
+      rule
+        ? `${ruleLabel(rule)} is signed by ${listOf(keys(true), 'and') || 'nobody yet'}.`
+        : `It names rule ${ruleId}, which is not known.`,
+    )
+    if (!rule || !quorum || isEnough(rule, signed)) continue
+    const needs = Math.max(1, quorum.threshold - weightOf(quorum, signed))
+    missing.push({ ruleId, needs, from: keys(false) })
+    status.push(`It needs ${needs} more from ${listOf(keys(false), 'or')}.`)
+  }
+  const left = entry.expiration - ledger.sequence + 1
+  if (entry.expiration > 0) {
+    status.push(
+      left > 0
+        ? `It can be used once, within about ${formatDuration(left * SECONDS_PER_LEDGER)}.`
+        : 'It can no longer be used.',
+    )
+  }
+  const warnings = snapshot.code === 'account' ? dangersOfChange(snapshot, after, ledger) : []
+  return { account: entry.address, actions, warnings, status, missing }
+}
