@@ -1,14 +1,14 @@
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import {
   entryFromXdr,
   entryToXdr,
-  judge,
+  judgeEntries,
   nextLedger,
   read,
   readContract,
-  readSnapshot,
+  readSnapshotsFor,
   sc,
   simulate,
 } from '@starlatch/core'
@@ -72,11 +72,18 @@ export function altered(signed, change) {
   return { ...signed, auth: [entryToXdr({ ...entry, ...change(entry) }), ...signed.auth.slice(1)] }
 }
 
-/** What the judge and the real host each say to a call with one entry. */
+/** What the judge and the real host each say to a call. */
 export async function verdicts(net, signed) {
-  const { address, nonce } = entryFromXdr(signed.auth[0])
-  const snapshot = await readSnapshot(net, address, { nonces: [nonce] })
-  const verdict = judge({ snapshot, entry: signed.auth[0], ledger: await nextLedger(net) })
+  const entries = signed.auth.map(entryFromXdr)
+  const [verdict] = judgeEntries(
+    await readSnapshotsFor(net, entries),
+    entries,
+    await nextLedger(net),
+  ).verdicts
   const host = await codeOf(simulate(net, signed))
   return { judge: verdict.code ?? (verdict.verdict === 'allowed' ? 'OK' : 'unknown'), host }
 }
+
+/** An account on stellar-accounts 0.7.3. */
+export const oldAccountWasm = () =>
+  readFileSync(new URL('../account-0.7/wasm/account-v07.wasm', import.meta.url))

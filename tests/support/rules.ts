@@ -47,7 +47,12 @@ export async function addRule(
     sc.vec(signers.map((signer) => ruleSignerToScVal(listed(net, signer)))),
     sc.map(policies.map(([address, params]) => [sc.address(address), params])),
   ]
-  const { value } = await call(owner, { contract: owner.address, method: 'add_context_rule', args })
+  const { value } = await call(owner, {
+    contract: owner.address,
+    method: 'add_context_rule',
+    args,
+    unsafe: true,
+  })
   return read.u32(read.struct(value).id)
 }
 

@@ -1,9 +1,19 @@
-import type { Signer } from '@starlatch/core'
+import type { AccountSigner, EntryExplanation } from '@starlatch/core'
 import type { Client } from './client.ts'
+import type { SigningRequest } from './cosign/request.ts'
+
+export interface AccountHooks {
+  /** Is shown what is about to be signed, in plain words, before any prompt. Nothing is signed unless it returns `true`. */
+  readonly review?: (entries: readonly EntryExplanation[]) => boolean | Promise<boolean>
+  /** Is given a request when `signers` are not enough, and returns it with the co-signers' signatures. */
+  readonly cosign?: (request: SigningRequest) => Promise<SigningRequest | string>
+}
 
 /** A smart account, and the keys with which you act for it. It caches nothing of the chain. */
-export interface Account {
+export interface Account extends AccountHooks {
   readonly client: Client
   readonly address: string
-  readonly signers: readonly Signer[]
+  readonly signers: readonly AccountSigner[]
+  /** What was wrong with the account's code when it was connected. Show these to its owner. */
+  readonly warnings?: readonly string[]
 }

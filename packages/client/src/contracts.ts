@@ -19,6 +19,8 @@ const kinds = {
   factory: 'factory',
   webauthnVerifier: 'webauthn',
   ed25519Verifier: 'ed25519',
+  p256Verifier: 'p256',
+  permissionsPolicy: 'permissions',
   thresholdPolicy: 'threshold',
   weightedThresholdPolicy: 'weightedThreshold',
   spendingLimitPolicy: 'spendingLimit',

@@ -1,12 +1,12 @@
 import {
-  assetUnit,
+  ASSET_DECIMALS,
+  assetName,
   contractAddress,
   instanceKey,
   instanceOf,
   type Network,
   parseAddress,
   quote,
-  read,
   readEntries,
   StarlatchError,
 } from '@starlatch/core'
@@ -19,7 +19,7 @@ export interface TokenSpec {
 }
 
 export interface Token extends TokenSpec {
-  /** A configured name or an asset's code, for show. It is the address where there is neither. */
+  /** For show: a configured name, an asset's `CODE:ISSUER`, or else the address. */
   readonly symbol: string
 }
 
@@ -96,17 +96,10 @@ export async function findToken(client: Catalogue, input: TokenInput): Promise<T
   }
   const address = parseAddress(text, 'C', 'The token')
   const key = instanceKey(address)
-  const instance = instanceOf((await readEntries(client, [key])).get(key))
-  const unit = read.attempt(() => assetUnit(instance))
-  const [code = '', issuer = ''] =
-    read.attempt(() => read.string(read.struct(instance?.field('METADATA')).name).split(':')) ?? []
-  const isAsset = /^[A-Za-z0-9]{1,12}$/.test(code) && StrKey.isValidEd25519PublicKey(issuer)
-  if (
-    !unit ||
-    !isAsset ||
-    assetAddress(new Asset(code, issuer), client.networkPassphrase) !== address
-  )
-    return undefined
-  // Anyone can issue a "USDC". Only the configured one goes by the bare name.
-  return { address, decimals: unit.decimals, symbol: `${code}:${issuer}` }
+  const symbol = assetName(instanceOf((await readEntries(client, [key])).get(key))) ?? ''
+  const [code = '', issuer = ''] = symbol.split(':')
+  const isProven =
+    StrKey.isValidEd25519PublicKey(issuer) &&
+    assetAddress(new Asset(code, issuer), client.networkPassphrase) === address
+  return isProven ? { address, decimals: ASSET_DECIMALS, symbol } : undefined
 }

@@ -1,4 +1,4 @@
-import { type TokenSpec, viaFeePayer } from '@starlatch/client'
+import { namedTokens, type TokenSpec, viaFeePayer } from '@starlatch/client'
 import {
   type Amount,
   asEd25519Signer,
@@ -29,7 +29,10 @@ export const createServer = (options: ServerOptions): Promise<Server> =>
   assemble(
     { webAuthContract: options.contracts.webAuth, ...options },
     ({ settings, authenticate, routes }) => {
-      const { network } = settings
+      const network = {
+        ...settings.network,
+        tokens: namedTokens(options.networkPassphrase, [options.tokens ?? {}]),
+      }
       const feePayer = asEd25519Signer(options.relayer.sponsorKey, '`sponsorKey`')
       const submit = viaFeePayer(network, { feePayer, maxFee: options.relayer.maxFee })
       const signedCall = {

@@ -1,49 +1,30 @@
-import {
-  assertKnownAccount,
-  type CredentialType,
-  callToHostFunction,
-  entryToXdr,
-  newEntry,
-  nextLedger,
-  type Receipt,
-  readSnapshot,
-  signatureExpiration,
-  signEntries,
-  simulate,
-} from '@starlatch/core'
+import { entryToXdr, explainEntry, type Receipt, signEntries } from '@starlatch/core'
 import type { Account } from '../account.ts'
-import { type Intent, intendedInvocations } from '../intent.ts'
+import { requestFor, signedCallOf, signRequest } from '../cosign/cosign.ts'
+import type { Intent } from '../intent.ts'
+import { type Prepared, prepare, review, type SignOptions } from '../prepare.ts'
 import type { SignedCall } from '../submit/submit.ts'
 
-export interface SignOptions {
-  /** Sign under this rule, in place of the narrowest that allows the call. */
-  readonly ruleId?: number
-  /** How long the signature holds: 60 ledgers by default, and 17,280 at most. */
-  readonly validForLedgers?: number
-  /** `v2` by default. */
-  readonly credentials?: CredentialType
+export async function signPrepared(account: Account, prepared: Prepared): Promise<SignedCall> {
+  const { func, entries, snapshot, ledger, refusal } = prepared
+  const cosign = refusal?.code === 'SIGNERS_MISSING' ? account.cosign : undefined
+  if (refusal && !cosign) throw refusal
+  if (cosign) {
+    const request = await signRequest(account, requestFor(account, prepared), { unsafe: true })
+    return signedCallOf(account.client, [request, await cosign(request)])
+  }
+  await review(account, () => entries.map((entry) => explainEntry(entry, snapshot, ledger)))
+  return {
+    func,
+    auth: (await signEntries(entries, { ...prepared, signers: account.signers })).map(entryToXdr),
+  }
 }
 
 /** Signs a call without sending it. Whatever would be refused is thrown before any prompt. */
-export async function signCall(
+export const signCall = async (
   account: Account,
   intent: Intent & SignOptions,
-): Promise<SignedCall> {
-  const { client, address, signers } = account
-  const func = callToHostFunction(intent)
-  const [snapshot, ledger, recording] = await Promise.all([
-    readSnapshot(client, address),
-    nextLedger(client),
-    simulate(client, { func }),
-  ])
-  assertKnownAccount(snapshot)
-  const expiration = signatureExpiration(ledger.sequence - 1, intent.validForLedgers)
-  const entries = (await intendedInvocations(address, intent, recording.auth)).map((invocation) =>
-    newEntry({ address, invocation, expiration, credentials: intent.credentials }),
-  )
-  const signed = await signEntries(entries, { snapshot, signers, ledger, ruleId: intent.ruleId })
-  return { func, auth: signed.map(entryToXdr) }
-}
+): Promise<SignedCall> => signPrepared(account, await prepare(account, intent))
 
 /** Makes any contract call as the account, and waits until a ledger holds it. */
 export const call = async (account: Account, intent: Intent & SignOptions): Promise<Receipt> =>

@@ -1,19 +1,30 @@
 import {
+  type AccountSigner,
+  type AccountSnapshot,
+  ADVISORY,
   assertKnownAccount,
+  hasAdvisory,
   heldSigners,
   readSnapshot,
-  type Signer,
   StarlatchError,
 } from '@starlatch/core'
-import type { Account } from '../account.ts'
+import type { Account, AccountHooks } from '../account.ts'
 import type { Client } from '../client.ts'
 
-/** Takes up an account by its address. Without signers it can only be read. */
-export async function connectAccount(
+export interface ConnectOptions extends AccountHooks {
+  readonly address: string
+  readonly signers?: readonly AccountSigner[]
+}
+
+/** Takes up any OpenZeppelin account by its address. Without signers it can only be read. */
+export const connectAccount = async (client: Client, options: ConnectOptions): Promise<Account> =>
+  accountIn(await readSnapshot(client, options.address), client, options)
+
+export function accountIn(
+  snapshot: AccountSnapshot,
   client: Client,
-  { address, signers = [] }: { readonly address: string; readonly signers?: readonly Signer[] },
-): Promise<Account> {
-  const snapshot = await readSnapshot(client, address)
+  { signers = [], review, cosign }: Omit<ConnectOptions, 'address'>,
+): Account {
   assertKnownAccount(snapshot)
   const stranger = signers.findIndex((signer) => heldSigners(snapshot, [signer]).length === 0)
   if (stranger >= 0) {
@@ -23,5 +34,12 @@ export async function connectAccount(
       `${which} is not a signer of ${snapshot.address}. It may have been revoked.`,
     )
   }
-  return { client, address: snapshot.address, signers }
+  return {
+    client,
+    address: snapshot.address,
+    signers,
+    review,
+    cosign,
+    warnings: hasAdvisory(snapshot) ? [ADVISORY] : [],
+  }
 }

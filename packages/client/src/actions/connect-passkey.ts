@@ -1,8 +1,8 @@
-import { heldSigners, readSnapshot, StarlatchError } from '@starlatch/core'
+import { heldSigners, readSnapshot } from '@starlatch/core'
 import { identifyPasskey, type PasskeyOptions } from '@starlatch/passkey'
-import type { Account } from '../account.ts'
+import type { Account, AccountHooks } from '../account.ts'
 import type { Client } from '../client.ts'
-import { connectAccount } from './connect-account.ts'
+import { accountIn } from './connect-account.ts'
 import { accountOf, createAccount } from './create-account.ts'
 
 /**
@@ -13,27 +13,22 @@ import { accountOf, createAccount } from './create-account.ts'
  */
 export async function connectPasskey(
   client: Client,
-  options: PasskeyOptions & { readonly address?: string } = {},
+  options: PasskeyOptions & AccountHooks & { readonly address?: string } = {},
 ): Promise<Account> {
   const { candidates, account, settle } = await identifyPasskey(options)
-  const named = options.address ?? account
-  if (named !== undefined) {
-    const snapshot = await readSnapshot(client, named)
-    const [held] = heldSigners(snapshot, candidates)
-    if (held) return { client, address: snapshot.address, signers: [held.signer] }
-    await connectAccount(client, { address: named })
-    throw new StarlatchError(
-      'SIGNER_NOT_IN_RULE',
-      `This passkey is not a signer of ${snapshot.address}. It may have been removed.`,
-    )
+  let address = options.address ?? account
+  if (address === undefined) {
+    const [found, ...others] = (
+      await Promise.all(candidates.map((signer) => accountOf(client, signer)))
+    ).filter(({ exists }) => exists)
+    address = (
+      found && others.length === 0 ? found : await createAccount(client, { signer: await settle() })
+    ).address
   }
-  const places = await Promise.all(
-    candidates.map(async (signer) => ({ signer, ...(await accountOf(client, signer)) })),
-  )
-  const [found, ...others] = places.filter(({ exists }) => exists)
-  const { address, signers } =
-    found && others.length === 0
-      ? { address: found.address, signers: [found.signer] }
-      : await createAccount(client, { signer: await settle() })
-  return connectAccount(client, { address, signers })
+  const snapshot = await readSnapshot(client, address)
+  const held = candidates.filter((candidate) => heldSigners(snapshot, [candidate]).length > 0)
+  return accountIn(snapshot, client, {
+    ...options,
+    signers: (held.length > 0 ? held : candidates).slice(0, 1),
+  })
 }

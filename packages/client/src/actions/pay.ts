@@ -8,8 +8,9 @@ import {
   sc,
 } from '@starlatch/core'
 import type { Account } from '../account.ts'
+import type { SignOptions } from '../prepare.ts'
 import { resolveToken, type TokenInput } from '../tokens.ts'
-import { call, type SignOptions } from './call.ts'
+import { call } from './call.ts'
 
 export interface Payment {
   readonly token: TokenInput

@@ -6,6 +6,7 @@ import {
   callToInvocation,
   codeKey,
   dataKey,
+  digestFormOf,
   type Ed25519Signer,
   entryFromXdr,
   entryToXdr,
@@ -17,6 +18,7 @@ import {
   nonceKey,
   policyStateKey,
   proofFromScVal,
+  protectedKey,
   type Receipt,
   readEntries,
   readSnapshot,
@@ -44,10 +46,11 @@ export async function signUnchecked(
   })
   const signed = await signUnderRules(entry, {
     ...account.client,
+    form: digestFormOf(snapshot),
     ruleIds,
     signers: heldSigners(snapshot, account.signers),
   })
-  return { func: callToHostFunction(call), auth: [entryToXdr(signed)] }
+  return { func: callToHostFunction(call), auth: signed.map(entryToXdr) }
 }
 
 const GENEROUS = { instructions: 100_000_000, diskReadBytes: 20_000, writeBytes: 100_000 }
@@ -109,6 +112,7 @@ async function checkAuthFootprint(network: Network, signed: xdr.SorobanAuthoriza
       ...ruleIds.map((id) => dataKey(address, sc.variant('ContextRuleData', sc.u32(id)))),
       ...ruleReads.flatMap(({ data }) => data.resources.footprint.readOnly),
       ...instances,
+      ...helpers.map((policy) => dataKey(policy, protectedKey(address))),
       ...instances.flatMap((key) => instanceOf(found.get(key))?.wasmHash ?? []).map(codeKey),
     ],
     readWrite: [

@@ -112,15 +112,13 @@ describe('code that the judge does not know is simulated', () => {
     })
     const under = async (ruleId) => ({
       func: callToHostFunction(paying(1n, address)),
-      auth: [
-        entryToXdr(
-          await signUnderRules(entry, {
-            ...net,
-            ruleIds: [ruleId],
-            signers: [{ signer: key, listed: listed(net, key) }],
-          }),
-        ),
-      ],
+      auth: (
+        await signUnderRules(entry, {
+          ...net,
+          ruleIds: [ruleId],
+          signers: [{ signer: key, listed: listed(net, key) }],
+        })
+      ).map(entryToXdr),
     })
     expect(await check(net, await under(0))).toMatchObject({ verdict: 'allowed', by: 'simulation' })
     expect(await check(net, await under(1))).toMatchObject({

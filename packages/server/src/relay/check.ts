@@ -3,21 +3,17 @@ import { assertPayerAuthorizesNothing, type SignedCall } from '@starlatch/client
 import {
   type AccountSnapshot,
   callContext,
-  contextsOf,
   type Entry,
   type ErrorCode,
   entryFromXdr,
   equalBytes,
-  judgeEntry,
-  type Network,
+  judgeEntries,
+  type NamedNetwork,
   nextLedger,
-  proofFromScVal,
   read,
-  readSnapshot,
+  readSnapshotsFor,
   StarlatchError,
   simulate,
-  unknown,
-  type Verdict,
 } from '@starlatch/core'
 import * as z from 'zod'
 
@@ -35,7 +31,7 @@ export type CheckResult = { readonly by: 'judge' | 'simulation'; readonly reason
 
 /** `payers` are the relayer's own accounts. */
 export async function checkCall(
-  network: Network,
+  network: NamedNetwork,
   call: SignedCall,
   payers: readonly string[],
 ): Promise<CheckResult> {
@@ -45,7 +41,11 @@ export async function checkCall(
     return refusal(error, 'judge')
   }
   const entries = call.auth.flatMap((entry) => entryFromXdr(entry) ?? [])
-  const { verdicts, snapshots } = await judgeAll(network, call, entries)
+  const [snapshots, ledger] = await Promise.all([
+    readSnapshotsFor(network, entries),
+    nextLedger(network),
+  ])
+  const { verdicts } = judgeEntries(snapshots, entries, ledger)
   const denied = verdicts.find((verdict) => verdict.verdict === 'denied')
   const allJudged = verdicts.length > 0 && verdicts.every(({ verdict }) => verdict === 'allowed')
   const allowed = { verdict: 'allowed', code: 'OK' } as const
@@ -62,7 +62,7 @@ export async function checkCall(
   // With several entries, or an account that the call itself deploys, the state that an entry meets
   // is not the snapshot's. And good entries need not be all that a call asks for.
   const [entry] = entries.length === 1 ? entries : []
-  const snapshot = entry && snapshots.get(entry.address)
+  const snapshot = snapshots[0]
   if (
     judged &&
     entry &&
@@ -90,49 +90,6 @@ function refusal(error: unknown, by: CheckResult['by']): CheckResult {
   return { verdict: 'denied', by, code: error.code, reason: error.message }
 }
 
-async function judgeAll(network: Network, { func }: SignedCall, entries: readonly Entry[]) {
-  const tokens =
-    func.type === 'hostFunctionTypeInvokeContract'
-      ? [callContext(func.invokeContract).contract]
-      : []
-  const accounts = Map.groupBy(
-    entries.filter(({ address }) => address.startsWith('C')),
-    ({ address }) => address,
-  )
-  const [ledger, ...read] = await Promise.all([
-    nextLedger(network),
-    ...[...accounts].map(([address, own]) =>
-      readSnapshot(network, address, {
-        ruleIds: own.flatMap(namedRules),
-        nonces: own.map(({ nonce }) => nonce),
-        tokens: tokens.filter((contract) => contract.startsWith('C')),
-      }),
-    ),
-  ])
-  const snapshots = new Map(read.map((snapshot) => [snapshot.address, snapshot]))
-  const state = new Map(snapshots)
-  const verdicts = entries.map((entry): Verdict => {
-    const snapshot = state.get(entry.address)
-    const verdict = snapshot
-      ? judgeEntry(snapshot, entry, ledger)
-      : unknown('It is a classic account.')
-    if (verdict.verdict === 'allowed') state.set(entry.address, verdict.after)
-    return verdict
-  })
-  return { verdicts, snapshots }
-}
-
-/** More ids than calls is a refusal whatever they are, so the extra ones are not looked up. */
-function namedRules({ signature, invocation }: Entry): number[] {
-  let calls = 0
-  try {
-    calls = contextsOf(invocation).length
-  } catch (error) {
-    if (!(error instanceof StarlatchError)) throw error
-  }
-  return proofFromScVal(signature)?.ruleIds.slice(0, calls) ?? []
-}
-
 /** A Stellar asset's functions that need the authorization of their first argument, and no other. */
 const SPENDING_METHODS = ['transfer', 'transfer_from', 'approve', 'burn', 'burn_from']
 /** An account's functions that call out to no policy, which might ask for more. */
@@ -155,7 +112,7 @@ function isAllItNeeds({ func }: SignedCall, entry: Entry, snapshot: AccountSnaps
   const { contract, method, args } = callContext(root.contractFn)
   if (contract === entry.address) return OWN_METHODS.includes(method)
   return (
-    contract in snapshot.tokens &&
+    snapshot.contracts[contract] === 'asset' &&
     SPENDING_METHODS.includes(method) &&
     read.attempt(() => read.address(args[0])) === entry.address
   )

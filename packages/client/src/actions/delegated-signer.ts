@@ -1,0 +1,43 @@
+import {
+  type AccountSigner,
+  asEd25519Signer,
+  classicSignature,
+  type DelegatedSigner,
+  keySignature,
+  nextLedger,
+  parseAddress,
+  readSnapshot,
+  type Signer,
+  signEntries,
+} from '@starlatch/core'
+import type { Client } from '../client.ts'
+
+/** Signs as a classic account or a smart account that another account lists as a delegated signer. */
+export function delegatedSigner(delegate: {
+  readonly client: Client
+  readonly address: string
+  readonly signers: readonly AccountSigner[]
+}): DelegatedSigner {
+  const { client, signers } = delegate
+  const address = parseAddress(delegate.address, 'GC', 'A delegated signer')
+  return {
+    scheme: 'delegated',
+    address,
+    async authorize(entry) {
+      if (address.startsWith('C')) {
+        const [snapshot, ledger] = await Promise.all([
+          readSnapshot(client, address),
+          nextLedger(client),
+        ])
+        return signEntries([entry], { snapshot, signers, ledger })
+      }
+      const keys = signers.map((signer) =>
+        asEd25519Signer(signer as Signer, "A classic account's signer"),
+      )
+      const signatures = await Promise.all(
+        keys.map((key) => keySignature(key, entry, client.networkPassphrase)),
+      )
+      return [{ ...entry, signature: classicSignature(signatures) }]
+    },
+  }
+}

@@ -1,0 +1,182 @@
+// M-of-N across devices: create a request, sign it on each, merge the copies, and send it.
+import {
+  assertKnownAccount,
+  assertSafeChange,
+  contextsOf,
+  contractsMentioned,
+  digestFormOf,
+  type Entry,
+  entryToXdr,
+  explainEntry,
+  heldSigners,
+  isLoadable,
+  judgeEntries,
+  nextLedger,
+  type Proof,
+  planEntries,
+  proofFromScVal,
+  proofToScVal,
+  type Receipt,
+  readSnapshot,
+  readSnapshotsFor,
+  StarlatchError,
+  signatureExpiration,
+  signerId,
+  signUnderRules,
+} from '@starlatch/core'
+import type { Account } from '../account.ts'
+import type { Client } from '../client.ts'
+import type { Intent } from '../intent.ts'
+import { type Prepared, prepare, review, type SignOptions } from '../prepare.ts'
+import type { SignedCall } from '../submit/submit.ts'
+import {
+  badRequest,
+  closeRequest,
+  type OpenRequest,
+  openRequest,
+  type SigningRequest,
+} from './request.ts'
+
+type RequestInput = SigningRequest | string
+
+/** About an hour, for people to get to their devices. */
+const REQUEST_LEDGERS = 720
+
+export function requestFor({ client, signers }: Account, prepared: Prepared): SigningRequest {
+  const { func, snapshot, ledger, ruleId, validForLedgers = REQUEST_LEDGERS } = prepared
+  const mine = heldSigners(snapshot, signers).map(({ listed }) => signerId(listed))
+  const rules = snapshot.rules.filter((rule) =>
+    ruleId === undefined
+      ? rule.signers.some((signer) => mine.includes(signerId(signer)))
+      : rule.id === ruleId,
+  )
+  const expiration = signatureExpiration(ledger.sequence - 1, validForLedgers)
+  const plans = planEntries(prepared.entries, {
+    snapshot: { ...snapshot, rules },
+    ledger,
+    held: rules.flatMap((rule) => rule.signers),
+  })
+  const entries = plans.map(({ entry, ruleIds }) => ({
+    ...entry,
+    expiration,
+    signature: proofToScVal({ ruleIds, signatures: [] }),
+  }))
+  return closeRequest(client, { func, entries, delegates: [] })
+}
+
+/** Starts a request under a rule of the account's signers, or under `ruleId`. It signs nothing. */
+export const createRequest = async (
+  account: Account,
+  intent: Intent & SignOptions,
+): Promise<SigningRequest> => requestFor(account, await prepare(account, intent))
+
+function proofOf(entry: Entry): Proof {
+  const proof = isLoadable(entry.invocation) ? proofFromScVal(entry.signature) : undefined
+  if (!proof) throw badRequest('an entry is malformed, or names no rules')
+  return proof
+}
+
+/** Returns the request with the signatures of the account's signers added. Read it first, with `explain` or the `review` hook. */
+export async function signRequest(
+  account: Account,
+  input: RequestInput,
+  { unsafe = false } = {},
+): Promise<SigningRequest> {
+  const { client, address } = account
+  const request = openRequest(client, input)
+  const own = request.entries.filter((entry) => entry.address === address)
+  const proofs = own.map(proofOf)
+  const contexts = own.flatMap(({ invocation }) => contextsOf(invocation))
+  const [snapshot, ledger] = await Promise.all([
+    readSnapshot(client, address, { contracts: contractsMentioned(contexts, address) }),
+    nextLedger(client),
+  ])
+  assertKnownAccount(snapshot)
+  if (!unsafe) assertSafeChange(snapshot, contexts, ledger)
+  const plans = proofs.map(({ ruleIds, signatures }, i) => {
+    const entry = own[i] as Entry
+    if (entry.expiration < ledger.sequence)
+      throw new StarlatchError('SIGNATURE_EXPIRED', 'The request has expired. Ask for a new one.')
+    signatureExpiration(ledger.sequence - 1, entry.expiration - ledger.sequence + 1)
+    const signed = signatures.map(({ signer }) => signerId(signer))
+    const held = heldSigners(
+      { ...snapshot, rules: snapshot.rules.filter(({ id }) => ruleIds.includes(id)) },
+      account.signers,
+    )
+    return {
+      entry,
+      ruleIds,
+      signers: held.filter(({ listed }) => !signed.includes(signerId(listed))),
+    }
+  })
+  if (plans.every(({ signers }) => signers.length === 0)) {
+    throw new StarlatchError(
+      'NOTHING_TO_SIGN',
+      `The request needs nothing from these keys: they have signed, or are not in its rules for ${address}.`,
+    )
+  }
+  await review(account, () => own.map((entry) => explainEntry(entry, snapshot, ledger)))
+
+  const [entries, delegates] = [[...request.entries], [...request.delegates]]
+  for (const { entry, ...plan } of plans) {
+    const [signed, ...more] = await signUnderRules(entry, {
+      ...client,
+      ...plan,
+      form: digestFormOf(snapshot),
+    })
+    entries[entries.indexOf(entry)] = signed
+    delegates.push(...more)
+  }
+  return closeRequest(client, { ...request, entries, delegates })
+}
+
+const distinct = <T>(items: readonly T[], id: (item: T) => string) => [
+  ...new Map(items.map((item) => [id(item), item])).values(),
+]
+
+function merged(client: Client, inputs: readonly RequestInput[]): OpenRequest {
+  const copies = inputs.map((input) => openRequest(client, input))
+  const withProofs = (copy: OpenRequest, signaturesAt: (index: number) => Proof['signatures']) => ({
+    ...copy,
+    entries: copy.entries.map((entry, i) => ({
+      ...entry,
+      signature: proofToScVal({ ...proofOf(entry), signatures: signaturesAt(i) }),
+    })),
+  })
+  const unsigned = (copy: OpenRequest) =>
+    JSON.stringify(closeRequest(client, { ...withProofs(copy, () => []), delegates: [] }))
+  const [first] = copies
+  if (!first || distinct(copies, unsigned).length > 1)
+    throw badRequest('the copies are not all of one request')
+  const signaturesAt = (i: number) =>
+    copies.flatMap(({ entries }) => proofOf(entries[i] as Entry).signatures)
+  return {
+    ...withProofs(first, (i) => distinct(signaturesAt(i), ({ signer }) => signerId(signer))),
+    delegates: distinct(
+      copies.flatMap(({ delegates }) => delegates),
+      ({ address, invocation }) => address + invocation.toXdr('base64'),
+    ),
+  }
+}
+
+/** Joins copies of one request that were signed apart. */
+export const mergeRequests = (client: Client, copies: readonly RequestInput[]): SigningRequest =>
+  closeRequest(client, merged(client, copies))
+
+export async function signedCallOf(
+  client: Client,
+  copies: readonly RequestInput[],
+): Promise<SignedCall> {
+  const { func, entries, delegates } = merged(client, copies)
+  const all = [...entries, ...delegates]
+  const [snapshots, ledger] = await Promise.all([readSnapshotsFor(client, all), nextLedger(client)])
+  const refusal = judgeEntries(snapshots, all, ledger).verdicts.find(
+    (verdict) => verdict.verdict === 'denied',
+  )
+  if (refusal) throw new StarlatchError(refusal.code, refusal.reason)
+  return { func, auth: all.map(entryToXdr) }
+}
+
+/** Sends a request that has enough signatures, or throws what it lacks. */
+export const submitRequest = async (client: Client, request: RequestInput): Promise<Receipt> =>
+  client.submit(await signedCallOf(client, [request]))

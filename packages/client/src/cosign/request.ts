@@ -1,0 +1,77 @@
+// A call that is collecting signatures, in a form that can travel as text.
+import {
+  type Entry,
+  entryFromXdr,
+  entryToXdr,
+  isDelegateEntry,
+  type Network,
+  readXdr,
+  StarlatchError,
+  wrongNetwork,
+} from '@starlatch/core'
+import * as xdr from '@stellar/stellar-sdk/xdr'
+import * as z from 'zod/mini'
+
+/** Plain JSON. It holds no secret, but once it has enough signatures whoever has it can send it. */
+export interface SigningRequest {
+  readonly version: 1
+  readonly networkPassphrase: string
+  /** A `HostFunction`, in base64. */
+  readonly func: string
+  /** The entries with their rule ids and the signatures so far, in base64. */
+  readonly auth: readonly string[]
+}
+
+export interface OpenRequest {
+  readonly func: xdr.HostFunction
+  readonly entries: readonly Entry[]
+  /** The entries of the delegated signers that have signed. */
+  readonly delegates: readonly Entry[]
+}
+
+const shape = z.object({
+  version: z.literal(1),
+  networkPassphrase: z.string(),
+  func: z.string(),
+  auth: z.array(z.string()).check(z.minLength(1), z.maxLength(64)),
+})
+
+export const badRequest = (why: string): StarlatchError =>
+  new StarlatchError('INVALID_REQUEST', `The signing request cannot be used: ${why}.`)
+
+export function openRequest(
+  { networkPassphrase }: Network,
+  input: SigningRequest | string,
+): OpenRequest {
+  let value: unknown = input
+  try {
+    if (typeof input === 'string') value = JSON.parse(input.trim())
+  } catch {
+    throw badRequest('it is not JSON, or is cut short')
+  }
+  const { data } = shape.safeParse(value)
+  if (!data) throw badRequest('it is not one of version 1')
+  if (data.networkPassphrase !== networkPassphrase)
+    throw wrongNetwork('The request', data.networkPassphrase, networkPassphrase)
+  const all = data.auth.map((text) => {
+    const entry = entryFromXdr(readXdr(xdr.SorobanAuthorizationEntry, text, "A request's entry"))
+    if (!entry || entry.hasDelegates)
+      throw badRequest('an entry does not have plain address credentials')
+    return entry
+  })
+  return {
+    func: readXdr(xdr.HostFunction, data.func, "The request's call"),
+    entries: all.filter((entry) => !isDelegateEntry(entry)),
+    delegates: all.filter(isDelegateEntry),
+  }
+}
+
+export const closeRequest = (
+  { networkPassphrase }: Network,
+  { func, entries, delegates }: OpenRequest,
+): SigningRequest => ({
+  version: 1,
+  networkPassphrase,
+  func: func.toXdr('base64'),
+  auth: [...entries, ...delegates].map((entry) => entryToXdr(entry).toXdr('base64')),
+})

@@ -1,0 +1,52 @@
+import { hexToBytes, type Receipt, roleOf, ruleLabel, StarlatchError, sc } from '@starlatch/core'
+import type { Account } from '../account.ts'
+import { trustedAccountCode } from '../contracts.ts'
+import { type Holders, resolveHolders } from './holders.ts'
+import { addRule, manage, type RuleReceipt, ruleIn, ruleName, stateOf } from './manage.ts'
+import { removeRule } from './remove.ts'
+
+export type Admin = Holders & { readonly name?: string }
+
+/** Adds an admin as a rule of its own. So a second passkey works without the first, and the first without it. */
+export async function addAdmin(account: Account, admin: Admin): Promise<RuleReceipt> {
+  // `expiresIn` or `spend` here would be a limit that the caller believes in and the chain lacks.
+  const stray = Object.keys(admin).find(
+    (field) => !['key', 'keys', 'threshold', 'name'].includes(field),
+  )
+  if (stray)
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      `An admin has no limits, so it takes no \`${stray.slice(0, 40)}\`. Use a grant for those.`,
+    )
+  return addRule(account, {
+    name: ruleName(admin.name, 'admin'),
+    ...(await resolveHolders(account.client, admin)),
+  })
+}
+
+/**
+ * Gives an admin rule other keys or another threshold. The new rule is added before the old one
+ * goes, so if it stops in between, both work and no weaker mix of the two ever does.
+ */
+export async function replaceAdmin(
+  account: Account,
+  { ruleId, ...admin }: Admin & { readonly ruleId: number },
+): Promise<RuleReceipt> {
+  const { snapshot } = await stateOf(account)
+  const old = ruleIn(snapshot, ruleId)
+  if (roleOf(old, snapshot) !== 'admin') {
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      `${ruleLabel(old)} is not an admin, or has a plugin that would be lost.`,
+    )
+  }
+  const added = await addAdmin(account, { name: old.name || undefined, ...admin })
+  return { ...(await removeRule(account, { ruleId })), ruleId: added.ruleId }
+}
+
+/** Moves the account to the client's `contracts.accountWasmHash`. Its address, rules and tallies stay. */
+export const upgradeAccount = (account: Account): Promise<Receipt> =>
+  manage(account, 'upgrade', [
+    sc.bytes(hexToBytes(trustedAccountCode(account.client))),
+    sc.address(account.address),
+  ])

@@ -1,0 +1,35 @@
+// A contract that holds a token approval can take the money with no authorization, so no policy sees it.
+import { money, type Permissions, read, readContract, StarlatchError, sc } from '@starlatch/core'
+import type { Account } from '../account.ts'
+import type { AccountState } from './manage.ts'
+
+/** For each callable contract that could, a sentence. Only the grant's tokens and the named ones can be looked at. */
+export async function standingApprovals(
+  { client, address }: Pick<Account, 'client' | 'address'>,
+  { spend, calls }: Permissions,
+  { snapshot }: AccountState,
+): Promise<string[]> {
+  const tokens = new Set([
+    ...spend.map(({ token }) => token),
+    ...client.tokens.map((token) => token.address),
+  ])
+  const found = calls.flatMap(({ contract }) =>
+    [...tokens].map(async (token) => {
+      const value = await readContract(client, {
+        contract: token,
+        method: 'allowance',
+        args: [address, contract].map(sc.address),
+      }).catch((error) => {
+        if (!(error instanceof StarlatchError) || error.code !== 'CALL_FAILED') throw error
+        return undefined
+      })
+      const amount = read.attempt(() => read.i128(value)) ?? 0n
+      return amount > 0n
+        ? [
+            `${contract} is approved to take ${money(snapshot, token, amount)} from the account, which no limit would count.`,
+          ]
+        : []
+    }),
+  )
+  return (await Promise.all(found)).flat()
+}

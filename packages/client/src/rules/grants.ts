@@ -1,0 +1,142 @@
+import {
+  ledgersIn,
+  nextLedger,
+  type Permissions,
+  permissionsToScVal,
+  policyOfType,
+  type Receipt,
+  ruleLabel,
+  sc,
+  unknownHelpers,
+} from '@starlatch/core'
+import type { Account } from '../account.ts'
+import { trustedContract } from '../contracts.ts'
+import { assertEnforceable, contractsIn } from './enforceable.ts'
+import { resolveHolders } from './holders.ts'
+import {
+  type AccountState,
+  addRule,
+  managePolicy,
+  type NewRule,
+  protect,
+  type RuleReceipt,
+  ruleIn,
+  ruleName,
+  stateOf,
+} from './manage.ts'
+import { type Grant, invalidGrant, resolveTerms, type Terms } from './terms.ts'
+
+/** Lends a key that can use only the listed tokens, contracts and sites, within limits, until an end. */
+export const grantSession = (account: Account, grant: Grant): Promise<RuleReceipt> =>
+  addGrant(account, grant, false)
+
+/** Adds a key that can call any other contract and spend within limits, but never change the account. */
+export const grantStandard = (account: Account, grant: Grant): Promise<RuleReceipt> =>
+  addGrant(account, grant, true)
+
+async function addGrant(account: Account, grant: Grant, anyCall: boolean): Promise<RuleReceipt> {
+  const { client } = account
+  const permissions = await resolveTerms(client, grant, {
+    now: (await nextLedger(client)).time,
+    anyCall,
+  })
+  const name = ruleName(grant.name, anyCall ? 'standard' : 'session')
+  const { signers, policies } = await resolveHolders(client, grant)
+  const policy =
+    client.contracts.permissionsPolicy === undefined
+      ? undefined
+      : await trustedContract(client, 'permissionsPolicy')
+  const state = await stateOf(account, [...contractsIn(permissions), ...(policy ? [policy] : [])])
+  await assertEnforceable(account, { permissions, signers }, state)
+  if (!policy)
+    return addRule(
+      account,
+      await withStockLimit(account, { name, signers, policies }, permissions, state),
+    )
+
+  // First, so that there is no moment at which the new key could reach them.
+  const { rules, protectedBy } = state.snapshot
+  for (const helper of new Set(
+    anyCall ? rules.flatMap((rule) => unknownHelpers(rule, state.snapshot)) : [],
+  )) {
+    if (!protectedBy[policy]?.includes(helper)) await protect(account, policy, helper)
+  }
+  return addRule(account, {
+    name,
+    signers,
+    policies: [...policies, [policy, permissionsToScVal(permissions)]],
+  })
+}
+
+/** On a network without the permissions policy, the stock limit serves for the grants that it can enforce in full. */
+async function withStockLimit(
+  { client }: Account,
+  rule: NewRule,
+  permissions: Permissions,
+  { ledger }: AccountState,
+): Promise<NewRule> {
+  const { spend, calls, login, anyCall, startsAt, endsAt } = permissions
+  const [only] = spend
+  const hasMore = anyCall || startsAt > 0 || spend.length + calls.length + login.length > 1
+  if (
+    !only?.period ||
+    endsAt === undefined ||
+    hasMore ||
+    only.maxPerCall !== undefined ||
+    only.to.length > 0
+  ) {
+    throw invalidGrant(
+      'This client has no `contracts.permissionsPolicy`, and the stock limit can enforce only one token with a `limit` and a `per`.',
+    )
+  }
+  const params = sc.struct({
+    spending_limit: sc.i128(only.limit),
+    period_ledgers: sc.u32(ledgersIn(only.period)),
+  })
+  return {
+    ...rule,
+    contract: only.token,
+    validUntil: ledger.sequence + ledgersIn(endsAt - ledger.time),
+    policies: [...rule.policies, [await trustedContract(client, 'spendingLimitPolicy'), params]],
+  }
+}
+
+/**
+ * Replaces a grant's terms, whole, in one step. What it has spent keeps counting. If the terms
+ * name no start or no end, that one stays as it was.
+ */
+export async function changeGrant(
+  account: Account,
+  { ruleId, ...terms }: Terms & { readonly ruleId: number },
+): Promise<Receipt> {
+  const { snapshot, ledger } = await stateOf(account)
+  const rule = ruleIn(snapshot, ruleId)
+  const policy = policyOfType(rule, 'permissions')
+  if (!policy)
+    throw invalidGrant(
+      `${ruleLabel(rule)} is not under the permissions policy. Revoke it, and grant anew.`,
+    )
+  if (['key', 'keys', 'threshold', 'name'].some((field) => field in terms))
+    throw invalidGrant("A grant's keys and name cannot be changed. Revoke it, and grant anew.")
+  const { anyCall, startsAt, endsAt } = policy.permissions
+  const keepsEnd =
+    terms.expiresIn === undefined && terms.expiresAt === undefined && endsAt !== undefined
+  const times = {
+    startsAt: terms.startsAt ?? new Date(startsAt * 1000),
+    ...(keepsEnd && { expiresAt: new Date(endsAt * 1000) }),
+  }
+  const permissions = await resolveTerms(
+    account.client,
+    { ...terms, ...times },
+    { now: ledger.time, anyCall },
+  )
+  await assertEnforceable(
+    account,
+    { permissions, signers: rule.signers, ruleId },
+    await stateOf(account, contractsIn(permissions)),
+  )
+  return managePolicy(account, policy.address, 'set_permissions', [
+    permissionsToScVal(permissions),
+    sc.u32(ruleId),
+  ])
+}

@@ -1,0 +1,139 @@
+import {
+  type AllowanceState,
+  allowancesOf,
+  dateOf,
+  describeRule,
+  durationText,
+  endOf,
+  formatAmount,
+  formatSigner,
+  hasEnded,
+  mainQuorum,
+  policyOfType,
+  type Role,
+  type Rule,
+  roleOf,
+  secondsLeftOf,
+} from '@starlatch/core'
+import type { Account } from '../account.ts'
+import { findToken, type Token } from '../tokens.ts'
+import { type AccountState, stateOf } from './manage.ts'
+
+/** Amounts are in the token's units. A token whose decimals are not known has 0 of them. */
+export interface AllowanceInfo {
+  readonly token: Token
+  readonly limit: string
+  readonly left: string
+  /** Such as `'1d'`. Absent for a limit on the grant's whole life. */
+  readonly per: string | undefined
+  readonly maxPerCall: string | undefined
+  /** Absent if it may pay anyone. */
+  readonly to: readonly string[] | undefined
+  /** The next time that more frees up, and how much. */
+  readonly frees: { readonly at: Date; readonly amount: string } | undefined
+}
+
+export interface RuleInfo {
+  readonly ruleId: number
+  /** Anyone with an admin key can write this. Never decide anything by it. */
+  readonly name: string
+  readonly role: Role
+  readonly keys: readonly string[]
+  /** How many of the keys must sign, or what weight. 0 if no known policy checks. */
+  readonly threshold: number
+  readonly startsAt: Date | undefined
+  /** By the ledger's clock. For a rule that ends with a ledger number it is an estimate. */
+  readonly expiresAt: Date | undefined
+  readonly secondsLeft: number | undefined
+  readonly ended: boolean
+  readonly allowances: readonly AllowanceInfo[]
+  /** `functions` is absent if every ordinary one is allowed. */
+  readonly calls: readonly { readonly contract: string; readonly functions?: readonly string[] }[]
+  readonly login: readonly string[]
+  readonly plugins: readonly string[]
+  /** Whether `changeGrant` can change it. */
+  readonly changeable: boolean
+  /** All of the above, in plain sentences. */
+  readonly description: readonly string[]
+}
+
+function allowanceInfo(
+  { limit, left, period, maxPerCall, to, counted }: AllowanceState,
+  token: Token,
+): AllowanceInfo {
+  const show = (units: bigint) => formatAmount(units, token.decimals)
+  const [next] = counted
+  return {
+    token,
+    limit: show(limit),
+    left: show(left),
+    per: period > 0 ? durationText(period) : undefined,
+    maxPerCall: maxPerCall === undefined ? undefined : show(maxPerCall),
+    to: to.length > 0 ? to : undefined,
+    frees:
+      next?.freesAt === undefined
+        ? undefined
+        : { at: dateOf(next.freesAt), amount: show(next.amount) },
+  }
+}
+
+function ruleInfo(
+  rule: Rule,
+  { snapshot, ledger }: AccountState,
+  tokens: ReadonlyMap<string, Token>,
+): RuleInfo {
+  const permissions = policyOfType(rule, 'permissions')?.permissions
+  const [end, role, allowances] = [
+    endOf(rule, ledger),
+    roleOf(rule, snapshot),
+    allowancesOf(rule, ledger),
+  ]
+  const scoped =
+    rule.scope.type === 'call' && allowances.length === 0 ? [{ contract: rule.scope.contract }] : []
+  return {
+    ruleId: rule.id,
+    name: rule.name,
+    role,
+    keys: rule.signers.map((signer) => formatSigner(signer, snapshot)),
+    threshold: Math.min(mainQuorum(rule)?.threshold ?? 0, 2 ** 32),
+    startsAt: permissions?.startsAt ? dateOf(permissions.startsAt) : undefined,
+    expiresAt: end === undefined ? undefined : dateOf(end),
+    secondsLeft: secondsLeftOf(rule, ledger),
+    ended: hasEnded(rule, ledger),
+    allowances: allowances.map((state) => allowanceInfo(state, tokens.get(state.token) as Token)),
+    calls:
+      permissions?.calls.map(({ contract, functions }) =>
+        functions.length > 0 ? { contract, functions } : { contract },
+      ) ?? scoped,
+    login: permissions?.login ?? [],
+    plugins: rule.policies.flatMap(({ type, address }) => (type === 'unknown' ? [address] : [])),
+    changeable: permissions !== undefined,
+    description: describeRule(rule, snapshot),
+  }
+}
+
+/** The account's admins, standard signers and sessions, with what each has left. */
+export async function listRules(
+  account: Pick<Account, 'client' | 'address'>,
+  filter: { readonly role?: Role } = {},
+): Promise<RuleInfo[]> {
+  const { snapshot, ledger } = await stateOf(account)
+  const addresses = new Set(
+    snapshot.rules.flatMap((rule) => allowancesOf(rule, ledger).map(({ token }) => token)),
+  )
+  const found = await Promise.all(
+    [...addresses].map(
+      async (address) =>
+        (await findToken(account.client, address)) ?? {
+          address,
+          symbol: `base units of ${address}`,
+          decimals: 0,
+        },
+    ),
+  )
+  const tokens = new Map(found.map((token) => [token.address, token]))
+  const state = { snapshot: { ...snapshot, tokens: Object.fromEntries(tokens) }, ledger }
+  return snapshot.rules
+    .map((rule) => ruleInfo(rule, state, tokens))
+    .filter(({ role }) => role === (filter.role ?? role))
+}

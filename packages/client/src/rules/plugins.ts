@@ -1,0 +1,145 @@
+// A plugin is a third party's contract with OpenZeppelin's policy hooks: install, enforce and uninstall.
+import {
+  type AccountSnapshot,
+  isEnough,
+  isLastingAdmin,
+  type Policy,
+  parseAddress,
+  permissionsToScVal,
+  type Rule,
+  readXdr,
+  ruleLabel,
+  StarlatchError,
+  sc,
+  type XdrInput,
+} from '@starlatch/core'
+import * as xdr from '@stellar/stellar-sdk/xdr'
+import type { Account } from '../account.ts'
+import { trustedContract } from '../contracts.ts'
+import { thresholdParams, weightedParams } from './holders.ts'
+import {
+  addRule,
+  manage,
+  type NewRule,
+  type PolicyInstall,
+  protect,
+  type RuleReceipt,
+  ruleIn,
+  stateOf,
+} from './manage.ts'
+import { disarm, isBlockedByPlugin } from './remove.ts'
+
+export interface PluginOptions {
+  readonly ruleId: number
+  readonly contract: string
+}
+
+/**
+ * Has a plugin see, and be able to refuse, all that a rule authorizes. It takes up to four kinds of
+ * step, each of which leaves the account safe.
+ */
+export async function attachPlugin(
+  account: Account,
+  options: PluginOptions & { readonly params?: XdrInput },
+): Promise<RuleReceipt> {
+  const plugin = parseAddress(options.contract, 'C', 'The plugin')
+  const params =
+    options.params === undefined
+      ? xdr.ScVal.scvVoid()
+      : readXdr(xdr.ScVal, options.params, "The plugin's `params`")
+  const { snapshot } = await stateOf(account, [plugin])
+  const rule = ruleIn(snapshot, options.ruleId)
+  if (
+    snapshot.contracts[plugin] !== 'unknown' ||
+    plugin === account.address ||
+    rule.policies.some(({ address }) => address === plugin)
+  ) {
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      `${plugin} does not exist, is not a plugin, or is on ${ruleLabel(rule)} already.`,
+    )
+  }
+  const addPolicy = ([address, value]: PolicyInstall) =>
+    manage(account, 'add_policy', [sc.u32(rule.id), sc.address(address), value])
+
+  // 1. No grant may call the plugin's setters.
+  for (const [policy, contracts] of Object.entries(snapshot.protectedBy)) {
+    if (!contracts.includes(plugin)) await protect(account, policy, plugin)
+  }
+  // 2. The same keys get a way to manage the account that the plugin has no say in.
+  if (isLastingAdmin(rule, snapshot) && !hasWayAround(rule, snapshot)) {
+    await addRule(account, { ...copyOf(rule), contract: account.address, name: 'recovery' })
+  }
+  // 3. Once a rule has a policy, the account no longer checks that its signers signed.
+  if (rule.policies.length === 0) {
+    await addPolicy([
+      await trustedContract(account.client, 'thresholdPolicy'),
+      thresholdParams(rule.signers.length),
+    ])
+  }
+  return { ...(await addPolicy([plugin, params])), ruleId: rule.id }
+}
+
+const hasWayAround = (rule: Rule, snapshot: AccountSnapshot) =>
+  snapshot.rules.some(
+    (other) =>
+      other.id !== rule.id && isLastingAdmin(other, snapshot) && isEnough(other, rule.signers),
+  )
+
+/**
+ * Takes a plugin off a rule, even one that traps. If its uninstall hook blocks that too, the rule is
+ * copied without it and the old one is ended: the returned `ruleId` is then new, and its tallies start at 0.
+ */
+export async function detachPlugin(
+  account: Account,
+  { ruleId, contract }: PluginOptions,
+): Promise<RuleReceipt> {
+  const rule = ruleIn((await stateOf(account)).snapshot, ruleId)
+  const plugin = parseAddress(contract, 'C', 'The plugin')
+  const index = rule.policies.findIndex(
+    ({ address, type }) => address === plugin && type === 'unknown',
+  )
+  if (index < 0)
+    throw new StarlatchError('INVALID_INPUT', `${ruleLabel(rule)} has no plugin ${plugin}.`)
+  try {
+    return {
+      ...(await manage(account, 'remove_policy', [
+        sc.u32(ruleId),
+        sc.u32(rule.policyIds[index] as number),
+      ])),
+      ruleId,
+    }
+  } catch (error) {
+    if (!isBlockedByPlugin(error, rule)) throw error
+    const copy = await addRule(
+      account,
+      copyOf({ ...rule, policies: rule.policies.toSpliced(index, 1) }),
+    )
+    return { ...(await disarm(account, rule)), ruleId: copy.ruleId }
+  }
+}
+
+function copyOf(rule: Rule): NewRule {
+  const { scope, policies } = rule
+  const cannot = () =>
+    new StarlatchError(
+      'UNKNOWN_CODE',
+      `${ruleLabel(rule)} cannot be copied. Detach its other plugins, or remove the rule.`,
+    )
+  const paramsOf = (policy: Policy) => {
+    if (policy.type === 'threshold') return thresholdParams(policy.threshold)
+    if (policy.type === 'weightedThreshold') return weightedParams(policy.threshold, policy.weights)
+    if (policy.type === 'permissions') return permissionsToScVal(policy.permissions)
+    if (policy.type !== 'spendingLimit') throw cannot()
+    return sc.struct({
+      spending_limit: sc.i128(policy.limit),
+      period_ledgers: sc.u32(policy.periodLedgers),
+    })
+  }
+  if (scope.type !== 'default' && scope.type !== 'call') throw cannot()
+  return {
+    ...rule,
+    contract: scope.type === 'call' ? scope.contract : undefined,
+    policies: policies.map((policy) => [policy.address, paramsOf(policy)]),
+  }
+}
