@@ -3,7 +3,7 @@ import { StrKey } from '@stellar/stellar-sdk/base'
 import { StarlatchError } from '../errors.ts'
 import { randomBytes } from '../values/bytes.ts'
 import { platformBackend } from '../values/signatures.ts'
-import type { Signer } from './signer.ts'
+import type { AccountSigner, Signer } from './signer.ts'
 
 export interface Ed25519Signer extends Signer {
   readonly scheme: 'ed25519'
@@ -33,7 +33,7 @@ export function ed25519Signer(secret: string): Ed25519Signer {
 }
 
 /** For options that take a secret key or a signer. */
-export function asEd25519Signer(key: string | Signer, what: string): Ed25519Signer {
+export function asEd25519Signer(key: string | AccountSigner, what: string): Ed25519Signer {
   if (typeof key !== 'object' || key === null) return ed25519Signer(key)
   if (key.scheme !== 'ed25519' || key.keyData?.length !== 32) {
     throw new StarlatchError('INVALID_KEY', `${what} must be a secret key or an Ed25519 signer.`)

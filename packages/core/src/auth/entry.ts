@@ -15,8 +15,8 @@ export interface Entry {
   readonly expiration: number
   readonly invocation: xdr.SorobanAuthorizedInvocation
   readonly signature: xdr.ScVal
-  /** The credentials list delegates (CAP-71), which this form leaves out. */
-  readonly hasDelegates?: boolean
+  /** For credentials with delegates (CAP-71), which OpenZeppelin's accounts do not use. */
+  readonly delegates?: xdr.SorobanDelegateSignature[]
 }
 
 /** Returns `undefined` for an entry that the transaction's source authorizes. */
@@ -35,9 +35,10 @@ export function entryFromXdr(entry: xdr.SorobanAuthorizationEntry): Entry | unde
     expiration: fields.signatureExpirationLedger,
     invocation: rootInvocation,
     signature: fields.signature,
-    hasDelegates:
-      credentials.type === 'sorobanCredentialsAddressWithDelegates' &&
-      credentials.value.delegates.length > 0,
+    delegates:
+      credentials.type === 'sorobanCredentialsAddressWithDelegates'
+        ? credentials.value.delegates
+        : undefined,
   }
 }
 
@@ -48,13 +49,17 @@ export function entryToXdr(entry: Entry): xdr.SorobanAuthorizationEntry {
     signatureExpirationLedger: entry.expiration,
     signature: entry.signature,
   })
-  return new xdr.SorobanAuthorizationEntry({
-    credentials:
-      entry.credentials === 'v2'
-        ? xdr.SorobanCredentials.sorobanCredentialsAddressV2(fields)
-        : xdr.SorobanCredentials.sorobanCredentialsAddress(fields),
-    rootInvocation: entry.invocation,
-  })
+  const { SorobanCredentials: Credentials, SorobanAddressCredentialsWithDelegates: WithDelegates } =
+    xdr
+  const { delegates } = entry
+  const credentials = delegates
+    ? Credentials.sorobanCredentialsAddressWithDelegates(
+        new WithDelegates({ addressCredentials: fields, delegates }),
+      )
+    : Credentials[
+        entry.credentials === 'v2' ? 'sorobanCredentialsAddressV2' : 'sorobanCredentialsAddress'
+      ](fields)
+  return new xdr.SorobanAuthorizationEntry({ credentials, rootInvocation: entry.invocation })
 }
 
 /** An unsigned entry. The nonce is drawn here, because a node may give two callers the same one. */

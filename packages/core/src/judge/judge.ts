@@ -110,7 +110,7 @@ export function judgeEntry(
       'The entry holds a call or a value that no contract can be given.',
     )
   if (code === 'unknown') return unknown(`The code of ${address} is not known.`)
-  if (entry.hasDelegates) return unknown('The entry has delegate credentials.')
+  if (entry.delegates?.length) return unknown('The entry has delegate credentials.')
 
   const verdict =
     code === 'classic'

@@ -39,6 +39,11 @@ describe('a client domain is refused', () => {
     ['if it is not TOML', '<html>'],
     ['if it is not there', (response) => response.writeHead(404).end(toml)],
     ['if it never ends', endless],
+    [
+      'if it comes a byte at a time',
+      (response) =>
+        [...`${toml}\n${'#'.repeat(5000)}`].map((byte) => response.write(byte)) && response.end(),
+    ],
     ['if it stalls halfway', (response) => response.write('#')],
     [
       'if it switches protocols',

@@ -135,6 +135,13 @@ describe('a guard', () => {
     expect(outcomes).toEqual([owner.address, key.publicKey, '403 FORBIDDEN', '403 FORBIDDEN'])
   })
 
+  test('does not fail when earlier middleware has answered', async () => {
+    const answerAtOnce = (_, response, next) => response.json({ sub: 'early' }) && next()
+    expect(await (await guarded({}, { before: (app) => app.use(answerAtOnce) })).visit()).toBe(
+      'early',
+    )
+  })
+
   test('can hold a token to one home domain', async () => {
     const header = `bearer ${(await login({ ...net, ...asKey })).token}`
     expect(

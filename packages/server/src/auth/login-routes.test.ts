@@ -158,6 +158,12 @@ test.each([
   expect(await http(net.url + path)).toMatchObject({ http: 400, code })
 })
 
+test("deep JSON that the app's own parser took is refused", async () => {
+  const { url } = await loginServer(net, { before: (app) => app.use(express.json()) })
+  const body = `{"transaction":${'['.repeat(20_000)}${']'.repeat(20_000)}}`
+  expect((await http(`${url}/auth`, body, { 'content-type': 'application/json' })).http).toBe(400)
+})
+
 test("the stock SDK's client finds the server, reads its challenge and signs in", async () => {
   const toml = await StellarToml.Resolver.resolve(net.homeDomain, { allowHttp: true })
   const { transaction, network_passphrase } = await http(
@@ -241,6 +247,13 @@ describe("SEP-10's Authorization header", () => {
       await attempt({ ...asOther, clientDomain: { domain: 'wallet.example', signers: [wallet] } }),
     ).toBe('OK')
     expect(await attempt(asOther)).toBe('FORBIDDEN')
+    const asOwner = { account: owner.address, signers: owner.signers }
+    net.fund(wallet.publicKey)
+    expect(await attempt({ ...asOwner, authorization: false })).toBe('TOKEN_MISSING')
+    expect(await attempt({ ...asOwner, signers: [key] })).toBe('AUTHORIZATION_INVALID')
+    expect(
+      await attempt({ ...asOwner, clientDomain: { domain: 'wallet.example', signers: [wallet] } }),
+    ).toBe('OK')
     expect(await attempt({ ...asKey, authorization: false })).toBe('TOKEN_MISSING')
     expect(
       await attempt({ ...asKey, clientDomain: { domain: 'ignored.example', signers: [key] } }),

@@ -2,10 +2,10 @@
 import { nextLedger, parseAddress, parseDomain, StarlatchError } from '@starlatch/core'
 import { type Challenge, sep10, sep45 } from '@starlatch/webauth'
 import * as z from 'zod'
-import { type Route, route } from '../http/route.ts'
+import { type Incoming, type Route, route } from '../http/route.ts'
 import type { ClientDomainResolver } from './client-domains.ts'
 import type { AuthSettings, WebAuthOptions } from './options.ts'
-import { verifyRequestAuthorization } from './request-authorization.ts'
+import { type ChallengeQuery, verifyRequestAuthorization } from './request-authorization.ts'
 import { fingerprint } from './signed-by.ts'
 import type { Claims } from './tokens.ts'
 
@@ -42,6 +42,44 @@ function homeDomainOf(requested: string | undefined, { homeDomains }: AuthSettin
   )
 }
 
+/** Checks who is asking for a challenge, and returns the client domain to put in it. */
+async function admit(
+  { settings, clientDomainOf, authorizeChallenge }: LoginServices,
+  {
+    request,
+    query,
+    account,
+    path,
+  }: { request: Incoming; query: ChallengeQuery; account: string; path: string },
+) {
+  const header = request.header('authorization')
+  if (authorizeChallenge && !header)
+    throw new StarlatchError(
+      'TOKEN_MISSING',
+      'This server needs an Authorization header, as SEP-10 describes.',
+    )
+  const clientDomain = await clientDomainOf(query.client_domain)
+  if (header && (authorizeChallenge || (path === SEP10_PATH && /^\s*Bearer/i.test(header)))) {
+    await verifyRequestAuthorization(header, {
+      query,
+      account,
+      clientDomain,
+      endpoint: settings.url + path,
+      now: settings.now(),
+    })
+  }
+  const requester = clientDomain
+    ? { clientDomain: clientDomain.domain.trim().toLowerCase() }
+    : { account }
+  if (authorizeChallenge && (await authorizeChallenge(requester)) !== true) {
+    throw new StarlatchError(
+      'FORBIDDEN',
+      `${requester.clientDomain ?? account} may not sign in here.`,
+    )
+  }
+  return clientDomain
+}
+
 const expectations = ({ signingKey, homeDomains, webAuthDomain, network, now }: AuthSettings) => ({
   ...network,
   serverAccount: signingKey.publicKey,
@@ -50,12 +88,8 @@ const expectations = ({ signingKey, homeDomains, webAuthDomain, network, now }: 
   now,
 })
 
-export function sep10Routes({
-  settings,
-  clientDomainOf,
-  authorizeChallenge,
-  redeem,
-}: LoginServices): Route[] {
+export function sep10Routes(services: LoginServices): Route[] {
+  const { settings, redeem } = services
   const { networkPassphrase } = settings.network
   return [
     route({
@@ -66,32 +100,9 @@ export function sep10Routes({
       input: challengeQuery.extend({ memo: z.string().optional() }),
       output: z.object({ transaction: z.string(), network_passphrase: z.string() }),
       async handle(query, request) {
-        const header = request.header('authorization')
-        if (authorizeChallenge && !header)
-          throw new StarlatchError(
-            'TOKEN_MISSING',
-            'This server needs an Authorization header, as SEP-10 describes.',
-          )
         const account = parseAddress(query.account, 'GM', '`account`')
         const homeDomain = homeDomainOf(query.home_domain, settings)
-        const clientDomain = await clientDomainOf(query.client_domain)
-        if (header && (authorizeChallenge || /^\s*Bearer/i.test(header))) {
-          const endpoint = settings.url + SEP10_PATH
-          await verifyRequestAuthorization(header, {
-            query,
-            account,
-            clientDomain,
-            endpoint,
-            now: settings.now(),
-          })
-        }
-        const requester = { account, clientDomain: clientDomain?.domain.trim().toLowerCase() }
-        if (authorizeChallenge && (await authorizeChallenge(requester)) !== true) {
-          throw new StarlatchError(
-            'FORBIDDEN',
-            `${requester.clientDomain ?? account} may not sign in here.`,
-          )
-        }
+        const clientDomain = await admit(services, { request, query, account, path: SEP10_PATH })
         const memo = query.memo || undefined
         const transaction = await sep10.buildChallenge({
           ...settings,
@@ -122,7 +133,8 @@ export function sep10Routes({
   ]
 }
 
-export function sep45Routes({ settings, clientDomainOf, redeem }: LoginServices): Route[] {
+export function sep45Routes(services: LoginServices): Route[] {
+  const { settings, redeem } = services
   const { network, webAuthContract } = settings
   if (!webAuthContract) return []
   return [
@@ -133,14 +145,14 @@ export function sep45Routes({ settings, clientDomainOf, redeem }: LoginServices)
       bucket: 'login',
       input: challengeQuery,
       output: z.object({ authorization_entries: z.string(), network_passphrase: z.string() }),
-      async handle(query) {
+      async handle(query, request) {
         const account = parseAddress(query.account, 'C', '`account`')
         const homeDomain = homeDomainOf(query.home_domain, settings)
         const [clientDomain, ledger] = await Promise.all([
-          clientDomainOf(query.client_domain),
+          admit(services, { request, query, account, path: SEP45_PATH }),
           nextLedger(network),
         ])
-        const request = {
+        const details = {
           account,
           homeDomain,
           clientDomain,
@@ -151,7 +163,7 @@ export function sep45Routes({ settings, clientDomainOf, redeem }: LoginServices)
           authorization_entries: await sep45.buildChallenge({
             ...settings,
             ...network,
-            ...request,
+            ...details,
           }),
           network_passphrase: network.networkPassphrase,
         }

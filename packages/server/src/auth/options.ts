@@ -13,10 +13,10 @@ import { type ThresholdLevel, timeoutOf } from '@starlatch/webauth'
 import type { HttpOptions } from '../http/dispatch.ts'
 import type { ClientDomainOptions } from './client-domains.ts'
 
-/** Who asks for a SEP-10 challenge, as proved by the request's `Authorization` header. */
+/** Whose key signed the request's `Authorization` header: a client domain's, or else a classic account's. */
 export interface ChallengeRequester {
-  readonly account: string
-  readonly clientDomain: string | undefined
+  readonly account?: string
+  readonly clientDomain?: string
 }
 
 export interface WebAuthOptions extends NetworkOptions, HttpOptions {
@@ -40,7 +40,7 @@ export interface WebAuthOptions extends NetworkOptions, HttpOptions {
   readonly threshold?: ThresholdLevel
   /** `false` ignores `client_domain`. */
   readonly clientDomains?: ClientDomainOptions | false
-  /** Makes SEP-10's `Authorization` header a must, and says who may have a challenge. */
+  /** Makes SEP-10's `Authorization` header a must on both endpoints, and says who may have a challenge. */
   readonly authorizeChallenge?: (requester: ChallengeRequester) => boolean | Promise<boolean>
   /** More fields for `stellar.toml`. */
   readonly stellarToml?: Readonly<Record<string, unknown>>

@@ -29,6 +29,8 @@ export async function verifyRequestAuthorization(
   const { query, clientDomain } = request
   if (query.client_domain && !clientDomain)
     throw invalid('this server does not verify that client domain')
+  if (!clientDomain && request.account.startsWith('C'))
+    throw invalid("for a contract account, a client domain's key must sign it")
   const signer = clientDomain?.signingKey ?? extractBaseAddress(request.account)
   const key = {
     kty: 'OKP',

@@ -38,6 +38,8 @@ export const toHandler =
   }
 
 export function send(response: ServerResponse, { status, headers, body }: Reply): void {
+  // Earlier middleware, such as a timeout, may have answered.
+  if (response.headersSent) return
   response
     .writeHead(
       status,
@@ -78,11 +80,15 @@ function incomingOf(request: AppRequest): Incoming {
 
 /** A body parser before us has read the stream. */
 function parsedBody({ body = '' }: AppRequest, maxBytes: number): Uint8Array | undefined {
-  const bytes =
-    body instanceof Uint8Array
-      ? body
-      : Buffer.from(typeof body === 'string' ? body : JSON.stringify(body))
-  return bytes.length > maxBytes ? undefined : bytes
+  try {
+    const bytes =
+      body instanceof Uint8Array
+        ? body
+        : Buffer.from(typeof body === 'string' ? body : JSON.stringify(body))
+    return bytes.length > maxBytes ? undefined : bytes
+  } catch {
+    throw new StarlatchError('INVALID_INPUT', 'The body is nested too deeply.')
+  }
 }
 
 /** The rest of a body that is too large is dropped as it comes, so that the caller gets to read the refusal. */

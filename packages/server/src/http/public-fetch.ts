@@ -1,9 +1,8 @@
 // A `fetch` for URLs that strangers choose. It connects to public addresses only.
 import { Resolver } from 'node:dns/promises'
-import { request as httpRequest } from 'node:http'
+import { request as httpRequest, type IncomingMessage } from 'node:http'
 import { request as httpsRequest } from 'node:https'
 import { isIP, type LookupFunction } from 'node:net'
-import { Readable } from 'node:stream'
 import type { Fetch } from '@starlatch/core'
 import ipaddr from 'ipaddr.js'
 
@@ -44,6 +43,27 @@ const publicLookup =
     else done(null, first, isIP(first))
   }
 
+const MAX_BYTES = 128 * 1024
+/** A body that comes a byte at a time would cost far more to read than to send. */
+const MAX_CHUNKS = 1000
+
+const collect = (response: IncomingMessage) =>
+  new Promise<Uint8Array<ArrayBuffer>>((resolve, reject) => {
+    const chunks: Buffer[] = []
+    let size = 0
+    if (response.statusCode !== 200) resolve(new Uint8Array())
+    response
+      .on('data', (chunk: Buffer) => {
+        size += chunk.length
+        if (chunks.push(chunk) > MAX_CHUNKS || size > MAX_BYTES)
+          response.destroy(new Error('The answer is too large.'))
+      })
+      .on('end', () => resolve(Buffer.concat(chunks)))
+      .on('error', reject)
+  })
+    .then((bytes) => new Response(bytes.length > 0 ? bytes : null, { status: response.statusCode }))
+    .finally(() => response.destroy())
+
 /** It follows no redirect, and decompresses nothing. */
 export const guardedFetch =
   ({ allowPrivate = false, resolve: resolveName = resolveByDns } = {}): Fetch =>
@@ -60,15 +80,7 @@ export const guardedFetch =
         agent: false,
       }
       const send = url.protocol === 'https:' ? httpsRequest : httpRequest
-      send(url, options, (response) => {
-        const status = response.statusCode ?? 0
-        // A `Response` cannot have a body with some statuses, nor any status outside this range.
-        if (status === 200)
-          resolve(new Response(Readable.toWeb(response) as ReadableStream, { status }))
-        else if (status > 200 && status < 600) resolve(new Response(null, { status }))
-        else reject(new Error(`The host answered with status ${status}.`))
-        if (status !== 200) response.destroy()
-      })
+      send(url, options, (response) => collect(response).then(resolve, reject))
         .on('error', reject)
         .on('upgrade', (_response, socket) => {
           socket.destroy()

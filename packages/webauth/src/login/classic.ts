@@ -10,10 +10,9 @@ import {
   transactionHash,
 } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
-import { refuse } from '../challenge.ts'
 import { parseMemo } from '../sep10/build.ts'
 import { inspect } from '../sep10/read.ts'
-import { signatureTally } from '../sep10/signatures.ts'
+import { assertOwnDomainKey } from './client-domain.ts'
 import {
   assertAsRequested,
   challengeQuery,
@@ -46,6 +45,7 @@ export async function loginClassic(
   const inspected = inspect(received, endpoint.expected)
   const { challenge, tx, hash } = inspected
   assertAsRequested(challenge, memo === undefined ? account : `${account}:${memo}`, query)
+  await assertOwnDomainKey(challenge, options)
   const { networkPassphrase } = options
   const signatures = [...inspected.signatures]
 
@@ -74,10 +74,7 @@ export async function loginClassic(
   }
 
   if (challenge.clientDomain && options.clientDomain) {
-    const { signingKey } = challenge.clientDomain
-    await collect(options.clientDomain, signingKey)
-    if (!signatureTally(hash, signatures).has(signingKey))
-      refuse(`it names ${signingKey} as the client domain's key`)
+    await collect(options.clientDomain, challenge.clientDomain.signingKey)
   }
   await collect(options, challenge.baseAccount)
   const transaction = envelopeOf(tx, signatures).toXdr('base64')

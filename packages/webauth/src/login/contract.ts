@@ -2,7 +2,6 @@
 import {
   type Entry,
   entryToXdr,
-  isSignedByOwnKey,
   type Network,
   networkOf,
   nextLedger,
@@ -11,11 +10,12 @@ import {
   signatureExpiration,
   simulate,
 } from '@starlatch/core'
-import { expired, refuse } from '../challenge.ts'
+import { expired } from '../challenge.ts'
 import { parseMemo } from '../sep10/build.ts'
 import { encodeEntries } from '../sep45/build.ts'
 import { type Inspected, inspect } from '../sep45/read.ts'
 import { tomlField } from '../stellar-toml.ts'
+import { assertOwnDomainKey } from './client-domain.ts'
 import {
   assertAsRequested,
   challengeQuery,
@@ -26,6 +26,7 @@ import {
 import { signAccountEntry, signWithKeys } from './entry-signatures.ts'
 import { assertNoSideEffects } from './footprint.ts'
 import type { LoginOptions } from './options.ts'
+import { requestAuthorization } from './request-authorization.ts'
 
 export async function loginContract(
   options: LoginOptions,
@@ -43,31 +44,30 @@ export async function loginContract(
   )
   const query = challengeQuery(options, endpoint, account)
   const fields = ['authorization_entries', 'authorizationEntries']
-  const received = await requestChallenge(options, { url: endpoint.url, query, fields })
+  const bearer = await requestAuthorization(options, endpoint.url, query)
+  const received = await requestChallenge(options, { url: endpoint.url, query, bearer, fields })
 
   const inspected = inspect(received, { ...endpoint.expected, webAuthContract })
   assertAsRequested(inspected.challenge, account, query)
+  await assertOwnDomainKey(inspected.challenge, options)
   const [ledger, rehearsal] = await Promise.all([
     nextLedger(network),
     simulate(network, { func: inspected.func }),
   ])
   if (inspected.challenge.expirationLedger < ledger.sequence) throw expired()
   // The server chose the contract. What it would write is checked before any prompt, and again after.
-  await assertNoSideEffects(network, rehearsal, inspected)
+  await assertNoSideEffects(network, rehearsal, inspected.entries)
 
   const expiration = signatureExpiration(ledger.sequence - 1)
   const { clientEntry, domainEntry } = inspected
-  const signedFor = new Map<string, Entry>()
-  if (domainEntry && options.clientDomain) {
-    const [signed] = await signWithKeys(
-      { ...domainEntry, expiration },
-      options.clientDomain,
-      options.networkPassphrase,
-    )
-    if (!signed || !isSignedByOwnKey(signed, options.networkPassphrase))
-      refuse(`it names ${domainEntry.address} as the client domain's key`)
-    signedFor.set(signed.address, signed)
-  }
+  const [domainSigned] =
+    domainEntry && options.clientDomain
+      ? await signWithKeys(
+          { ...domainEntry, expiration },
+          options.clientDomain,
+          options.networkPassphrase,
+        )
+      : []
   const credentials = options.credentials ?? clientEntry.credentials
   const forms = await signAccountEntry(
     network,
@@ -75,36 +75,31 @@ export async function loginContract(
     ledger,
     options,
   )
-  const auth = await firstAccepted(
-    network,
-    inspected,
-    forms.map((form) => new Map(signedFor).set(account, form)),
-  )
+  const attempts = forms.map(([own = clientEntry, ...delegates]) => [
+    ...inspected.entries.map((entry) =>
+      entry === clientEntry ? own : entry === domainEntry ? (domainSigned ?? entry) : entry,
+    ),
+    ...delegates,
+  ])
+  const auth = await firstAccepted(network, inspected, attempts)
   const token = await requestToken(options, endpoint, {
     authorization_entries: encodeEntries(auth),
   })
   return { token, subject: account }
 }
 
-async function firstAccepted(
-  network: Network,
-  inspected: Inspected,
-  attempts: readonly ReadonlyMap<string, Entry>[],
-) {
+async function firstAccepted(network: Network, { func }: Inspected, attempts: readonly Entry[][]) {
   let refusal: unknown
-  for (const signed of attempts) {
-    const auth = inspected.raw.map((raw, i) => {
-      const own = signed.get(inspected.entries[i]?.address ?? '')
-      return own ? entryToXdr(own) : raw
-    })
+  for (const entries of attempts) {
+    const auth = entries.map(entryToXdr)
     let simulation: Simulation
     try {
-      simulation = await simulate(network, { func: inspected.func, auth })
+      simulation = await simulate(network, { func, auth })
     } catch (error) {
       refusal ??= error
       continue
     }
-    await assertNoSideEffects(network, simulation, inspected)
+    await assertNoSideEffects(network, simulation, entries)
     return auth
   }
   throw refusal

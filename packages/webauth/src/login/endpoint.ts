@@ -28,7 +28,8 @@ export async function discover(options: LoginOptions, field: string): Promise<En
   const homeDomain = parseDomain(options.homeDomain, 'The home domain')
   const toml = await fetchStellarToml(homeDomain, { fetch: options.fetch })
   assertNetwork(homeDomain, toml.NETWORK_PASSPHRASE, options)
-  const url = parseUrl(tomlField(toml, field, homeDomain), field)
+  const text = tomlField(toml, field, homeDomain)
+  const url = parseUrl(text, field)
   if (schemeFor(url.host) === 'http' && schemeFor(homeDomain) === 'https') {
     throw new StarlatchError(
       'LOGIN_UNSUPPORTED',
@@ -37,7 +38,7 @@ export async function discover(options: LoginOptions, field: string): Promise<En
   }
   const serverAccount = parseAddress(tomlField(toml, 'SIGNING_KEY', homeDomain), 'G', 'SIGNING_KEY')
   return {
-    url: url.href,
+    url: text,
     toml,
     expected: { serverAccount, homeDomain, webAuthDomain: url.host, networkPassphrase, now },
   }

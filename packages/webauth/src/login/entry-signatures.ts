@@ -25,20 +25,20 @@ import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { LoginOptions, Signatories } from './options.ts'
 import { askWallet, type Wallet, walletRefused } from './wallet.ts'
 
-/** Returns the forms in which the account may take its signature, the likeliest first. */
+/** Returns the forms in which the account may take its signature, the likeliest first. Each is its entry, then its delegates'. */
 export async function signAccountEntry(
   network: Network,
   entry: Entry,
   ledger: LedgerMoment,
   options: LoginOptions,
-): Promise<Entry[]> {
+): Promise<Entry[][]> {
   const snapshot = options.wallet ? undefined : await readSnapshot(network, entry.address)
   if (!snapshot || snapshot.code === 'unknown')
-    return signWithKeys(entry, options, network.networkPassphrase)
+    return (await signWithKeys(entry, options, network.networkPassphrase)).map((form) => [form])
   const signers = (options.signers ?? []).map((key) =>
     typeof key === 'string' ? ed25519Signer(key) : key,
   )
-  return signEntries([entry], { snapshot, signers, ledger, ruleId: options.ruleId })
+  return [await signEntries([entry], { snapshot, signers, ledger, ruleId: options.ruleId })]
 }
 
 /**

@@ -1,4 +1,5 @@
 import {
+  type Entry,
   equalBytes,
   fromNode,
   fromScAddress,
@@ -9,7 +10,6 @@ import {
 } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { refuse } from '../challenge.ts'
-import type { Inspected } from '../sep45/read.ts'
 
 /**
  * SEP-45 lets a challenge write the parties' nonces, and restore the web auth contract's instance.
@@ -19,7 +19,7 @@ import type { Inspected } from '../sep45/read.ts'
 export async function assertNoSideEffects(
   network: Network,
   { data, written }: Simulation,
-  { entries }: Inspected,
+  entries: readonly Entry[],
 ): Promise<void> {
   const parties = entries.map(({ address }) => address)
   const ownerOf = (key: xdr.LedgerKey) =>

@@ -87,6 +87,12 @@ describe('one call signs in', () => {
     )
   })
 
+  test('a C account whose signer is a classic account', async () => {
+    const delegate = fundedKey(net)
+    await addRule(net, owner, { signers: [{ type: 'delegated', address: delegate.publicKey }] })
+    expect((await login({ ...base, ...asOwner, signers: [delegate] })).claims.role).toBe('admin')
+  })
+
   describe('a contract wallet that is not ours', () => {
     const account = net.deploy(contractWasm('plain-account'), [sc.bytes(key.keyData)])
     const signatureOf = async (preimage) =>
@@ -123,6 +129,9 @@ describe('one call signs in', () => {
     expect((await using({ signers: [domainKey] })).claims.client_domain).toBe(domain)
     expect((await using({ wallet: sep43(domainKey) })).claims.client_domain).toBe(domain)
     expect(await codeOf(using({ signers: [testKey()] }))).toBe('CHALLENGE_INVALID')
+    expect(await codeOf(using({ wallet: sep43(domainKey), signingKey: key.publicKey }))).toBe(
+      'CHALLENGE_INVALID',
+    )
   })
 })
 

@@ -1,10 +1,10 @@
-import type { CredentialType, Fetch, Rpc, Signer } from '@starlatch/core'
+import type { AccountSigner, CredentialType, Fetch, Rpc } from '@starlatch/core'
 import type { Wallet } from './wallet.ts'
 
 /** Who signs: keys and passkeys that you hold, a SEP-43 wallet, or both. */
 export interface Signatories {
   /** Each is a signer or an `S…` secret key. */
-  readonly signers?: readonly (Signer | string)[]
+  readonly signers?: readonly (AccountSigner | string)[]
   readonly wallet?: Wallet
 }
 
@@ -19,9 +19,13 @@ export interface LoginOptions extends Signatories {
   readonly rpc?: string | Rpc
   readonly memo?: string | bigint
   /** Proves which wallet is signing in. Its key is the `SIGNING_KEY` of that domain. */
-  readonly clientDomain?: Signatories & { readonly domain: string }
+  readonly clientDomain?: Signatories & {
+    readonly domain: string
+    /** With a `wallet`: that key, which saves fetching the domain's `stellar.toml`. */
+    readonly signingKey?: string
+  }
   /**
-   * For a SEP-10 server that wants an `Authorization` header on the challenge request: `true` to
+   * For a server that wants an `Authorization` header on the challenge request: `true` to
    * sign one with the client domain's key or else the account's, or a token that is signed already.
    */
   readonly authorization?: boolean | string

@@ -4,6 +4,7 @@ import {
   type Entry,
   entryFromXdr,
   equalBytes,
+  isDelegateEntry,
   isSignedByOwnKey,
   parseAddress,
   parseDomain,
@@ -38,6 +39,7 @@ export interface Sep45Challenge extends Challenge {
 
 /** One each for the account, the server and a client domain. */
 const MAX_ENTRIES = 3
+const MAX_DELEGATE_ENTRIES = 8
 
 /**
  * Checks all of a challenge but the client's signatures. A client must do this before it signs:
@@ -48,22 +50,27 @@ export const readChallenge = (entries: XdrInput, expected: Sep45Expectations): S
 
 export type Inspected = ReturnType<typeof inspect>
 
-export function inspect(input: XdrInput, expected: Sep45Expectations) {
+/** A signed challenge may also carry the entries of the account's delegated signers. */
+export function inspect(input: XdrInput, expected: Sep45Expectations, { signed = false } = {}) {
   const server = serverAccountOf(expected)
   const contract = parseAddress(expected.webAuthContract, 'C', '`webAuthContract`')
-  const raw = readXdrList(xdr.SorobanAuthorizationEntry, input, 'The challenge', MAX_ENTRIES)
-  const invocation = raw[0]?.rootInvocation ?? refuse('it has no entries')
-  const calls = raw.map(({ rootInvocation }) => webAuthCallIn(rootInvocation, contract))
+  const most = MAX_ENTRIES + (signed ? MAX_DELEGATE_ENTRIES : 0)
+  const all = readXdrList(xdr.SorobanAuthorizationEntry, input, 'The challenge', most).map(
+    (entry) => entryFromXdr(entry) ?? refuse('an entry has source-account credentials'),
+  )
+  const delegates = all.filter(
+    (entry) => signed && isDelegateEntry(entry) && entry.invocation.subInvocations.length === 0,
+  )
+  const entries = all.filter((entry) => !delegates.includes(entry))
+  const invocation = entries[0]?.invocation ?? refuse('it has no entries')
+  const calls = entries.map((entry) => webAuthCallIn(entry.invocation, contract))
   const bytes = invocation.toXdr()
-  if (raw.slice(1).some(({ rootInvocation }) => !equalBytes(rootInvocation.toXdr(), bytes))) {
+  if (entries.slice(1).some((entry) => !equalBytes(entry.invocation.toXdr(), bytes))) {
     refuse('its entries differ in their arguments')
   }
   const call = calls[0] as xdr.InvokeContractArgs
   const { account, homeDomain, clientDomain, nonce } = argumentsOf(call, server, expected)
 
-  const entries = raw.map(
-    (entry) => entryFromXdr(entry) ?? refuse('an entry has source-account credentials'),
-  )
   const parties = [account, server, ...(clientDomain ? [clientDomain.signingKey] : [])]
   const [clientEntry, serverEntry, domainEntry] = parties.map(
     (party) =>
@@ -87,7 +94,7 @@ export function inspect(input: XdrInput, expected: Sep45Expectations) {
     expirationLedger: serverEntry.expiration,
   }
   const func = xdr.HostFunction.hostFunctionTypeInvokeContract(call)
-  return { challenge, contract, func, raw, entries, clientEntry, serverEntry, domainEntry }
+  return { challenge, contract, func, entries, delegates, clientEntry, serverEntry, domainEntry }
 }
 
 function webAuthCallIn(

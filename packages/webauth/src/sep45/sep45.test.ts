@@ -265,6 +265,25 @@ describe('any other contract account', () => {
     )
   })
 
+  test("cannot borrow the server's signature, though that key is its signer", async () => {
+    const owned = net.deploy(contractWasm('plain-account'), [sc.bytes(server.keyData)])
+    const [mine, servers] = decodeEntries(await build({ account: owned }))
+    const copied = {
+      ...mine,
+      nonce: servers.nonce,
+      signature: read.field(servers.signature.vec[0], 'signature'),
+    }
+    const resigned = {
+      ...mine,
+      signature: sc.bytes(await server.sign(signaturePayload(mine, networkPassphrase))),
+    }
+    for (const entry of [copied, resigned]) {
+      expect(await codeOf(sep45.verifyChallenge(encodeEntries([entry, servers]), expected))).toBe(
+        'SIGNATURE_INVALID',
+      )
+    }
+  })
+
   test('is not a contract that checks nothing, or one that does not exist', async () => {
     expect(
       await codeOf(

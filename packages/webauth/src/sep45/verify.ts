@@ -1,10 +1,11 @@
 import {
   type AccountSnapshot,
+  entryToXdr,
   type Fetch,
   instanceKey,
   instanceOf,
   isSignedByOwnKey,
-  judgeEntry,
+  judgeEntries,
   type LedgerMoment,
   type Network,
   networkOf,
@@ -15,7 +16,7 @@ import {
   type RuleSigner,
   readClassicAccount,
   readEntries,
-  readSnapshot,
+  readSnapshotsFor,
   roleOf,
   SECONDS_PER_LEDGER,
   StarlatchError,
@@ -24,6 +25,7 @@ import {
   type XdrInput,
 } from '@starlatch/core'
 import { expired, secondsNow } from '../challenge.ts'
+import { assertNoBorrowedSignature } from './borrowed-signature.ts'
 import { nonceExpiry } from './nonce.ts'
 import { type Inspected, inspect, type Sep45Challenge, type Sep45Expectations } from './read.ts'
 
@@ -49,8 +51,8 @@ export async function verifyChallenge(
   entries: XdrInput,
   options: Sep45Expectations & { readonly rpc: string | Rpc; readonly fetch?: Fetch },
 ): Promise<VerifiedSep45> {
-  const inspected = inspect(entries, options)
-  const { challenge, clientEntry, domainEntry } = inspected
+  const inspected = inspect(entries, options, { signed: true })
+  const { challenge, clientEntry, domainEntry, delegates } = inspected
   const endsAt = nonceExpiry(challenge.nonce)
   if (endsAt !== undefined && secondsNow(options) > endsAt) throw expired()
   const domainRefusal = (how: string) =>
@@ -61,24 +63,24 @@ export async function verifyChallenge(
   if (domainEntry && !isSignedByOwnKey(domainEntry, options.networkPassphrase))
     throw domainRefusal('did not sign its entry')
 
+  assertNoBorrowedSignature(inspected, options.networkPassphrase)
+
   const network = networkOf(options)
   const proof = proofFromScVal(clientEntry.signature)
   const contractKey = instanceKey(inspected.contract)
-  const [ledger, snapshot, found] = await Promise.all([
+  const [ledger, snapshots, found] = await Promise.all([
     nextLedger(network),
-    readSnapshot(network, challenge.account, {
-      ruleIds: proof?.ruleIds.slice(0, 1) ?? [],
-      nonces: [clientEntry.nonce],
-    }),
+    readSnapshotsFor(network, [clientEntry, ...delegates]),
     readEntries(network, [contractKey]),
   ])
+  const snapshot = snapshots[0] as AccountSnapshot
   if (challenge.expirationLedger < ledger.sequence) throw expired()
   if (domainEntry && domainEntry.expiration < ledger.sequence)
     throw domainRefusal('signed an entry that has expired')
   const by = await decide(
     network,
     inspected,
-    snapshot,
+    snapshots,
     ledger,
     instanceOf(found.get(contractKey))?.kind === 'webAuth',
   )
@@ -100,17 +102,17 @@ export async function verifyChallenge(
 
 async function decide(
   network: Network,
-  { func, raw, clientEntry, serverEntry }: Inspected,
-  snapshot: AccountSnapshot,
+  { func, entries, delegates, clientEntry, serverEntry }: Inspected,
+  snapshots: readonly AccountSnapshot[],
   ledger: LedgerMoment,
   isKnownContract: boolean,
 ): Promise<VerifiedSep45['by']> {
-  const verdict = judgeEntry(snapshot, clientEntry, ledger)
-  if (verdict.verdict === 'denied') throw new StarlatchError(verdict.code, verdict.reason)
+  const [verdict] = judgeEntries(snapshots, [clientEntry, ...delegates], ledger).verdicts
+  if (verdict?.verdict === 'denied') throw new StarlatchError(verdict.code, verdict.reason)
   // Another web auth contract may have conditions of its own.
-  if (verdict.verdict === 'allowed' && isKnownContract) return 'judge'
+  if (verdict?.verdict === 'allowed' && isKnownContract) return 'judge'
   try {
-    await simulate(network, { func, auth: raw })
+    await simulate(network, { func, auth: [...entries, ...delegates].map(entryToXdr) })
     return 'simulation'
   } catch (error) {
     if (await readClassicAccount(network, serverEntry.address)) throw error
