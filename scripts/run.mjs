@@ -32,6 +32,12 @@ const tasks = {
   lint: (args) => run('biome', ['ci', '--error-on-warnings', '--colors=off', ...args]),
   format: (args) => run('biome', ['check', '--write', ...args]),
   typecheck: () => run('tsc', ['-p', '.']),
+  differential: ([cases = '100000']) =>
+    run('vitest', ['run', '--reporter=dot', 'differential/judge'], {
+      env: { ...env, JUDGE_CASES: cases },
+    }),
+  mutants: () => run(node, ['tests/differential/mutants.ts']),
+  bench: built((args) => run(node, ['bench/run.ts', ...args])),
   wasm: ([target = '']) =>
     run(node, target === 'check' ? ['scripts/wasm/check.mjs'] : ['scripts/wasm/build.mjs', target]),
 }

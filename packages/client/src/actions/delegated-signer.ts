@@ -7,7 +7,6 @@ import {
   nextLedger,
   parseAddress,
   readSnapshot,
-  type Signer,
   signEntries,
 } from '@starlatch/core'
 import type { Client } from '../client.ts'
@@ -31,9 +30,7 @@ export function delegatedSigner(delegate: {
         ])
         return signEntries([entry], { snapshot, signers, ledger })
       }
-      const keys = signers.map((signer) =>
-        asEd25519Signer(signer as Signer, "A classic account's signer"),
-      )
+      const keys = signers.map((signer) => asEd25519Signer(signer, "A classic account's signer"))
       const signatures = await Promise.all(
         keys.map((key) => keySignature(key, entry, client.networkPassphrase)),
       )

@@ -55,7 +55,7 @@ export function openRequest(
     throw wrongNetwork('The request', data.networkPassphrase, networkPassphrase)
   const all = data.auth.map((text) => {
     const entry = entryFromXdr(readXdr(xdr.SorobanAuthorizationEntry, text, "A request's entry"))
-    if (!entry || entry.hasDelegates)
+    if (!entry || entry.delegates)
       throw badRequest('an entry does not have plain address credentials')
     return entry
   })

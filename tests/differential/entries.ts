@@ -1,0 +1,259 @@
+// Draws calls and signs them: valid ones, ones at the edge of a limit, and broken ones.
+import {
+  allowancesOf,
+  callToHostFunction,
+  callToInvocation,
+  digestFormOf,
+  entryToXdr,
+  MONEY_FUNCTIONS,
+  newEntry,
+  POLICY_FUNCTIONS,
+  POWERFUL_FUNCTIONS,
+  policyOfType,
+  proofFromScVal,
+  proofToScVal,
+  sc,
+  signerId,
+  signUnderRules,
+} from '@starlatch/core'
+import { webAuthCall } from '@starlatch/webauth'
+import { xdr } from '@stellar/stellar-sdk'
+
+function drawTransfer({ tokens, recipients }, random, { snapshot, ledger }, rule) {
+  const allowance = random.chance(0.9) ? random.pick(allowancesOf(rule, ledger)) : undefined
+  const token = allowance?.token ?? random.pick(tokens)
+  const edges = [allowance?.left, allowance?.maxPerCall].flatMap((edge) =>
+    edge === undefined ? [] : [edge, edge + 1n],
+  )
+  const amount =
+    random.chance(0.45) && edges.length > 0 ? random.pick(edges) : BigInt(random.int(120))
+  const wanted = random.pick(allowance?.to.length && random.chance(0.8) ? allowance.to : recipients)
+  const to = token === tokens[0] || wanted.startsWith('C') ? wanted : recipients[0]
+  return {
+    contract: token,
+    method: 'transfer',
+    args: [sc.address(snapshot.address), sc.address(to), sc.i128(amount)],
+  }
+}
+
+/** A call that asks for the account's authorization, and succeeds if it gets it. */
+function drawRoot(stage, random, state, rule) {
+  if (random.chance(0.6)) return drawTransfer(stage, random, state, rule)
+  const { address } = state.snapshot
+  const [me, token, other] = [
+    sc.address(address),
+    random.pick(stage.tokens),
+    sc.address(stage.dapps[0]),
+  ]
+  const { permissionsPolicy } = stage.net.contracts
+  const agree = { contract: random.pick(stage.dapps), method: 'agree', args: [sc.vec([me])] }
+  const protect = [sc.address(random.pick(stage.dapps)), xdr.ScVal.scvBool(random.chance(0.5)), me]
+  return random.pick([
+    ...Array(6).fill(agree),
+    {
+      contract: token,
+      method: 'approve',
+      args: [me, other, sc.i128(5n), sc.u32(state.ledger.sequence + 5)],
+    },
+    { contract: stage.tokens[1], method: 'burn', args: [me, sc.i128(1n)] },
+    {
+      contract: address,
+      method: 'update_context_rule_name',
+      args: [sc.u32(0), sc.string('renamed')],
+    },
+    {
+      contract: address,
+      method: 'execute',
+      args: [sc.address(token), sc.symbol('transfer'), sc.vec([me, other, sc.i128(9n)])],
+    },
+    { contract: permissionsPolicy, method: 'set_protected', args: protect },
+  ])
+}
+
+/** The account checks every node of a tree, made or not, so these need not be calls that work. */
+function drawSubCall(stage, random, state, rule) {
+  const { address } = state.snapshot
+  const { contracts } = stage.net
+  const helper = stage.members.at(-1).listed.address
+  const transfer = drawTransfer(stage, random, state, rule)
+  const [from, to] = transfer.args
+  const login = (fields) =>
+    webAuthCall(contracts.webAuth, { account: address, home_domain: 'shop.example', ...fields })
+  const anywhere = () =>
+    random.pick([
+      ...stage.dapps,
+      ...stage.dapps,
+      ...stage.tokens,
+      helper,
+      address,
+      contracts.thresholdPolicy,
+      contracts.permissionsPolicy,
+    ])
+  const named = () =>
+    random.pick([
+      ...(policyOfType(rule, 'permissions')?.permissions.calls.flatMap(
+        ({ functions }) => functions,
+      ) ?? []),
+      'swap',
+      'balance',
+    ])
+  const unordered = xdr.ScVal.scvMap(
+    [2, 1].map((key) => new xdr.ScMapEntry({ key: sc.u32(key), val: from })),
+  )
+  return random.pick([
+    () => transfer,
+    () => transfer,
+    () => ({
+      ...transfer,
+      args: random.pick([
+        [from, to, sc.i128(-1n)],
+        [to, from, sc.i128(1n)],
+        [from, to],
+        [from, to, sc.u32(1)],
+        [from, sc.u32(1), sc.i128(1n)],
+        [...transfer.args, to],
+        [from, to, sc.i128(2n ** 127n - 1n)],
+      ]),
+    }),
+    () =>
+      login({
+        home_domain: random.pick([
+          'shop.example',
+          'Shop.EXAMPLE',
+          'localhost:8080',
+          'localhost',
+          'evil.test',
+          'x'.repeat(200),
+        ]),
+      }),
+    () =>
+      random.pick([
+        login({ account: helper }),
+        { ...login(), args: [] },
+        { ...login(), args: [from] },
+      ]),
+    () => ({ contract: anywhere(), method: named(), args: [] }),
+    () => ({
+      contract: anywhere(),
+      method: random.pick([...POLICY_FUNCTIONS, ...POWERFUL_FUNCTIONS, ...MONEY_FUNCTIONS]),
+      args: transfer.args,
+    }),
+    () => ({
+      contract: anywhere(),
+      method: 'swap',
+      args: [
+        random.pick([
+          sc.struct({ context_type: from }),
+          sc.struct({ id: from }),
+          unordered,
+          sc.symbol('no spaces'),
+        ]),
+      ],
+    }),
+  ])()
+}
+
+const flipped = (bytes, random) => {
+  const at = random.int(Math.max(bytes.length, 1))
+  return bytes.map((byte, i) => (i === at ? byte ^ (1 << random.int(8)) : byte))
+}
+
+/** Changes to a signed entry and its delegates' entries. */
+const tampering = (random, snapshot) => {
+  const proof =
+    (change) =>
+    ([entry, ...rest]) => {
+      const old = proofFromScVal(entry.signature)
+      return [{ ...entry, signature: proofToScVal({ ...old, ...change(old) }) }, ...rest]
+    }
+  const delegates =
+    (change) =>
+    ([entry, ...rest]) => [entry, ...rest.flatMap(change)]
+  return [
+    proof(({ ruleIds }) => ({ ruleIds: ruleIds.map(() => random.pick(snapshot.rules).id) })),
+    proof(({ ruleIds }) => ({ ruleIds: ruleIds.slice(1) })),
+    proof(({ signatures }) => ({ signatures: signatures.slice(1) })),
+    proof(({ signatures }) => ({
+      signatures: signatures.map((one) => ({ ...one, signature: flipped(one.signature, random) })),
+    })),
+    ([entry, ...rest]) => [{ ...entry, nonce: entry.nonce + 1n }, ...rest],
+    ([entry, ...rest]) => [
+      { ...entry, credentials: entry.credentials === 'v2' ? 'legacy' : 'v2' },
+      ...rest,
+    ],
+    ([entry, ...rest]) => [
+      {
+        ...entry,
+        signature: sc.map([
+          ...entry.signature.map.map(({ key, val }) => [key, val]),
+          [sc.symbol('zzz'), sc.u32(1)],
+        ]),
+      },
+      ...rest,
+    ],
+    delegates(() => []),
+    delegates((entry) => [{ ...entry, expiration: entry.expiration + 1 }]),
+  ]
+}
+
+export async function drawSignedCall(stage, random, state, { rules, members, usedNonces }) {
+  const { snapshot, ledger } = state
+  const rule = random.pick(rules)
+  const root = drawRoot(stage, random, state, rule)
+  const others = Array.from({ length: random.pick([0, 0, 0, 1, 1, 2]) }, () =>
+    random.chance(0.8) ? rule : random.pick(rules),
+  )
+  const call = {
+    ...root,
+    subCalls: others.map((other) => drawSubCall(stage, random, state, other)),
+  }
+  const ruleIds = [rule, ...others].map(({ id }) =>
+    random.chance(0.02) ? random.pick([0, 99]) : id,
+  )
+
+  const inRules = [rule, ...others].flatMap(({ signers }) => signers.map(signerId))
+  const signers = members.filter((member) =>
+    random.chance(inRules.includes(signerId(member.listed)) ? 0.92 : 0.01),
+  )
+  const edges = [-1, 0, snapshot.maxEntryTtl - 1, snapshot.maxEntryTtl]
+  const entry = {
+    ...newEntry({
+      address: snapshot.address,
+      invocation: callToInvocation(call),
+      expiration: 0,
+      credentials: random.pick(['v2', 'legacy']),
+    }),
+    expiration: ledger.sequence + (random.chance(0.08) ? random.pick(edges) : random.pick([3, 60])),
+    nonce:
+      (random.chance(0.04) && usedNonces.at(-1 - random.int(3))) ||
+      Buffer.from(random.bytes()).readBigInt64BE() >> 1n,
+  }
+  const form = random.chance(0.02) ? random.pick(['0.7', '0.8']) : digestFormOf(snapshot)
+  const signed = await signUnderRules(entry, { ...snapshot, ruleIds, signers, form })
+  const entries = random.chance(0.12) ? random.pick(tampering(random, snapshot))(signed) : signed
+  return {
+    call,
+    ruleIds,
+    entries,
+    signed: { func: callToHostFunction(call), auth: entries.map(entryToXdr) },
+  }
+}
+
+/** Moves the clock, often to just before or just at a moment when a rule changes. */
+export function moveClock({ net, clock }, random, { snapshot, ledger }) {
+  const rule = random.pick(snapshot.rules)
+  const { startsAt, endsAt } = policyOfType(rule, 'permissions')?.permissions ?? {}
+  const frees = allowancesOf(rule, ledger).map(({ counted }) => counted[0]?.freesAt)
+  const moments = [startsAt, ...frees, ...(random.chance(0.1) ? [endsAt] : [])].filter(
+    (time) => time > ledger.time,
+  )
+  const stock = policyOfType(rule, 'spendingLimit')
+  const ledgers = [
+    rule.validUntil,
+    stock?.history[0] && stock.history[0].ledger + stock.periodLedgers,
+  ].filter((sequence) => sequence > ledger.sequence)
+  if (ledgers.length > 0)
+    net.advance({ ledgers: random.pick(ledgers) - ledger.sequence + random.pick([-1, 0, 1]) })
+  else if (moments.length > 0) clock.seconds += random.pick(moments) - ledger.time - random.int(2)
+  else clock.seconds += random.int(40)
+}
