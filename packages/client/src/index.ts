@@ -1,4 +1,5 @@
 export type { Account, AccountHooks } from './account.ts'
+export * from './actions/activity.ts'
 export * from './actions/audit.ts'
 export * from './actions/balances.ts'
 export { call, signCall } from './actions/call.ts'

@@ -90,9 +90,18 @@ export async function prepare(
   }
   // A key that may not make the call is told so, whether or not the call would work.
   if (refusal && !['SIGNERS_MISSING', 'SIGNER_NOT_IN_RULE'].includes(refusal.code)) throw refusal
-  if (recording instanceof Error) throw recording
   if (!intent.unsafe) assertSafeChange(snapshot, contexts, ledger)
-  return { func, entries, snapshot, ledger, refusal, ruleId, validForLedgers }
+  if (recording instanceof Error) throw recording
+  return {
+    func,
+    entries,
+    snapshot,
+    ledger,
+    refusal,
+    ruleId,
+    validForLedgers,
+    unsafe: intent.unsafe,
+  }
 }
 
 export async function review(

@@ -49,6 +49,8 @@ export const errorCodes = [
   'FEE_TOO_HIGH',
   'PAYER_AUTH_REFUSED',
   'PAYER_UNFUNDED',
+  'NOT_SPONSORED',
+  'BUDGET_EXCEEDED',
   'TRANSACTION_REJECTED',
   'TRANSACTION_UNCONFIRMED',
   'NODE_UNAVAILABLE',
@@ -85,6 +87,8 @@ export const errorCodes = [
   'PORT_UNAVAILABLE',
   'DATA_IN_USE',
   'DATA_UNREADABLE',
+  'NOT_READY',
+  'AUDIT_LOG_BROKEN',
 ] as const
 
 export type ErrorCode = (typeof errorCodes)[number]

@@ -17,10 +17,10 @@ const POLICY_FUNCTIONS: &[&str] = &[
     "set_protected",
 ];
 
-/// The ways in which SEP-41 and a Stellar asset move a holder's money. No grant can allow them,
+/// The ways in which SEP-41, a Stellar asset or an NFT moves a holder's property. No grant can allow them,
 /// but for a `transfer` that it counts.
 const MONEY_FUNCTIONS: &[&str] =
-    &["transfer", "transfer_from", "approve", "burn", "burn_from", "clawback"];
+    &["transfer", "transfer_from", "approve", "approve_for_all", "burn", "burn_from", "clawback"];
 
 /// Acting as another account's signer, or as a contract's administrator. A grant must name them.
 const POWERFUL_FUNCTIONS: &[&str] = &[
@@ -42,6 +42,11 @@ const POWERFUL_FUNCTIONS: &[&str] = &[
     "transfer_ownership",
     "transfer_admin_role",
     "grant_role",
+    "revoke_role",
+    "renounce_role",
+    "set_role_admin",
+    "renounce_admin",
+    "renounce_ownership",
 ];
 
 fn is_among(e: &Env, name: &Symbol, names: &[&str]) -> bool {

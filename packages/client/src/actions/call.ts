@@ -11,9 +11,11 @@ export async function signPrepared(account: Account, prepared: Prepared): Promis
   if (refusal && !cosign) throw refusal
   if (cosign) {
     const request = await signRequest(account, requestFor(account, prepared), { unsafe: true })
-    return signedCallOf(account.client, [request, await cosign(request)])
+    return signedCallOf(account.client, [request, await cosign(request)], prepared)
   }
-  await review(account, () => entries.map((entry) => explainEntry(entry, snapshot, ledger)))
+  await review(account, () =>
+    entries.map((entry) => explainEntry(entry, snapshot, ledger, entries)),
+  )
   return {
     func,
     auth: (await signEntries(entries, { ...prepared, signers: account.signers })).map(entryToXdr),

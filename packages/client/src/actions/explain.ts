@@ -166,7 +166,7 @@ async function examine(client: Client, auth: Subject['auth']) {
     explanations: snapshots.flatMap((snapshot) =>
       entries
         .filter(({ address }) => address === snapshot.address)
-        .map((entry) => explainEntry(entry, snapshot, ledger)),
+        .map((entry) => explainEntry(entry, snapshot, ledger, entries)),
     ),
     verdicts: judgeEntries(snapshots, entries, ledger).verdicts,
   }

@@ -1,4 +1,4 @@
-import { entryFromXdr, entryToXdr, sc } from '@starlatch/core'
+import { entryFromXdr, entryToXdr, ruleSignerToScVal, sc } from '@starlatch/core'
 import { Networks, xdr } from '@stellar/stellar-sdk'
 import { expect, test } from 'vitest'
 import {
@@ -6,6 +6,7 @@ import {
   codeOf,
   fundedAccount,
   fundedKey,
+  listed,
   testKey,
   testPasskey,
   transfer,
@@ -13,6 +14,7 @@ import {
   XLM,
 } from '#support'
 import {
+  addAdmin,
   createRequest,
   explain,
   grantSession,
@@ -60,6 +62,46 @@ test('co-signers on other devices inspect, sign and merge a request that travels
     5n * XLM,
     'NONCE_USED',
   ])
+})
+
+test('a harmless change cannot serve as a decoy for a harmful one', async () => {
+  const own = (method, args) =>
+    createRequest(ann, { contract: ann.address, method, args, unsafe: true })
+  const key = ruleSignerToScVal(listed(net, testKey()))
+  const decoy = await own('add_context_rule', [
+    sc.variant('Default'),
+    sc.string('next'),
+    xdr.ScVal.scvVoid(),
+    sc.vec([key]),
+    sc.map([]),
+  ])
+  const lockout = await own('remove_context_rule', [sc.u32(ruleId)])
+  const both = { ...lockout, auth: [...decoy.auth, ...lockout.auth] }
+  expect([await codeOf(signRequest(dan, decoy)), await codeOf(signRequest(dan, both))]).toEqual([
+    'OK',
+    'UNSAFE_CHANGE',
+  ])
+  expect((await explain(client, both)).entries[0].warnings[0]).toMatch(/several changes/)
+})
+
+test('of two requests that are each safe, the one that would now lock the account is not sent', async () => {
+  const first = await fundedAccount(net, { signer: testKey() })
+  const second = { ...first, signers: [testKey()] }
+  await addAdmin(first, { key: second.signers[0] })
+  const leaving = async (admin, id) =>
+    signRequest(
+      admin,
+      await createRequest(admin, {
+        contract: admin.address,
+        method: 'remove_context_rule',
+        args: [sc.u32(id)],
+      }),
+    )
+  const [one, other] = [await leaving(first, 0), await leaving(second, 1)]
+  expect([
+    await codeOf(submitRequest(client, one)),
+    await codeOf(submitRequest(client, other)),
+  ]).toEqual(['OK', 'UNSAFE_CHANGE'])
 })
 
 test('any action collects its signatures through the cosign hook', async () => {

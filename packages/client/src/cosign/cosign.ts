@@ -115,7 +115,7 @@ export async function signRequest(
       `The request needs nothing from these keys: they have signed, or are not in its rules for ${address}.`,
     )
   }
-  await review(account, () => own.map((entry) => explainEntry(entry, snapshot, ledger)))
+  await review(account, () => own.map((entry) => explainEntry(entry, snapshot, ledger, own)))
 
   const [entries, delegates] = [[...request.entries], [...request.delegates]]
   for (const { entry, ...plan } of plans) {
@@ -166,6 +166,7 @@ export const mergeRequests = (client: Client, copies: readonly RequestInput[]): 
 export async function signedCallOf(
   client: Client,
   copies: readonly RequestInput[],
+  { unsafe = false },
 ): Promise<SignedCall> {
   const { func, entries, delegates } = merged(client, copies)
   const all = [...entries, ...delegates]
@@ -174,9 +175,21 @@ export async function signedCallOf(
     (verdict) => verdict.verdict === 'denied',
   )
   if (refusal) throw new StarlatchError(refusal.code, refusal.reason)
+  // The account may have changed since the request was signed.
+  for (const [address, own] of unsafe ? [] : Map.groupBy(entries, (entry) => entry.address)) {
+    const contexts = own.flatMap(({ invocation }) => contextsOf(invocation))
+    assertSafeChange(
+      await readSnapshot(client, address, { contracts: contractsMentioned(contexts, address) }),
+      contexts,
+      ledger,
+    )
+  }
   return { func, auth: all.map(entryToXdr) }
 }
 
 /** Sends a request that has enough signatures, or throws what it lacks. */
-export const submitRequest = async (client: Client, request: RequestInput): Promise<Receipt> =>
-  client.submit(await signedCallOf(client, [request]))
+export const submitRequest = async (
+  client: Client,
+  request: RequestInput,
+  options: { readonly unsafe?: boolean } = {},
+): Promise<Receipt> => client.submit(await signedCallOf(client, [request], options))

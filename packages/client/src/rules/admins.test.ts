@@ -92,6 +92,15 @@ describe('several keys', async () => {
     expect([await pays(owner, a), await pays(owner, b, c)]).toEqual(['OK', 'SIGNERS_MISSING'])
   })
 
+  test('do not turn a passing admin into a lasting one, nor leave the account to unknown code', async () => {
+    const owner = await fundedAccount(net)
+    const ruleId = await addRule(net, owner, { signers: [a], validUntil: 1e6 })
+    expect(await codeOf(replaceAdmin(owner, { ruleId, key: b }))).toBe('INVALID_INPUT')
+    expect(
+      await codeOf(replaceAdmin(owner, { ruleId: 0, key: net.deploy(contractWasm('splitter')) })),
+    ).toBe('UNSAFE_CHANGE')
+  })
+
   test('leave the old admin working if a replacement stops halfway', async () => {
     const owner = await fundedAccount(net)
     let steps = 0
@@ -115,6 +124,7 @@ describe('several keys', async () => {
     [{ keys: [a, a.publicKey], threshold: 1 }, 'INVALID_INPUT'],
     [{ keys: [a, b], threshold: 0 }, 'INVALID_INPUT'],
     [{ keys: [a, b], threshold: 3 }, 'UNSAFE_CHANGE'],
+    [{ key: contracts.nativeToken }, 'INVALID_KEY'],
     [{ key: a, expiresIn: '1h' }, 'INVALID_INPUT'],
     [{ key: `account:${a.publicKey}` }, 'ACCOUNT_NOT_FOUND'],
     [{ key: StrKey.encodeEd25519PublicKey(new Uint8Array(32)) }, 'INVALID_KEY'],

@@ -34,10 +34,14 @@ export async function replaceAdmin(
 ): Promise<RuleReceipt> {
   const { snapshot } = await stateOf(account)
   const old = ruleIn(snapshot, ruleId)
-  if (roleOf(old, snapshot) !== 'admin') {
+  if (
+    roleOf(old, snapshot) !== 'admin' ||
+    old.scope.type !== 'default' ||
+    old.validUntil !== undefined
+  ) {
     throw new StarlatchError(
       'INVALID_INPUT',
-      `${ruleLabel(old)} is not an admin, or has a plugin that would be lost.`,
+      `${ruleLabel(old)} is not a plain admin. Its limits, scope, end or plugins would be lost.`,
     )
   }
   const added = await addAdmin(account, { name: old.name || undefined, ...admin })

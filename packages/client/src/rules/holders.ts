@@ -69,7 +69,17 @@ export async function resolveHolders(
   const weights = await Promise.all(
     parsed.map(async ({ key, weight }) => {
       if (key.scheme !== 'delegated') return { signer: await listedKey(client, key), weight }
-      if ((await readSnapshot(client, key.address, { ruleIds: [] })).code === 'missing') {
+      const { code, contracts } = await readSnapshot(client, key.address, {
+        ruleIds: [],
+        contracts: [key.address],
+      })
+      if (code === 'unknown' && contracts[key.address] !== 'unknown') {
+        throw new StarlatchError(
+          'INVALID_KEY',
+          `${key.address} is a contract that is not an account, so it could not sign.`,
+        )
+      }
+      if (code === 'missing') {
         throw new StarlatchError(
           'ACCOUNT_NOT_FOUND',
           `${key.address} does not exist on this network, so it could not sign.`,

@@ -13,6 +13,7 @@ import {
   verdicts,
 } from '#support'
 import {
+  addAdmin,
   attachPlugin,
   audit,
   call,
@@ -20,6 +21,7 @@ import {
   grantSession,
   grantStandard,
   listRules,
+  removeRule,
   revokeSession,
   signCall,
   signUnchecked,
@@ -111,6 +113,14 @@ describe.each(['trap', 'spin'])(
       ])
       net.advance({ ledgers: 20 })
       expect(await dangers(owner)).toEqual([])
+    })
+
+    test("does not let an admin's key outlast its removal", async () => {
+      const [owner, key] = [await fundedAccount(net), testKey()]
+      const admin = await addAdmin(owner, { key })
+      await attachPlugin(owner, { ...admin, ...plugin })
+      await removeRule(owner, admin)
+      expect((await listRules(owner)).flatMap(({ keys }) => keys)).not.toContain(key.publicKey)
     })
 
     test('does not stop a session from being revoked', async () => {

@@ -1,4 +1,7 @@
 import {
+  type AccountSnapshot,
+  assertNoDanger,
+  dangersOfChange,
   formatKey,
   formatSigner,
   type KeyInput,
@@ -9,6 +12,7 @@ import {
   roleOf,
   ruleLabel,
   StarlatchError,
+  sameHolders,
   sc,
 } from '@starlatch/core'
 import type { Account } from '../account.ts'
@@ -24,10 +28,12 @@ export const isBlockedByPlugin = (error: unknown, { policies }: Rule): boolean =
 export async function disarm(account: Account, rule: Rule): Promise<Receipt> {
   const { ledger } = await stateOf(account)
   // An end in the past is refused, so it leaves the transaction a minute to land.
-  let receipt = await manage(account, 'update_context_rule_valid_until', [
-    sc.u32(rule.id),
-    sc.u32(ledger.sequence + 12),
-  ])
+  let receipt = await manage(
+    account,
+    'update_context_rule_valid_until',
+    [sc.u32(rule.id), sc.u32(ledger.sequence + 12)],
+    { unsafe: true },
+  )
   for (const id of quorumsOf(rule).length > 0 ? rule.signerIds : []) {
     receipt = await manage(account, 'remove_signer', [sc.u32(rule.id), sc.u32(id)], {
       unsafe: true,
@@ -41,14 +47,32 @@ export async function removeRule(
   account: Account,
   { ruleId }: { readonly ruleId: number },
 ): Promise<Receipt> {
-  const rule = ruleIn((await stateOf(account)).snapshot, ruleId)
-  try {
-    return await manage(account, 'remove_context_rule', [sc.u32(ruleId)])
-  } catch (error) {
-    if (isBlockedByPlugin(error, rule)) return disarm(account, rule)
-    throw error
-  }
+  const { snapshot, ledger } = await stateOf(account)
+  const rule = ruleIn(snapshot, ruleId)
+  // The rule that `attachPlugin` made beside an admin's would keep its keys in control.
+  const isRecovery = (other: Rule) =>
+    rule.scope.type === 'default' &&
+    !isGrant(rule, snapshot) &&
+    other.scope.type === 'call' &&
+    other.scope.contract === account.address &&
+    sameHolders(rule, other)
+  const recoveries = snapshot.rules.filter(isRecovery)
+  const rules = snapshot.rules.filter((other) => other !== rule && !recoveries.includes(other))
+  assertNoDanger(dangersOfChange(snapshot, { ...snapshot, rules }, ledger))
+
+  const remove = (one: Rule) =>
+    manage(account, 'remove_context_rule', [sc.u32(one.id)], {
+      unsafe: recoveries.length > 0,
+    }).catch((error) =>
+      isBlockedByPlugin(error, one) ? disarm(account, one) : Promise.reject(error),
+    )
+  let receipt = await remove(rule)
+  for (const recovery of recoveries) receipt = await remove(recovery)
+  return receipt
 }
+
+const isGrant = (rule: Rule, snapshot: AccountSnapshot) =>
+  ['session', 'standard'].includes(roleOf(rule, snapshot))
 
 /** Ends a session or a standard signer at once: one rule by its id, or each that a key is in. */
 export async function revokeSession(
@@ -63,7 +87,7 @@ export async function revokeSession(
       : snapshot.rules.filter(({ signers }) =>
           signers.some((signer) => formatSigner(signer, snapshot) === key),
         )
-  const admin = rules.find((rule) => !['session', 'standard'].includes(roleOf(rule, snapshot)))
+  const admin = rules.find((rule) => !isGrant(rule, snapshot))
   if (admin)
     throw new StarlatchError(
       'INVALID_INPUT',

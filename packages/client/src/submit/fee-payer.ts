@@ -29,7 +29,7 @@ import { CONFIRMATION_TIMEOUT_MS, type SignedCall, type Submit } from './submit.
 const DEFAULT_MAX_FEE = '5'
 const MIN_INCLUSION_FEE = 100n
 /** About a minute, after which a transaction that is not in a ledger never will be. */
-const TRANSACTION_LEDGERS = 12
+export const TRANSACTION_LEDGERS = 12
 
 export function viaFeePayer(
   network: Network,
@@ -43,7 +43,12 @@ export function viaFeePayer(
     const turn = queue.then(async () => {
       assertPayerAuthorizesNothing(call, [payer.publicKey])
       const { data } = await simulate(network, { ...call, source: payer.publicKey })
-      return sendWithResources(network, { payer, call, data, maxFee })
+      return sendOperations(network, {
+        payer,
+        operations: [invokeOperation(call.func, call.auth)],
+        data,
+        maxFee,
+      })
     })
     queue = turn.catch(() => {})
     return turn
@@ -88,22 +93,23 @@ export function assertFeeWithin(fee: bigint, maxFee: bigint): void {
   }
 }
 
-export async function sendWithResources(
+export async function sendOperations(
   network: Network,
   options: {
     payer: Ed25519Signer
-    call: SignedCall
-    data: xdr.SorobanTransactionData
+    operations: readonly xdr.OperationBody[]
+    /** For a contract operation. */
+    data?: xdr.SorobanTransactionData
     maxFee: bigint
   },
 ): Promise<Receipt> {
-  const { payer, call, data } = options
+  const { payer, operations, data } = options
   const [account, ledger, bid] = await Promise.all([
     readClassicAccount(network, payer.publicKey),
     nextLedger(network),
     inclusionFee(network),
   ])
-  const fee = data.resourceFee + bid
+  const fee = (data?.resourceFee ?? 0n) + bid * BigInt(operations.length)
   assertFeeWithin(fee, options.maxFee)
   if (!account || account.balance < fee) {
     throw new StarlatchError(
@@ -116,7 +122,7 @@ export async function sendWithResources(
     source: payer.publicKey,
     sequence: account.seqNum + 1n,
     fee: Number(fee),
-    operations: [invokeOperation(call.func, call.auth)],
+    operations,
     data,
     lastLedger,
   })

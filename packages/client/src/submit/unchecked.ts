@@ -13,6 +13,7 @@ import {
   heldSigners,
   instanceKey,
   instanceOf,
+  invokeOperation,
   type Network,
   newEntry,
   nonceKey,
@@ -29,7 +30,7 @@ import {
 } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Account } from '../account.ts'
-import { sendWithResources } from './fee-payer.ts'
+import { sendOperations } from './fee-payer.ts'
 import type { SignedCall } from './submit.ts'
 
 export async function signUnchecked(
@@ -80,7 +81,12 @@ export async function sendUnchecked(
     resources: new xdr.SorobanResources({ footprint, ...GENEROUS }),
     resourceFee: RESOURCE_FEE,
   })
-  return sendWithResources(network, { payer, call, data, maxFee: 2n * RESOURCE_FEE })
+  return sendOperations(network, {
+    payer,
+    operations: [invokeOperation(call.func, call.auth)],
+    data,
+    maxFee: 2n * RESOURCE_FEE,
+  })
 }
 
 /** What the account's `__check_auth` may touch for an entry. */

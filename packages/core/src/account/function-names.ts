@@ -17,6 +17,7 @@ export const MONEY_FUNCTIONS = [
   'transfer',
   'transfer_from',
   'approve',
+  'approve_for_all',
   'burn',
   'burn_from',
   'clawback',
@@ -42,6 +43,11 @@ export const POWERFUL_FUNCTIONS = [
   'transfer_ownership',
   'transfer_admin_role',
   'grant_role',
+  'revoke_role',
+  'renounce_role',
+  'set_role_admin',
+  'renounce_admin',
+  'renounce_ownership',
 ]
 
 export const WEB_AUTH_FUNCTION = 'web_auth_verify'

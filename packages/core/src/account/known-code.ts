@@ -22,7 +22,7 @@ export const knownCode: ReadonlyMap<string, CodeKind> = new Map([
   ['21a23b2b5b37f27a0798f37bbae64981fb1abf0669df2c40dc7dbe001fc7757a', 'threshold'],
   ['c96e6b3f8a1615219d7d7a0faa4ef4fdebcc45e2416edec004fa16c3eb148b17', 'weightedThreshold'],
   ['ff8911d96c0005c7af71743577589c617d784f793f61d45b09f7cf511e4f8c67', 'spendingLimit'],
-  ['646fa46a1d0a4388e1923e233a10bc93263bfe26cf453563abb8bbb767403535', 'permissions'],
+  ['0054b446b41fe43f5c05f3b2d145f9205b2e498fd40a00796c4fd631afe6684a', 'permissions'],
   // On the public networks, by smart-account-kit's deployment manifests and by SEP-45.
   ['1b5f4534a76322da2ad7c745f6900857a6802b0ca79850c35a03561df997785a', 'account0.7-flawed'],
   ['203e2970d9fed24fb5fca2e0aeebb3c1e4648b76dd6601567178e6474c9fec6f', 'account0.7'],

@@ -1,7 +1,7 @@
 // The terms that the permissions policy holds a rule to, as the contract stores them.
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
-import { concatBytes } from '../values/bytes.ts'
+import { muxedAddress } from '../values/address.ts'
 import * as read from '../values/from-scval.ts'
 import * as sc from '../values/to-scval.ts'
 
@@ -55,11 +55,7 @@ function recipientFromScVal(value: xdr.ScVal): string {
   const fields = read.struct(value)
   const [address, id] = [read.address(fields.address), read.option(fields.id, read.u64)]
   if (id === undefined) return address
-  if (!address.startsWith('G')) return `${address}:${id}`
-  const idBytes = xdr.ScVal.scvU64(id).toXdr().subarray(4)
-  return StrKey.encodeMed25519PublicKey(
-    concatBytes(StrKey.decodeEd25519PublicKey(address), idBytes),
-  )
+  return address.startsWith('G') ? muxedAddress(address, id) : `${address}:${id}`
 }
 
 export const permissionsToScVal = (permissions: Permissions): xdr.ScVal =>

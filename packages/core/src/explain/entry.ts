@@ -7,8 +7,7 @@ import { contextsOf } from '../auth/call.ts'
 import type { Entry } from '../auth/entry.ts'
 import { proofFromScVal } from '../auth/proof.ts'
 import { isLoadable } from '../judge/host-values.ts'
-import { dangersOfChange } from '../safety/guard.ts'
-import { predict } from '../safety/predict.ts'
+import { dangersOfCalls } from '../safety/guard.ts'
 import { formatDuration, SECONDS_PER_LEDGER } from '../values/duration.ts'
 import { describeContext } from './calls.ts'
 import { listOf } from './rules.ts'
@@ -37,14 +36,12 @@ export function explainEntry(
   entry: Entry,
   snapshot: AccountSnapshot,
   ledger: LedgerMoment,
+  /** All the entries that are signed with it, itself included. */
+  together: readonly Entry[],
 ): EntryExplanation {
   const contexts = isLoadable(entry.invocation) ? contextsOf(entry.invocation) : undefined
   const actions = contexts ? [] : ['It holds a call that no contract can be given.']
-  let after = snapshot
-  for (const context of contexts ?? []) {
-    actions.push(...describeContext(context, after))
-    after = predict(after, context)
-  }
+  for (const context of contexts ?? []) actions.push(...describeContext(context, snapshot))
   const proof = proofFromScVal(entry.signature)
   const signed = proof?.signatures.map(({ signer }) => signer) ?? []
   const status = entry.signature.type === 'scvVoid' ? ['Nobody has signed it.'] : []
@@ -74,6 +71,11 @@ export function explainEntry(
         : 'It can no longer be used.',
     )
   }
-  const warnings = snapshot.code === 'account' ? dangersOfChange(snapshot, after, ledger) : []
+  const allCalls = together.flatMap((other) =>
+    other.address === entry.address && isLoadable(other.invocation)
+      ? contextsOf(other.invocation)
+      : [],
+  )
+  const warnings = snapshot.code === 'account' ? dangersOfCalls(snapshot, allCalls, ledger) : []
   return { account: entry.address, actions, warnings, status, missing }
 }

@@ -76,6 +76,7 @@ const seconds = z.optional(
   z.pipe(z.union([z.int(), z.string().check(z.regex(/^\d{1,15}$/))]), z.transform(Number)),
 )
 const health = z.object({
+  oldestLedger: z.optional(z.int()),
   latestLedger: z.int(),
   latestLedgerCloseTime: seconds,
   nextLedgerCloseTime: seconds,
@@ -93,4 +94,10 @@ export async function nextLedger(network: Network): Promise<LedgerMoment> {
     sequence: reply.latestLedger + 1,
     time: reply.nextLedgerCloseTime ?? latestTime + SECONDS_PER_LEDGER,
   }
+}
+
+/** The ledgers whose transactions and events the node holds. */
+export async function ledgerRange(network: Network): Promise<{ oldest: number; latest: number }> {
+  const { oldestLedger = 1, latestLedger } = await ask(network, 'getHealth', undefined, health)
+  return { oldest: oldestLedger, latest: latestLedger }
 }

@@ -85,7 +85,11 @@ export async function resolveRules(
   const named = new Set([
     ...policyAddresses,
     ...listed.flatMap(({ signers }) =>
-      signers.flatMap((signer) => (signer.type === 'external' ? [signer.verifier] : [])),
+      signers.flatMap((signer) =>
+        signer.type === 'external'
+          ? [signer.verifier]
+          : [signer.address].filter((address) => address.startsWith('C')),
+      ),
     ),
     ...listed.flatMap(({ scope }) => (scope.type === 'call' ? [scope.contract] : [])),
   ])

@@ -1,5 +1,6 @@
 import * as z from 'zod/mini'
 import { plainText, quote, StarlatchError } from '../errors.ts'
+import { randomBytes } from '../values/bytes.ts'
 import { type Fetch, fetchJson, parseUrl } from './http.ts'
 
 /** A Stellar RPC node. `request` resolves to a method's `result`, and rejects otherwise. */
@@ -32,13 +33,15 @@ export interface HttpRpcOptions {
 const MAX_REPLY_BYTES = 36 << 20
 
 const reply = z.object({
+  id: z.optional(z.unknown()),
   result: z.optional(z.unknown()),
   error: z.nullish(z.object({ message: z.string() })),
 })
 
 export function httpRpc(url: string, options: HttpRpcOptions = {}): Rpc {
   const { href } = parseUrl(url, 'The RPC URL', options)
-  let id = 0
+  // A proxy that mixes up answers must not make one account's look like another's.
+  let id = new DataView(randomBytes(4).buffer).getUint32(0) >>> 2
   return {
     async request(method, params) {
       const body = { jsonrpc: '2.0', id: ++id, method, params }
@@ -47,7 +50,8 @@ export function httpRpc(url: string, options: HttpRpcOptions = {}): Rpc {
         await fetchJson({ ...exchange, unavailable: 'NODE_UNAVAILABLE' }),
       )
       if (data?.error) throw nodeFault(`refused ${method}: ${plainText(data.error.message, 200)}`)
-      return data?.result
+      if (data?.id !== body.id) throw nodeFault(`answered another request than this ${method}.`)
+      return data.result
     },
   }
 }

@@ -23,6 +23,7 @@ const sendReply = z.object({
 const getReply = z.object({
   status: z.enum(['SUCCESS', 'FAILED', 'NOT_FOUND']),
   latestLedger: z.int(),
+  oldestLedger: z.optional(z.int()),
   ledger: z.optional(z.int()),
   envelopeXdr: z.optional(z.string()),
   resultXdr: z.optional(z.string()),

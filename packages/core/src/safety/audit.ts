@@ -5,7 +5,7 @@ import { ADVISORY, hasAdvisory } from '../account/known-code.ts'
 import { isEnough, quorumsOf } from '../account/quorum.ts'
 import { governs, roleOf } from '../account/role.ts'
 import { hasEnded, policyOfType, type Rule, ruleLabel } from '../account/rule.ts'
-import { isScheme, signerId } from '../account/signer.ts'
+import { isScheme, type RuleSigner, signerId } from '../account/signer.ts'
 import type { AccountSnapshot, LedgerMoment } from '../account/snapshot.ts'
 import { formatDuration, SECONDS_PER_LEDGER } from '../values/duration.ts'
 
@@ -42,13 +42,21 @@ export const finding = (code: Finding['code'], message: string, rule?: Rule): Fi
 /** About two days. */
 const ARCHIVAL_WARNING_LEDGERS = 34_560
 
+const isKnownToSign = (signer: RuleSigner, { contracts }: AccountSnapshot) =>
+  signer.type === 'external'
+    ? isScheme(contracts[signer.verifier])
+    : signer.address.startsWith('G') || contracts[signer.address]?.startsWith('account')
+
 /** A rule that can manage the account for good, and that no outside code can block. */
 export const isLastingAdmin = (rule: Rule, snapshot: AccountSnapshot): boolean =>
   roleOf(rule, snapshot) === 'admin' &&
   (rule.scope.type === 'default' ||
     (rule.scope.type === 'call' && rule.scope.contract === snapshot.address)) &&
   rule.validUntil === undefined &&
-  isEnough(rule, rule.signers)
+  isEnough(
+    rule,
+    rule.signers.filter((signer) => isKnownToSign(signer, snapshot)),
+  )
 
 /** Needs a snapshot with all the rules. The gravest findings come first. */
 export function auditSnapshot(snapshot: AccountSnapshot, ledger: LedgerMoment): Finding[] {
@@ -105,7 +113,7 @@ function* accountFindings(snapshot: AccountSnapshot, ledger: LedgerMoment) {
   }
 }
 
-const without = ({ signers }: Rule, lost: Rule['signers'][number]) =>
+const without = ({ signers }: Rule, lost: RuleSigner) =>
   signers.filter((signer) => signerId(signer) !== signerId(lost))
 
 /** The policies and verifiers of a rule whose code is not known. */
@@ -139,7 +147,7 @@ function* signerFindings(rule: Rule, snapshot: AccountSnapshot) {
 }
 
 /** A rule on the account alone is no secret if whoever can meet it can meet a Default admin rule too. */
-const sameHolders = (a: Rule, b: Rule) => {
+export const sameHolders = (a: Rule, b: Rule) => {
   const text = (rule: Rule) =>
     quorumsOf(rule)
       .map(({ threshold, weights }) => `${threshold} ${[...weights].sort()}`)

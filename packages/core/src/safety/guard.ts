@@ -42,16 +42,34 @@ export function dangersOfChange(
   ]
 }
 
-/** Throws if the calls would lock the owner out, open a rule to anyone, or hide an admin. */
-export function assertSafeChange(
+/** What is wrong with authorizing these calls. */
+export function dangersOfCalls(
   snapshot: AccountSnapshot,
   contexts: readonly Context[],
   ledger: LedgerMoment,
-): void {
-  const [danger] = dangersOfChange(snapshot, contexts.reduce(predict, snapshot), ledger)
+): string[] {
+  const outcomes = contexts
+    .map((context) => predict(snapshot, context))
+    .filter((after) => after !== snapshot)
+  // A call that is authorized need not be made, so a harmless one could be a decoy for a harmful one.
+  if (outcomes.length > 1)
+    return [
+      'It authorizes several changes to the account at once, and whoever sends it chooses which are made.',
+    ]
+  return outcomes.flatMap((after) => dangersOfChange(snapshot, after, ledger))
+}
+
+export function assertNoDanger([danger]: readonly string[]): void {
   if (danger)
     throw new StarlatchError(
       'UNSAFE_CHANGE',
-      `Nothing was signed, because of what this change would lead to. ${danger}`,
+      `This change is not safe, and was not made. ${danger}`,
     )
 }
+
+/** Throws if the calls could lock the owner out, open a rule to anyone, or hide an admin. */
+export const assertSafeChange = (
+  snapshot: AccountSnapshot,
+  contexts: readonly Context[],
+  ledger: LedgerMoment,
+): void => assertNoDanger(dangersOfCalls(snapshot, contexts, ledger))

@@ -1,5 +1,6 @@
 // Works out what a management call would make of an account, without running it.
 import type * as xdr from '@stellar/stellar-sdk/xdr'
+import { POLICY_FUNCTIONS } from '../account/function-names.ts'
 import { policyFromParams } from '../account/policy-state.ts'
 import { NEW_RULE_ID, type Policy, type Rule, scopeFromScVal } from '../account/rule.ts'
 import { ruleSignerFromScVal, signerId } from '../account/signer.ts'
@@ -132,7 +133,8 @@ function policyCall(
   snapshot: AccountSnapshot,
   { contract, method, args }: CallContext,
 ): AccountSnapshot {
-  if (read.address(args.at(-1)) !== snapshot.address) return snapshot
+  if (!POLICY_FUNCTIONS.includes(method) || read.address(args.at(-1)) !== snapshot.address)
+    return snapshot
   const [first, second] = args
   if (method === 'set_protected') {
     const others = (snapshot.protectedBy[contract] ?? []).filter(

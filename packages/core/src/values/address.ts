@@ -1,7 +1,7 @@
 import { Address, StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { quote, StarlatchError } from '../errors.ts'
-import { networkId, sha256 } from './bytes.ts'
+import { concatBytes, networkId, sha256 } from './bytes.ts'
 
 const validators = {
   G: StrKey.isValidEd25519PublicKey,
@@ -47,3 +47,10 @@ export const deployerPreimage = (deployer: string, salt: Uint8Array): xdr.Contra
   xdr.ContractIdPreimage.contractIdPreimageFromAddress(
     new xdr.ContractIdPreimageFromAddress({ address: toScAddress(deployer), salt }),
   )
+
+/** The `M…` address of a `G…` account and an id. */
+export function muxedAddress(address: string, id: bigint): string {
+  const bytes = concatBytes(StrKey.decodeEd25519PublicKey(address), new Uint8Array(8))
+  new DataView(bytes.buffer).setBigUint64(32, id)
+  return StrKey.encodeMed25519PublicKey(bytes)
+}

@@ -1,14 +1,15 @@
 import { StarlatchError } from '../errors.ts'
 
+export function encodingOf([first, second]: Uint8Array): string {
+  // Without a mark, the zero half of an ASCII character gives UTF-16 away.
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le'
+  return (first === 0xfe && second === 0xff) || first === 0 ? 'utf-16be' : 'utf-8'
+}
+
 /** Text as editors and shells save it: UTF-8 or UTF-16, with or without a byte order mark. */
 export function decodeText(bytes: Uint8Array, what: string): string {
-  const [first, second] = bytes
-  let encoding = 'utf-8'
-  // Without a mark, the zero half of an ASCII character gives UTF-16 away.
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) encoding = 'utf-16le'
-  else if ((first === 0xfe && second === 0xff) || first === 0) encoding = 'utf-16be'
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n')
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n')
   } catch {
     throw new StarlatchError(
       'INVALID_INPUT',
