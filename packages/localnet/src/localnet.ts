@@ -1,6 +1,7 @@
 import { type Network, randomBytes, readXdr, type XdrInput } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { createChain, PASSPHRASE } from './chain/chain.ts'
+import { instantQueue, timedQueue } from './chain/queue.ts'
 import { type Ledger, openStore } from './chain/store.ts'
 import { fund } from './friendbot.ts'
 import { deploy, ensureGenesis, type LocalContracts, upload } from './genesis.ts'
@@ -11,6 +12,13 @@ export interface LocalnetOptions {
   readonly data?: string
   /** The wall clock, in milliseconds. */
   readonly now?: () => number
+  /**
+   * Closes a ledger every so many milliseconds, with one pending transaction for each source account, as the
+   * network does. Without it, each transaction closes a ledger at once.
+   */
+  readonly ledgerMs?: number
+  /** Is called after the chain has been taken back to a snapshot. */
+  readonly onRevert?: () => void
 }
 
 /** A Stellar network in this process, which runs contracts on the real host. */
@@ -30,8 +38,8 @@ export interface Localnet extends Network {
   close(): void
 }
 
-export function createLocalnet({ data, now = Date.now }: LocalnetOptions = {}): Localnet {
-  const chain = createChain(openStore(data), now)
+export function createLocalnet(options: LocalnetOptions = {}): Localnet {
+  const chain = createChain(openStore(options.data), options.now ?? Date.now)
   let contracts: LocalContracts
   try {
     contracts = ensureGenesis(chain)
@@ -39,9 +47,16 @@ export function createLocalnet({ data, now = Date.now }: LocalnetOptions = {}): 
     chain.store.close()
     throw error
   }
+  const queue = options.ledgerMs ? timedQueue(chain, options.ledgerMs) : instantQueue(chain)
+  const revert = (snapshot: number) => {
+    chain.revert(snapshot)
+    queue.clear()
+    options.onRevert?.()
+  }
+  const node = { ...chain, queue, revert }
   return {
     networkPassphrase: PASSPHRASE,
-    rpc: { request: async (method, params) => methodNamed(method)(chain, params) },
+    rpc: { request: async (method, params) => methodNamed(method)(node, params) },
     contracts,
     fund: (address, asset) => fund(chain, contracts, address, asset),
     upload: (wasm) => upload(chain, wasm),
@@ -51,7 +66,10 @@ export function createLocalnet({ data, now = Date.now }: LocalnetOptions = {}): 
     },
     advance: chain.advance,
     snapshot: chain.snapshot,
-    revert: chain.revert,
-    close: chain.store.close,
+    revert,
+    close() {
+      queue.stop()
+      chain.store.close()
+    },
   }
 }

@@ -17,6 +17,7 @@ import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { BASE_FEE, type Chain, PASSPHRASE } from './chain/chain.ts'
 import { randomSeed } from './chain/invoke.ts'
+import { submissionOf } from './chain/submission.ts'
 
 export interface Operator {
   readonly address: string
@@ -44,8 +45,9 @@ function operatorFrom(text: string): Operator {
       const envelope = envelopeOf(tx, [
         new xdr.DecoratedSignature({ hint: keyData.slice(-4), signature }),
       ])
-      const { submission, outcome } = chain.submit(envelope)
-      if (outcome.outcome === 'rejected') {
+      const submission = submissionOf(envelope, PASSPHRASE)
+      const [outcome] = chain.closeLedger([submission], { ifEmpty: false })
+      if (outcome?.outcome !== 'applied') {
         throw new StarlatchError(
           'TRANSACTION_REJECTED',
           `The localnet's account ${address} can no longer send transactions.`,

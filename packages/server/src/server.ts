@@ -1,101 +1,116 @@
-import { namedTokens, type TokenSpec, viaFeePayer } from '@starlatch/client'
-import {
-  type Amount,
-  asEd25519Signer,
-  type Contracts,
-  type Signer,
-  StarlatchError,
-} from '@starlatch/core'
-import * as z from 'zod'
+import { createClient, type TokenSpec } from '@starlatch/client'
+import type { Contracts } from '@starlatch/core'
+import { withApiRoutes } from './api-routes.ts'
+import { auditLog } from './audit/log.ts'
+import { createAccess } from './auth/access.ts'
 import type { WebAuthOptions } from './auth/options.ts'
-import { claimsSchema } from './auth/tokens.ts'
-import { assemble, type WebAuth } from './auth/web-auth.ts'
-import { openApi } from './http/openapi.ts'
-import { type Route, route } from './http/route.ts'
-import { checkCall, checkResultSchema } from './relay/check.ts'
-import { decodeSignedCall, MAX_CALL_BODY_BYTES, signedCallSchema } from './relay/signed-call.ts'
+import { authService } from './auth/service.ts'
+import { mountable, type WebAuth, withParts } from './auth/web-auth.ts'
+import { createDispatch, errorsToConsole } from './http/dispatch.ts'
+import { createIndexer } from './indexer/indexer.ts'
+import { indexRoutes } from './indexer/routes.ts'
+import { createMetrics } from './ops/metrics.ts'
+import { opsRoutes } from './ops/routes.ts'
+import { within } from './ops/waiting.ts'
+import { startWorker } from './ops/worker.ts'
+import { type RelayerOptions, relayerSettings } from './relay/options.ts'
+import { createRelayer } from './relay/relayer.ts'
+import { relayRoutes } from './relay/routes.ts'
+import { type WebhookOptions, webhookSender } from './webhooks/deliver.ts'
+import { webhookRoutes } from './webhooks/routes.ts'
 
 export interface ServerOptions extends WebAuthOptions {
-  readonly contracts: Contracts
+  readonly contracts: Partial<Contracts>
+  /** Names for tokens. Payments that an account receives are indexed for these and XLM. */
   readonly tokens?: Readonly<Record<string, TokenSpec>>
-  /** The RPC URL that clients are told to use. */
+  /** The RPC URL that clients are told to use. `rpc` is never shown, since it may hold an API key. */
   readonly publicRpcUrl?: string
-  readonly relayer: { readonly sponsorKey: string | Signer; readonly maxFee?: Amount }
+  /** Without it the server gives verdicts, and pays for nothing. */
+  readonly relayer?: RelayerOptions
+  /** Where an empty index begins. By default, at the latest ledger. */
+  readonly indexFromLedger?: number
+  readonly webhooks?: WebhookOptions
+  /** A bearer token of 32 characters or more, for metrics, checkpoints and every account's webhooks. */
+  readonly operatorToken?: string
 }
 
 export type Server = WebAuth
 
-export const createServer = (options: ServerOptions): Promise<Server> =>
-  assemble(
-    { webAuthContract: options.contracts.webAuth, ...options },
-    ({ settings, authenticate, routes }) => {
-      const network = {
-        ...settings.network,
-        tokens: namedTokens(options.networkPassphrase, [options.tokens ?? {}]),
-      }
-      const feePayer = asEd25519Signer(options.relayer.sponsorKey, '`sponsorKey`')
-      const submit = viaFeePayer(network, { feePayer, maxFee: options.relayer.maxFee })
-      const signedCall = {
-        method: 'POST',
-        input: signedCallSchema,
-        maxBodyBytes: MAX_CALL_BODY_BYTES,
-      } as const
-      const own: Route[] = [
-        route({
-          method: 'GET',
-          path: '/v1/config',
-          summary: 'What a client needs to know of the network',
-          bucket: 'read',
-          handle: () => ({
-            networkPassphrase: network.networkPassphrase,
-            rpcUrl: options.publicRpcUrl,
-            homeDomain: settings.homeDomains[0],
-            contracts: options.contracts,
-            tokens: options.tokens ?? {},
-          }),
+/** How long to wait for the relayer's channels at start, and for the index before a query. */
+const PREPARE_MS = 15_000
+const FRESHEN_MS = 500
+/** The least time between index passes that relayed calls ask for. */
+const ACTIVITY_DELAY_MS = 50
+
+/** Login, verdicts, the relayer, the index, webhooks and the audit log. It works in the background until it is closed. */
+export const createServer = (given: ServerOptions): Promise<Server> => {
+  const options = { webAuthContract: given.contracts.webAuth, ...given }
+  return withParts(options, async (settings, db) => {
+    const { contracts, tokens, logger = errorsToConsole, operatorToken, webhooks = {} } = options
+    const [client, metrics] = [
+      await createClient({ ...settings.network, contracts, tokens }),
+      createMetrics(),
+    ]
+    const context = {
+      client,
+      db,
+      logger,
+      metrics,
+      now: settings.now,
+      audit: auditLog(db, settings.signingKey, settings.now),
+    }
+    const auth = await authService(options, settings, db, (claims) =>
+      context.audit.append('login', claims),
+    )
+    const access = createAccess(auth.authenticate, operatorToken)
+    const relaying = options.relayer && relayerSettings(options.relayer, contracts)
+
+    let soon: NodeJS.Timeout | undefined
+    const relayer = await createRelayer(context, relaying, () => {
+      if (soon) return
+      soon = setTimeout(() => {
+        soon = undefined
+        void indexing.nudge()
+      }, ACTIVITY_DELAY_MS).unref()
+    })
+    const sender = webhookSender(context, webhooks, () => void sending.nudge())
+    const sending = startWorker('webhooks', 1000, logger, sender.pass)
+    const indexer = createIndexer(context, options.indexFromLedger)
+    const indexing = startWorker('indexer', 1000, logger, () =>
+      indexer.pass().finally(() => void sending.nudge()),
+    )
+    await within(PREPARE_MS, relayer.prepare())
+
+    let closed: Promise<void> | undefined
+    async function close() {
+      await Promise.all([relayer.stop(), indexing.stop(), sending.stop()])
+      await Promise.allSettled([sender.drain(), indexer.release()])
+      await db.destroy()
+    }
+    const routes = withApiRoutes(
+      [
+        ...auth.routes,
+        ...relayRoutes(relayer),
+        ...indexRoutes(context, indexer, access, () => within(FRESHEN_MS, indexing.nudge())),
+        ...webhookRoutes(context, access, webhooks),
+        ...opsRoutes(context, {
+          access,
+          indexer,
+          sponsor: relaying?.sponsor.publicKey,
+          hasOperator: Boolean(operatorToken),
+          isStopping: () => Boolean(closed),
         }),
-        route({
-          method: 'GET',
-          path: '/v1/me',
-          summary: "The token's claims, if the key that signed in still could",
-          bucket: 'read',
-          guarded: true,
-          output: claimsSchema,
-          async handle(_input, request) {
-            const header = request.header('authorization')
-            const claims = await authenticate(header)
-            return claims.signed_by ? authenticate(header, { checkChain: true }) : claims
-          },
-        }),
-        route({
-          ...signedCall,
-          path: '/v1/check',
-          summary: "Judges a call's authorization for the next ledger",
-          bucket: 'read',
-          output: checkResultSchema,
-          handle: (input) => checkCall(network, decodeSignedCall(input), [feePayer.publicKey]),
-        }),
-        route({
-          ...signedCall,
-          path: '/v1/relay',
-          summary: 'Pays the fee for a call, and answers once a ledger holds it',
-          bucket: 'relay',
-          output: z.object({ hash: z.string(), status: z.literal('SUCCESS') }),
-          async handle(input) {
-            const call = decodeSignedCall(input)
-            const result = await checkCall(network, call, [feePayer.publicKey])
-            if (result.verdict === 'denied') throw new StarlatchError(result.code, result.reason)
-            return { hash: (await submit(call)).hash, status: 'SUCCESS' }
-          },
-        }),
-        route({
-          method: 'GET',
-          path: '/v1/openapi.json',
-          summary: 'This description',
-          bucket: 'read',
-          handle: () => openApi(settings.url, [...routes, ...own]),
-        }),
-      ]
-      return own
-    },
-  )
+      ],
+      { client, settings, authenticate: auth.authenticate, rpcUrl: options.publicRpcUrl },
+    )
+    const dispatch = createDispatch(routes, settings.prefix, {
+      ...options,
+      observe: ({ method, path }, status, seconds) =>
+        metrics.requests.observe({ method, route: path, status }, seconds),
+    })
+    return mountable(auth, dispatch, () => {
+      closed ??= close()
+      return closed
+    })
+  })
+}

@@ -4,16 +4,26 @@ import { type Client, createClient } from '@starlatch/client'
 import { ed25519Signer, readClassicAccount } from '@starlatch/core'
 import { createLocalnet, type Localnet, type LocalnetOptions } from '@starlatch/localnet'
 import { localnetRouter } from '@starlatch/localnet/http'
-import { createServer, notFound, type Server, type ServerOptions, send } from '@starlatch/server'
+import {
+  createServer,
+  forgetChain,
+  notFound,
+  type RelayerOptions,
+  type Server,
+  type ServerOptions,
+  send,
+} from '@starlatch/server'
 import express from 'express'
 import { devKeys } from './dev-keys.ts'
 import { listen } from './listen.ts'
 
-export interface StartOptions extends LocalnetOptions {
+export interface StartOptions extends Omit<LocalnetOptions, 'onRevert'> {
   /** By default, any free one. */
   readonly port?: number
-  /** Changes to the server's options. Rate limits are off unless you set them. */
-  readonly server?: Partial<ServerOptions>
+  /** Changes to the server's options. By default it pays for everything, with no limits or budgets. */
+  readonly server?: Partial<Omit<ServerOptions, 'relayer'>> & {
+    readonly relayer?: Partial<RelayerOptions>
+  }
   /** Answers the paths that are not Starlatch's, such as your frontend's. */
   readonly fallback?: RequestListener
 }
@@ -24,59 +34,92 @@ export interface RunningLocalnet extends Omit<Localnet, 'close'> {
   readonly rpcUrl: string
   readonly friendbotUrl: string
   readonly homeDomain: string
-  readonly server: Server
   /** A client whose fees the server pays. */
   readonly client: Client
   close(): Promise<void>
 }
 
+const PAYS_FOR_ALL = {
+  contracts: 'any',
+  accountCode: 'any',
+  maxFee: '400',
+  dailyBudget: false,
+  dailyBudgetPerAccount: false,
+  newAccountsPerDay: false,
+  newAccountsPerCallerPerDay: false,
+} as const
+
+const LOW_BALANCE_STROOPS = 5000n * 10n ** 7n
+
 export async function startLocalnet(options: StartOptions = {}): Promise<RunningLocalnet> {
   const { data, fallback = (_request, response) => send(response, notFound()) } = options
   const app = express().disable('x-powered-by')
-  const ready = Promise.withResolvers<void>()
+  const mounted = Promise.withResolvers<void>()
   const http = await listen(
-    (request, response) => void ready.promise.then(() => app(request, response)),
+    (request, response) => void mounted.promise.then(() => app(request, response)),
     options.port,
   )
-  const closers: (() => unknown)[] = []
-  const close = async () => {
+  let localnet: Localnet | undefined
+  let server: Promise<Server> | undefined
+  async function close() {
     await http.close()
-    for (const closer of closers.splice(0).reverse()) await closer()
+    await server?.then(({ close }) => close()).catch(() => {})
+    localnet?.close()
+    localnet = undefined
   }
+
   try {
-    const localnet = createLocalnet(options)
-    closers.push(localnet.close)
     const { url, host } = http
-    const { rpc, networkPassphrase, contracts } = localnet
-    const keys = devKeys(data)
-    for (const { publicKey } of Object.values(keys).map(ed25519Signer)) {
-      if (!(await readClassicAccount(localnet, publicKey))) localnet.fund(publicKey)
+    const database =
+      options.server?.database ?? (data === undefined ? ':memory:' : join(data, 'server.sqlite'))
+    // What the server knows of the chain is of a future that has been undone.
+    const onRevert = () => {
+      server = server
+        ?.then((old) => old.close())
+        .then(() => forgetChain(database))
+        .then(startServer)
     }
-    const tokens = { USDC: { address: contracts.usdcToken, decimals: 7 } }
-    const server = await createServer({
-      url,
-      rpc,
-      networkPassphrase,
-      contracts,
-      tokens,
-      publicRpcUrl: `${url}/rpc`,
-      signingKey: keys.signingKey,
-      database: data === undefined ? ':memory:' : join(data, 'server.sqlite'),
-      rateLimits: false,
-      relayer: { sponsorKey: keys.sponsorKey },
-      ...options.server,
-    })
-    closers.push(server.close)
-    app.use(server.router, localnetRouter(localnet), fallback)
-    ready.resolve()
-    const client = await createClient({ url, rpc })
+    const chain = createLocalnet({ ...options, onRevert })
+    localnet = chain
+    const keys = devKeys(data)
+
+    async function startServer(): Promise<Server> {
+      const { rpc, networkPassphrase, contracts } = chain
+      for (const { publicKey } of Object.values(keys).map(ed25519Signer)) {
+        if (((await readClassicAccount(chain, publicKey))?.balance ?? 0n) < LOW_BALANCE_STROOPS)
+          chain.fund(publicKey)
+      }
+      return createServer({
+        ...{
+          url,
+          rpc,
+          networkPassphrase,
+          contracts,
+          database,
+          rateLimits: false,
+          indexFromLedger: 1,
+        },
+        tokens: { USDC: { address: contracts.usdcToken, decimals: 7 } },
+        publicRpcUrl: `${url}/rpc`,
+        signingKey: keys.signingKey,
+        ...options.server,
+        relayer: { sponsorKey: keys.sponsorKey, ...PAYS_FOR_ALL, ...options.server?.relayer },
+      })
+    }
+    server = startServer()
+    await server
+    app.use(localnetRouter(chain), async (request, response, next) =>
+      (await server)?.router(request, response, next),
+    )
+    app.use(fallback)
+    mounted.resolve()
+    const client = await createClient({ url, rpc: chain.rpc })
     return {
-      ...localnet,
+      ...chain,
       url,
       rpcUrl: `${url}/rpc`,
       friendbotUrl: `${url}/friendbot`,
       homeDomain: host,
-      server,
       client,
       close,
     }

@@ -1,4 +1,4 @@
-// The ledger and its clock: each transaction closes one ledger.
+// The ledger and its clock.
 import { bytesToHex, networkId, SECONDS_PER_LEDGER, StarlatchError } from '@starlatch/core'
 import { Networks } from '@stellar/stellar-sdk/base'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
@@ -6,11 +6,11 @@ import { applyClassic } from '../classic/apply.ts'
 import { toBase64 } from './entries.ts'
 import { eventRecords } from './events.ts'
 import { createHost, type Header } from './host.ts'
-import { applyInvocation } from './invoke.ts'
+import { applyInvocation, validateInvocation } from './invoke.ts'
 import { transactionMeta } from './meta.ts'
-import { type Applied, type Outcome, transactionResult } from './outcome.ts'
+import { type Applied, type Outcome, type Rejected, transactionResult } from './outcome.ts'
 import type { Ledger, Store } from './store.ts'
-import { type Submission, submissionOf } from './submission.ts'
+import type { Submission } from './submission.ts'
 
 export const PASSPHRASE: string = Networks.STANDALONE
 export const PROTOCOL_VERSION = 29
@@ -49,7 +49,7 @@ export function createChain(store: Store, now: () => number) {
     store.prune(ledger.sequence, oldestSequence(ledger.sequence))
   }
 
-  function record(header: Header, submission: Submission, applied: Applied): void {
+  function record(header: Header, order: number, submission: Submission, applied: Applied): void {
     for (const { key, after } of [
       applied.charges,
       ...applied.operations.map(({ changes }) => changes),
@@ -64,7 +64,7 @@ export function createChain(store: Store, now: () => number) {
       {
         status: applied.success ? 'SUCCESS' : 'FAILED',
         txHash,
-        applicationOrder: 1,
+        applicationOrder: order,
         feeBump: feeBump !== undefined,
         envelopeXdr: submission.envelope.toXdr('base64'),
         resultXdr: transactionResult(submission, applied).toXdr('base64'),
@@ -75,7 +75,7 @@ export function createChain(store: Store, now: () => number) {
         createdAt: String(closeTime),
       },
       feeBump && bytesToHex(inner.hash),
-      eventRecords({ ledger, closeTime, transactionIndex: 1, txHash }, applied.operations),
+      eventRecords({ ledger, closeTime, transactionIndex: order, txHash }, applied.operations),
     )
   }
 
@@ -90,22 +90,30 @@ export function createChain(store: Store, now: () => number) {
       return { sequence, closeTime: store.ledgerFrom(sequence)?.closeTime ?? 0 }
     },
 
-    /** Checks an envelope and, unless it is rejected, closes a ledger with it. */
-    submit(envelope: xdr.TransactionEnvelope): { submission: Submission; outcome: Outcome } {
-      const submission = submissionOf(envelope, PASSPHRASE)
+    /** What would keep a transaction out of the next ledger. */
+    rejectionOf(submission: Submission): Rejected | undefined {
       const header = nextHeader()
-      const outcome = submission.inner.tx.operations.some(
-        ({ body }) => body.type === 'invokeHostFunction',
-      )
-        ? applyInvocation(host, header, submission)
+      const outcome = isInvocation(submission)
+        ? validateInvocation(host, header, submission)
         : applyClassic(store, host, header, submission)
-      if (outcome.outcome === 'applied') {
-        store.atomically(() => {
-          record(header, submission, outcome)
-          close(header)
+      return outcome?.outcome === 'rejected' ? outcome : undefined
+    },
+
+    /** Closes a ledger with those of the transactions that are valid, in order. */
+    closeLedger(submissions: readonly Submission[], { ifEmpty = true } = {}): Outcome[] {
+      const header = nextHeader()
+      return store.atomically(() => {
+        let order = 0
+        const outcomes = submissions.map((submission) => {
+          const outcome = isInvocation(submission)
+            ? applyInvocation(host, header, submission)
+            : applyClassic(store, host, header, submission)
+          if (outcome.outcome === 'applied') record(header, ++order, submission, outcome)
+          return outcome
         })
-      }
-      return { submission, outcome }
+        if (order > 0 || ifEmpty) close(header)
+        return outcomes
+      })
     },
 
     /** Moves the clock and the ledger number on together, at five seconds a ledger. */
@@ -143,5 +151,8 @@ export function createChain(store: Store, now: () => number) {
     },
   }
 }
+
+const isInvocation = ({ inner }: Submission) =>
+  inner.tx.operations.some(({ body }) => body.type === 'invokeHostFunction')
 
 const oldestSequence = (latest: number) => Math.max(1, latest - RETENTION_LEDGERS + 1)

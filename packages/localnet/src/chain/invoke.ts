@@ -8,6 +8,18 @@ import type { Submission } from './submission.ts'
 
 export const randomSeed = (): string => toBase64(randomBytes(32))
 
+export function validateInvocation(
+  host: Host,
+  header: Header,
+  submission: Submission,
+): Rejected | undefined {
+  const reply = host('validate', header, {
+    envelope: submission.envelope.toXdr('base64'),
+    seed: randomSeed(),
+  })
+  return reply.outcome === 'rejected' ? rejectionOf(reply, submission) : undefined
+}
+
 export function applyInvocation(host: Host, header: Header, submission: Submission): Outcome {
   const reply = host('apply', header, {
     envelope: submission.envelope.toXdr('base64'),

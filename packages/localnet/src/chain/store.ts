@@ -1,8 +1,9 @@
 // The chain's state and history, in SQLite.
 import type { SQLInputValue, StatementSync } from 'node:sqlite'
+import { firstEventId } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { openDatabase } from './database.ts'
-import { type EventRecord, firstEventId } from './events.ts'
+import type { EventRecord } from './events.ts'
 
 /** A `LedgerEntry` as XDR, and the last ledger in which it is live. */
 export interface Stored {

@@ -1,7 +1,8 @@
+import { lastEventId, ledgerOfEvent } from '@starlatch/core'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
-import { type EventRecord, lastEventId } from '../chain/events.ts'
+import type { EventRecord } from '../chain/events.ts'
 import { decoded, ledgerRange, method, RpcError } from './method.ts'
 
 /** One request looks at no more ledgers than this, and its cursor says where to go on. */
@@ -42,7 +43,7 @@ export const getEvents = method(shape, (chain, { startLedger, endLedger, filters
   const cursor = pagination?.cursor
   if (cursor && (startLedger || endLedger))
     throw new RpcError('invalidParams', 'ledger ranges and cursor cannot both be set')
-  const start = cursor ? Number(BigInt(cursor.slice(0, 19)) >> 32n) : startLedger
+  const start = cursor ? ledgerOfEvent(cursor) : startLedger
   if (!start) throw new RpcError('invalidParams', 'startLedger must be positive')
   const range = ledgerRange(chain)
   if (start < range.oldestLedger || start > range.latestLedger) {

@@ -2,6 +2,7 @@ import { readXdr, StarlatchError } from '@starlatch/core'
 import type { XdrValue, XdrValueConstructor } from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
 import type { Chain } from '../chain/chain.ts'
+import type { Queue } from '../chain/queue.ts'
 
 export const rpcErrorCodes = {
   parse: -32700,
@@ -21,13 +22,15 @@ export class RpcError extends Error {
   }
 }
 
-export type Method = (chain: Chain, params: unknown) => object
+export type Node = Chain & { readonly queue: Queue }
+
+export type Method = (chain: Node, params: unknown) => object
 
 const format = z.object({ xdrFormat: z.optional(z.enum(['', 'base64'])) })
 
 /** A method whose parameters are checked before it runs. */
 export const method =
-  <Params>(shape: z.ZodMiniType<Params>, run: (chain: Chain, params: Params) => object): Method =>
+  <Params>(shape: z.ZodMiniType<Params>, run: (chain: Node, params: Params) => object): Method =>
   (chain, params) => {
     const parsed = shape.safeParse(params ?? {})
     if (!parsed.success) {

@@ -1,6 +1,8 @@
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
+import { PASSPHRASE } from '../chain/chain.ts'
 import { transactionResult } from '../chain/outcome.ts'
+import { submissionOf } from '../chain/submission.ts'
 import { decoded, ledgerRange, method, RpcError } from './method.ts'
 
 export const sendTransaction = method(
@@ -9,14 +11,15 @@ export const sendTransaction = method(
     const envelope = decoded(xdr.TransactionEnvelope, transaction)
     if (!envelope) throw new RpcError('invalidParams', 'invalid_xdr')
     const latest = chain.latest()
-    const { submission, outcome } = chain.submit(envelope)
+    const submission = submissionOf(envelope, PASSPHRASE)
+    const status = chain.queue.add(submission)
     return {
-      status: outcome.outcome === 'rejected' ? 'ERROR' : 'PENDING',
+      status: typeof status === 'string' ? status : 'ERROR',
       hash: submission.hash,
       latestLedger: latest.sequence,
       latestLedgerCloseTime: String(latest.closeTime),
-      ...(outcome.outcome === 'rejected' && {
-        errorResultXdr: transactionResult(submission, outcome).toXdr('base64'),
+      ...(typeof status !== 'string' && {
+        errorResultXdr: transactionResult(submission, status).toXdr('base64'),
       }),
     }
   },

@@ -143,11 +143,12 @@ describe('a guard', () => {
   })
 
   test('can hold a token to one home domain', async () => {
-    const header = `bearer ${(await login({ ...net, ...asKey })).token}`
-    expect(
-      await codeOf(net.server.authenticate(header, { homeDomain: net.homeDomain.toUpperCase() })),
-    ).toBe('OK')
-    expect(await codeOf(net.server.authenticate(header, { homeDomain: 'other.example' }))).toBe(
+    const { auth, tokenFor, homeDomain } = await guarded()
+    const header = `bearer ${await tokenFor(asKey)}`
+    expect(await codeOf(auth.authenticate(header, { homeDomain: homeDomain.toUpperCase() }))).toBe(
+      'OK',
+    )
+    expect(await codeOf(auth.authenticate(header, { homeDomain: 'other.example' }))).toBe(
       'FORBIDDEN',
     )
   })
@@ -155,7 +156,8 @@ describe('a guard', () => {
   test.each([{ role: 'admin' }, { roles: 'admin' }, { roles: ['owner'] }])(
     'is not made with %o, which would guard nothing',
     async (options) => {
-      expect(await codeOf(() => net.server.guard(options))).toBe('INVALID_CONFIG')
+      const { auth } = await loginServer(net)
+      expect(await codeOf(() => auth.guard(options))).toBe('INVALID_CONFIG')
     },
   )
 })

@@ -98,9 +98,7 @@ describe.each(Object.entries(seps))('%s', (_, sep) => {
     let tokens = 0
     const post = async (bytes) => {
       const body = JSON.stringify({ [sep.field]: Buffer.from(bytes).toString('base64') })
-      const response = await net.server.handle(
-        new Request(net.url + sep.path, { method: 'POST', body }),
-      )
+      const response = await fetch(new Request(net.url + sep.path, { method: 'POST', body }))
       const { token, code } = await response.json()
       if (token) {
         tokens++

@@ -24,7 +24,7 @@ export interface WebAuthOptions extends NetworkOptions, HttpOptions {
   readonly url: string
   /** The secret of `SIGNING_KEY`, or a signer for it. */
   readonly signingKey: string | Signer
-  /** The path of a SQLite file, or `':memory:'`. */
+  /** The path of a SQLite file, `':memory:'`, or a `postgres://` URL for several instances. */
   readonly database: string
   /** The SEP-45 contract. Without it only classic accounts can sign in. */
   readonly webAuthContract?: string
@@ -62,7 +62,7 @@ export function authSettings(options: WebAuthOptions) {
   const rules = {
     '`homeDomains` and `tokenKeys` cannot be empty': homeDomains.length > 0 && tokenKeys.length > 0,
     "`threshold` is 'low', 'medium' or 'high'": ['low', 'medium', 'high'].includes(threshold),
-    "`database` is the path of a SQLite file, or ':memory:'":
+    "`database` is the path of a SQLite file, ':memory:' or a postgres:// URL":
       typeof options.database === 'string' && options.database.trim() !== '',
     '`trustedProxies` is a whole number': Number.isInteger(trustedProxies) && trustedProxies >= 0,
     'each of `rateLimits` is a number above 0': Object.values(options.rateLimits || {}).every(

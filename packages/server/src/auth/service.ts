@@ -16,7 +16,12 @@ import {
 import type { AuthSettings, WebAuthOptions } from './options.ts'
 import { createTokens } from './tokens.ts'
 
-export async function authService(options: WebAuthOptions, settings: AuthSettings, db: Database) {
+export async function authService(
+  options: WebAuthOptions,
+  settings: AuthSettings,
+  db: Database,
+  onLogin?: (claims: object) => Promise<void>,
+) {
   const { url, webAuthContract } = settings
   const tokens = await createTokens(settings)
   const spend = challengeSpender(db, settings.now)
@@ -26,11 +31,10 @@ export async function authService(options: WebAuthOptions, settings: AuthSetting
     clientDomainOf: clientDomainResolver(options.clientDomains ?? {}, settings.now),
     async redeem(challenge, claims, maxSeconds = Number.POSITIVE_INFINITY) {
       const { subject: sub, id: jti, homeDomain: home_domain, clientDomain } = challenge
+      const all = { sub, jti, home_domain, client_domain: clientDomain?.domain, ...claims }
       await spend(challenge)
-      return tokens.issue(
-        { sub, jti, home_domain, client_domain: clientDomain?.domain, ...claims },
-        Math.min(settings.tokenSeconds, maxSeconds),
-      )
+      await onLogin?.(all)
+      return tokens.issue(all, Math.min(settings.tokenSeconds, maxSeconds))
     },
   }
   const stellarToml = stringify({

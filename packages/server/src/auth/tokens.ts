@@ -1,7 +1,6 @@
-import { hkdfSync } from 'node:crypto'
 import { p256 } from '@noble/curves/nist.js'
 import { base64urlnopad } from '@scure/base'
-import { p256Jwk, type Signer, StarlatchError, sha256, utf8ToBytes } from '@starlatch/core'
+import { p256Jwk, type Signer, StarlatchError } from '@starlatch/core'
 import {
   calculateJwkThumbprint,
   createLocalJWKSet,
@@ -11,6 +10,7 @@ import {
   SignJWT,
 } from 'jose'
 import * as z from 'zod'
+import { deriveSecret } from '../derive-secret.ts'
 
 export const claimsSchema = z.object({
   iss: z.string(),
@@ -44,16 +44,10 @@ export interface Claims {
 
 /** Every JWT library verifies it, which cannot be said of EdDSA. */
 const ALGORITHM = 'ES256'
-const DERIVATION_LABEL = 'Starlatch token key, version 1'
 
-/**
- * Derives a P-256 key from a Stellar key, so that an operator has one kind of secret to keep. It
- * starts from a signature, which for Ed25519 is always the same, so a key in a KMS works too.
- */
 async function deriveKey(signer: Signer) {
-  const secret = await signer.sign(sha256(utf8ToBytes(DERIVATION_LABEL)))
   const scalar = p256.utils.randomSecretKey(
-    new Uint8Array(hkdfSync('sha256', secret, '', DERIVATION_LABEL, 48)),
+    await deriveSecret(signer, 'Starlatch token key, version 1', 48),
   )
   const jwk = p256Jwk(p256.getPublicKey(scalar, false))
   return {

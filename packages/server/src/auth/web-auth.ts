@@ -1,7 +1,6 @@
 import { assertSameNetwork } from '@starlatch/core'
 import { type Handler, type Middleware, toHandler, toMiddleware } from '../http/adapters.ts'
-import { createDispatch } from '../http/dispatch.ts'
-import type { Route } from '../http/route.ts'
+import { createDispatch, type Dispatch } from '../http/dispatch.ts'
 import { openDatabase } from '../store/open.ts'
 import type { Database } from '../store/schema.ts'
 import { type Authenticate, type GuardOptions, guard } from './guard.ts'
@@ -24,40 +23,38 @@ export interface WebAuth {
 
 /** SEP-10 and SEP-45 login with `stellar.toml` and JWKS. It refuses a node that is on another network. */
 export const createWebAuth = (options: WebAuthOptions): Promise<WebAuth> =>
-  assemble(options, () => [])
+  withParts(options, async (settings, db) => {
+    const auth = await authService(options, settings, db)
+    return mountable(auth, createDispatch(auth.routes, settings.prefix, options), () =>
+      db.destroy(),
+    )
+  })
 
-export interface Parts {
-  readonly settings: AuthSettings
-  readonly db: Database
-  readonly authenticate: Authenticate
-  readonly routes: readonly Route[]
-}
-
-/** The login routes, and any more that are built on the same parts. */
-export async function assemble(
+/** Checks the options and the node, and opens the database. It is closed again if `build` fails. */
+export async function withParts<T>(
   options: WebAuthOptions,
-  moreRoutes: (parts: Parts) => Route[],
-): Promise<WebAuth> {
+  build: (settings: AuthSettings, db: Database) => Promise<T>,
+): Promise<T> {
   const settings = authSettings(options)
   await assertSameNetwork(settings.network)
   const db = await openDatabase(options.database)
   try {
-    const { routes, authenticate, stellarToml } = await authService(options, settings, db)
-    const dispatch = createDispatch(
-      [...routes, ...moreRoutes({ settings, db, authenticate, routes })],
-      settings.prefix,
-      options,
-    )
-    return {
-      router: toMiddleware(dispatch),
-      handle: toHandler(dispatch),
-      guard: (guardOptions) => guard(authenticate, guardOptions),
-      authenticate,
-      stellarToml,
-      close: () => db.destroy(),
-    }
+    return await build(settings, db)
   } catch (error) {
     await db.destroy()
     throw error
   }
 }
+
+export const mountable = (
+  { authenticate, stellarToml }: Pick<WebAuth, 'authenticate' | 'stellarToml'>,
+  dispatch: Dispatch,
+  close: () => Promise<void>,
+): WebAuth => ({
+  router: toMiddleware(dispatch),
+  handle: toHandler(dispatch),
+  guard: (options) => guard(authenticate, options),
+  authenticate,
+  stellarToml,
+  close,
+})

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto'
 import { StarlatchError } from '@starlatch/core'
 import { callerOf } from './caller.ts'
 import { inputOf } from './input.ts'
@@ -24,6 +25,8 @@ export interface HttpOptions {
   readonly now?: () => number
 }
 
+export type Observer = (route: Route, status: number, seconds: number) => void
+
 /** Returns `undefined` for a path that is none of the routes'. */
 export type Dispatch = (request: Incoming) => Promise<Reply> | undefined
 
@@ -34,7 +37,7 @@ const patternOf = (path: string) =>
 export function createDispatch(
   routes: readonly Route[],
   prefix: string,
-  options: HttpOptions,
+  options: HttpOptions & { readonly observe?: Observer },
 ): Dispatch {
   const { trustedProxies = 0, logger = errorsToConsole } = options
   const count = rateLimiter(options.rateLimits ?? {}, options.now ?? Date.now)
@@ -52,19 +55,42 @@ export function createDispatch(
       )
       return errorReply(error, { allow: methods.join(', ') })
     }
-    try {
-      count(route.bucket, callerOf(request, trustedProxies))
-      const input = await inputOf(route, request, { ...pattern?.exec(path)?.groups })
-      return reply(await route.handle(input, request))
-    } catch (error) {
-      const failed = errorReply(error)
-      if (failed.status >= 500)
-        logger[failed.status === 500 ? 'error' : 'warn'](
-          { err: error, route: route.path },
-          'request failed',
-        )
-      return failed
+    const given = request.header('x-request-id') ?? ''
+    const visit = {
+      id: /^[\w.-]{8,64}$/.test(given) ? given : randomUUID(),
+      caller: callerOf(request, trustedProxies),
     }
+    const started = performance.now()
+    let [result, failure]: [Reply?, unknown?] = []
+    try {
+      if (route.bucket !== 'none') count(route.bucket, visit.caller)
+      result = reply(
+        await route.handle(
+          await inputOf(route, request, { ...pattern?.exec(path)?.groups }),
+          request,
+          visit,
+        ),
+      )
+    } catch (error) {
+      failure = error
+      result = errorReply(error)
+    }
+    const { status } = result
+    const seconds = (performance.now() - started) / 1000
+    const code = failure instanceof StarlatchError ? failure.code : undefined
+    // The route's pattern, and never the URL, the headers or the body: those can hold secrets.
+    const fields = {
+      requestId: visit.id,
+      method: route.method,
+      route: route.path,
+      status,
+      code,
+      ms: Math.round(seconds * 1000),
+    }
+    if (status === 500) logger.error({ ...fields, err: failure }, 'request failed')
+    else logger[status > 500 ? 'warn' : 'info'](fields, 'request')
+    options.observe?.(route, status, seconds)
+    return { ...result, headers: { ...result.headers, 'x-request-id': visit.id } }
   }
 
   return (request) => {

@@ -26,7 +26,7 @@ async function bodyOf(request: Incoming, maxBytes: number): Promise<unknown> {
     !text.startsWith('{')
   if (isForm) return fieldsOf(new URLSearchParams(text))
   try {
-    return JSON.parse(text)
+    return JSON.parse(text || '{}')
   } catch {
     throw invalid('The body must be JSON or a URL-encoded form.')
   }

@@ -47,11 +47,11 @@ const MAX_BYTES = 128 * 1024
 /** A body that comes a byte at a time would cost far more to read than to send. */
 const MAX_CHUNKS = 1000
 
-const collect = (response: IncomingMessage) =>
+const collect = (response: IncomingMessage, wantsBody: boolean) =>
   new Promise<Uint8Array<ArrayBuffer>>((resolve, reject) => {
     const chunks: Buffer[] = []
     let size = 0
-    if (response.statusCode !== 200) resolve(new Uint8Array())
+    if (response.statusCode !== 200 || !wantsBody) resolve(new Uint8Array())
     response
       .on('data', (chunk: Buffer) => {
         size += chunk.length
@@ -64,7 +64,7 @@ const collect = (response: IncomingMessage) =>
     .then((bytes) => new Response(bytes.length > 0 ? bytes : null, { status: response.statusCode }))
     .finally(() => response.destroy())
 
-/** It follows no redirect, and decompresses nothing. */
+/** It follows no redirect, decompresses nothing, and reads the body only of a GET that gave 200. */
 export const guardedFetch =
   ({ allowPrivate = false, resolve: resolveName = resolveByDns } = {}): Fetch =>
   (input, { method, headers, body, signal } = {}) =>
@@ -80,7 +80,7 @@ export const guardedFetch =
         agent: false,
       }
       const send = url.protocol === 'https:' ? httpsRequest : httpRequest
-      send(url, options, (response) => collect(response).then(resolve, reject))
+      send(url, options, (response) => collect(response, method === 'GET').then(resolve, reject))
         .on('error', reject)
         .on('upgrade', (_response, socket) => {
           socket.destroy()

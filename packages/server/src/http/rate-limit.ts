@@ -1,7 +1,7 @@
 import { StarlatchError } from '@starlatch/core'
 
 /** Requests a minute for each caller. A caller may use a whole minute's at once. */
-export const DEFAULT_RATE_LIMITS = { login: 120, relay: 120, read: 600 }
+export const DEFAULT_RATE_LIMITS = { login: 300, relay: 300, read: 1200 }
 
 export type Bucket = keyof typeof DEFAULT_RATE_LIMITS
 

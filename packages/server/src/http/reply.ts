@@ -8,6 +8,9 @@ const statuses: Partial<Record<ErrorCode, number>> = {
   TOKEN_EXPIRED: 401,
   TOKEN_REVOKED: 401,
   FORBIDDEN: 403,
+  NOT_SPONSORED: 403,
+  BUDGET_EXCEEDED: 429,
+  NOT_READY: 503,
   NOT_FOUND: 404,
   METHOD_NOT_ALLOWED: 405,
   TOO_LARGE: 413,
@@ -24,19 +27,24 @@ const statuses: Partial<Record<ErrorCode, number>> = {
 /** No route uses cookies, so any origin may call them, as the SEPs require. */
 const COMMON_HEADERS = {
   'access-control-allow-origin': '*',
-  'access-control-expose-headers': 'retry-after, x-request-id',
+  'access-control-expose-headers': 'retry-after, x-request-id, x-next-cursor',
   'cache-control': 'no-store',
+  'content-security-policy': "default-src 'none'; frame-ancestors 'none'",
+  'referrer-policy': 'no-referrer',
   'x-content-type-options': 'nosniff',
 }
 
 export function reply(content: object, status = 200, headers: Record<string, string> = {}): Reply {
-  const { type, text } =
-    content instanceof Document
-      ? content
-      : new Document('application/json', JSON.stringify(content))
+  const {
+    type,
+    text,
+    headers: own,
+  } = content instanceof Document
+    ? content
+    : new Document('application/json', JSON.stringify(content))
   return {
     status,
-    headers: { ...COMMON_HEADERS, 'content-type': `${type}; charset=utf-8`, ...headers },
+    headers: { ...COMMON_HEADERS, 'content-type': `${type}; charset=utf-8`, ...own, ...headers },
     body: text,
   }
 }

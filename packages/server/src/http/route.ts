@@ -23,11 +23,20 @@ export interface Reply {
 export class Document {
   readonly type: string
   readonly text: string
+  readonly headers: Record<string, string>
 
-  constructor(type: string, text: string) {
+  constructor(type: string, text: string, headers: Record<string, string> = {}) {
+    this.headers = headers
     this.type = type
     this.text = text
   }
+}
+
+export interface Visit {
+  /** In the log, and in the answer's `X-Request-Id`. */
+  readonly id: string
+  /** Who the request counts against. */
+  readonly caller: string
 }
 
 export interface Route<Input = unknown> {
@@ -36,14 +45,14 @@ export interface Route<Input = unknown> {
   readonly path: string
   readonly summary: string
   /** The rate limit that it counts against. */
-  readonly bucket: Bucket
+  readonly bucket: Bucket | 'none'
   /** The query, or for a POST the body. */
   readonly input?: z.ZodType<Input>
   readonly output?: z.ZodType
   readonly maxBodyBytes?: number
   /** It needs a token. This is for the description: `handle` does the check. */
   readonly guarded?: boolean
-  handle(input: Input, request: Incoming): object | Promise<object>
+  handle(input: Input, request: Incoming, visit: Visit): object | Promise<object>
 }
 
 /** Ties a handler's argument to its schema. */

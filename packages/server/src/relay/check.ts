@@ -12,8 +12,10 @@ import {
   nextLedger,
   read,
   readSnapshotsFor,
+  type Simulation,
   StarlatchError,
   simulate,
+  type Verdict,
 } from '@starlatch/core'
 import * as z from 'zod'
 
@@ -29,60 +31,68 @@ export type CheckResult = { readonly by: 'judge' | 'simulation'; readonly reason
   | { readonly verdict: 'denied'; readonly code: ErrorCode }
 )
 
+export interface Checked {
+  readonly result: CheckResult
+  readonly snapshots: readonly AccountSnapshot[]
+  /** One entry, for a call on known code that asks for nothing else. */
+  readonly isPlainCall: boolean
+  readonly simulation?: Simulation
+}
+
+const ALLOWED = { verdict: 'allowed', code: 'OK' } as const
+
+function judgeResult(verdicts: readonly Verdict[]): CheckResult | undefined {
+  const denied = verdicts.find((verdict) => verdict.verdict === 'denied')
+  if (denied) return { ...denied, by: 'judge' }
+  if (verdicts.length === 0 || verdicts.some(({ verdict }) => verdict === 'unknown'))
+    return undefined
+  return {
+    ...ALLOWED,
+    by: 'judge',
+    reason: [...new Set(verdicts.map(({ reason }) => reason))].join(' '),
+  }
+}
+
 /** `payers` are the relayer's own accounts. */
 export async function checkCall(
   network: NamedNetwork,
   call: SignedCall,
   payers: readonly string[],
-): Promise<CheckResult> {
+): Promise<Checked> {
   try {
     assertPayerAuthorizesNothing(call, payers)
   } catch (error) {
-    return refusal(error, 'judge')
+    return { result: refusal(error, 'judge'), snapshots: [], isPlainCall: false }
   }
   const entries = call.auth.flatMap((entry) => entryFromXdr(entry) ?? [])
   const [snapshots, ledger] = await Promise.all([
     readSnapshotsFor(network, entries),
     nextLedger(network),
   ])
-  const { verdicts } = judgeEntries(snapshots, entries, ledger)
-  const denied = verdicts.find((verdict) => verdict.verdict === 'denied')
-  const allJudged = verdicts.length > 0 && verdicts.every(({ verdict }) => verdict === 'allowed')
-  const allowed = { verdict: 'allowed', code: 'OK' } as const
-  const judged: CheckResult | undefined = denied
-    ? { ...denied, by: 'judge' }
-    : allJudged
-      ? {
-          ...allowed,
-          by: 'judge',
-          reason: [...new Set(verdicts.map(({ reason }) => reason))].join(' '),
-        }
-      : undefined
+  const judged = judgeResult(judgeEntries(snapshots, entries, ledger).verdicts)
+  const isDenied = judged?.verdict === 'denied'
 
   // With several entries, or an account that the call itself deploys, the state that an entry meets
   // is not the snapshot's. And good entries need not be all that a call asks for.
-  const [entry] = entries.length === 1 ? entries : []
-  const snapshot = snapshots[0]
-  if (
-    judged &&
-    entry &&
-    snapshot &&
-    (denied ? snapshot.code !== 'missing' : isAllItNeeds(call, entry, snapshot))
-  )
-    return judged
-  try {
-    await simulate(network, call)
-  } catch (error) {
-    const refused = refusal(error, 'simulation')
-    return denied && judged ? judged : refused
+  const [[entry, ...others], [snapshot]] = [entries, snapshots]
+  const isAlone = entry && snapshot && others.length === 0 && snapshot.code !== 'missing'
+  const facts = {
+    snapshots,
+    isPlainCall: Boolean(isAlone && judged && isAllItNeeds(call, entry, snapshot)),
   }
-  return (
-    (!denied && judged) || {
-      ...allowed,
+  if (judged && (isDenied ? isAlone : facts.isPlainCall)) return { ...facts, result: judged }
+  try {
+    const simulation = await simulate(network, call)
+    const simulated = {
+      ...ALLOWED,
       by: 'simulation',
       reason: 'The call succeeds in an enforcing simulation.',
-    }
-  )
+    } as const
+    return { ...facts, simulation, result: judged && !isDenied ? judged : simulated }
+  } catch (error) {
+    const refused = refusal(error, 'simulation')
+    return { ...facts, result: isDenied ? judged : refused }
+  }
 }
 
 function refusal(error: unknown, by: CheckResult['by']): CheckResult {

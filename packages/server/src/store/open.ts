@@ -1,14 +1,24 @@
+import { existsSync } from 'node:fs'
 import { plainText, StarlatchError } from '@starlatch/core'
 import { Kysely } from 'kysely'
 import { Migrator } from 'kysely/migration'
-import { type Database, migrations, type Tables } from './schema.ts'
+import { migrations } from './migrations.ts'
+import { isPostgresUrl, postgresDialect } from './postgres.ts'
+import type { Database, Tables } from './schema.ts'
 import { sqliteDialect } from './sqlite.ts'
 
 /** Opens a database and brings it to the current format. */
-export async function openDatabase(location: string): Promise<Database> {
+export async function openDatabase(
+  location: string,
+  { mustExist = false } = {},
+): Promise<Database> {
   let db: Database | undefined
   try {
-    db = new Kysely<Tables>({ dialect: sqliteDialect(location) })
+    if (mustExist && !isPostgresUrl(location) && !existsSync(location))
+      throw new Error(`there is no file ${location}`)
+    db = new Kysely<Tables>({
+      dialect: isPostgresUrl(location) ? await postgresDialect(location) : sqliteDialect(location),
+    })
     const { error } = await new Migrator({
       db,
       provider: { getMigrations: async () => migrations },
@@ -19,6 +29,7 @@ export async function openDatabase(location: string): Promise<Database> {
     return db
   } catch (cause) {
     await db?.destroy()
+    if (cause instanceof StarlatchError) throw cause
     const { message } = cause as Error
     const why = /previously executed migration/.test(message)
       ? 'it is from a newer Starlatch than this one'

@@ -1,26 +1,87 @@
 import type { Kysely } from 'kysely'
-import type { Migration } from 'kysely/migration'
 
+/** Times are in milliseconds since 1970, but for `spent_challenges`. Fees are in stroops. */
 export interface Tables {
   spent_challenges: { id: string; expires_at: number }
+  audit_log: { seq: number; hash: string; line: string }
+
+  relay_jobs: {
+    /** The hash of the request. */
+    id: string
+    /** `dropped` never reached a ledger, and may be asked for again. `failed` did, and paid its fee. */
+    status: 'queued' | 'sent' | 'confirmed' | 'failed' | 'dropped'
+    /** Goes up with each change, so that two instances cannot both make one. */
+    version: number
+    account: string
+    /** 1 if it must not be in flight together with another job of its account. */
+    exclusive: number
+    call: string
+    /** The budgets that it counts against, as JSON. */
+    budgets: string
+    /** What it has taken from them: the most that it can cost, and once it has ended what it did. */
+    fee: number
+    channel: string | null
+    /** The transaction that is out, as JSON. */
+    attempt: string | null
+    attempts: number
+    hash: string | null
+    code: string | null
+    reason: string | null
+    created_at: number
+    /** Until then the instance that is working on it is left alone. */
+    busy_until: number
+  }
+  relay_channels: { address: string; job_id: string | null; sequence: string | null }
+  relay_budgets: { name: string; day: number; used: number }
+
+  index_state: {
+    id: number
+    cursor: string
+    first_ledger: number
+    holder: string
+    held_until: number
+  }
+  index_gaps: { first_ledger: number; last_ledger: number; found_at: number }
+  /** `stale` is 1 until its rules have been read again from the chain. */
+  accounts: { address: string; stale: number }
+  rules: { account: string; rule_id: number; name: string }
+  /** Kept after a signer has gone, since events name signers by id. */
+  signers: { account: string; signer_id: number; key: string; credential_id: string | null }
+  rule_signers: { account: string; rule_id: number; signer_id: number }
+  activity: {
+    account: string
+    id: string
+    /** The same for the same occurrence, however often it is seen. */
+    source: string
+    type: string
+    ledger: number
+    time: number
+    token: string | null
+    rule_id: number | null
+    /** The keys, each with a space on both sides. */
+    keys: string
+    record: string
+  }
+
+  webhooks: {
+    id: string
+    account: string | null
+    url: string
+    types: string
+    secret: string
+    first_ledger: number
+    created_at: number
+  }
+  webhook_deliveries: {
+    id: string
+    webhook_id: string
+    payload: string
+    attempts: number
+    /** `null` once it has been given up. */
+    next_at: number | null
+    last_error: string | null
+    created_at: number
+  }
 }
 
 export type Database = Kysely<Tables>
-
-/** Run in the order of their names, which are the format's versions. A released one never changes. */
-export const migrations: Record<string, Migration> = {
-  '0001': {
-    async up({ schema }) {
-      await schema
-        .createTable('spent_challenges')
-        .addColumn('id', 'text', (column) => column.primaryKey())
-        .addColumn('expires_at', 'bigint', (column) => column.notNull())
-        .execute()
-      await schema
-        .createIndex('spent_challenges_by_expiry')
-        .on('spent_challenges')
-        .column('expires_at')
-        .execute()
-    },
-  },
-}

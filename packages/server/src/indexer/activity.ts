@@ -1,0 +1,32 @@
+import type { Activity } from '@starlatch/client'
+import type { Database } from '../store/schema.ts'
+import { enqueueDeliveries } from '../webhooks/outbox.ts'
+
+/** Stores an occurrence once, with its webhooks, in the caller's transaction. Says whether it was new. */
+export async function addActivity(
+  transaction: Database,
+  activity: Activity,
+  now: number,
+  source = activity.id,
+): Promise<boolean> {
+  const { account, id, type, ledger, time, token = null, ruleId: rule_id = null, keys } = activity
+  const row = {
+    account,
+    id,
+    source,
+    type,
+    ledger,
+    time: Date.parse(time),
+    token,
+    rule_id,
+    keys: ` ${keys.join(' ')} `,
+    record: JSON.stringify(activity),
+  }
+  const { numInsertedOrUpdatedRows } = await transaction
+    .insertInto('activity')
+    .values(row)
+    .onConflict((conflict) => conflict.doNothing())
+    .executeTakeFirstOrThrow()
+  if (numInsertedOrUpdatedRows === 1n) await enqueueDeliveries(transaction, activity, source, now)
+  return numInsertedOrUpdatedRows === 1n
+}

@@ -1,0 +1,136 @@
+// Pages through the node's events.
+import {
+  ask,
+  lastEventId,
+  ledgerOfEvent,
+  type Network,
+  nodeFault,
+  read,
+  readXdr,
+  sc,
+} from '@starlatch/core'
+import * as xdr from '@stellar/stellar-sdk/xdr'
+import * as z from 'zod/mini'
+
+export const ACCOUNT_EVENTS = [
+  'context_rule_added',
+  'context_rule_meta_updated',
+  'context_rule_removed',
+  'signer_registered',
+  'signer_added',
+  'signer_removed',
+  'executable_update',
+]
+export const POLICY_EVENTS = [
+  'permissions_granted',
+  'permissions_changed',
+  'permissions_revoked',
+  'allowance_spent',
+  'spending_limit_installed',
+  'spending_limit_changed',
+  'spending_limit_uninstalled',
+  'spending_limit_enforced',
+]
+export const TOKEN_EVENTS = ['transfer', 'mint', 'burn', 'clawback']
+
+/** A node takes five filters of five topics each. */
+const topics = [...ACCOUNT_EVENTS, ...POLICY_EVENTS, ...TOKEN_EVENTS].map((name) => [
+  sc.symbol(name).toXdr('base64'),
+  '**',
+])
+const filters = Array.from({ length: Math.ceil(topics.length / 5) }, (_, i) => ({
+  topics: topics.slice(5 * i, 5 * i + 5),
+}))
+
+const PAGE_SIZE = 500
+
+export interface ChainEvent {
+  readonly id: string
+  readonly ledger: number
+  readonly time: string
+  readonly hash: string
+  readonly contract: string
+  readonly name: string
+  /** Those after the name. */
+  readonly topics: readonly xdr.ScVal[]
+  readonly value: xdr.ScVal
+}
+
+const eventId = z.string().check(z.regex(/^\d{19}-\d{10}$/))
+
+const reply = z.object({
+  latestLedger: z.int(),
+  cursor: eventId,
+  events: z.nullish(
+    z.array(
+      z.object({
+        id: eventId,
+        ledger: z.int(),
+        ledgerClosedAt: z.string(),
+        txHash: z.string(),
+        contractId: z.string(),
+        topic: z.array(z.string()),
+        value: z.string(),
+        inSuccessfulContractCall: z.optional(z.boolean()),
+      }),
+    ),
+  ),
+})
+
+/** The first ledger that can still hold events after the cursor. */
+export function ledgerAfter(cursor: string): number {
+  const ledger = ledgerOfEvent(cursor)
+  return cursor >= lastEventId(ledger) ? ledger + 1 : ledger
+}
+
+/** The events after `cursor`, in order, and the cursor after them. It never moves back. */
+export async function eventPage(
+  network: Network,
+  cursor: string,
+): Promise<{ events: ChainEvent[]; cursor: string }> {
+  // A node refuses a cursor in a ledger that it has dropped, even at that ledger's very end.
+  const start = ledgerAfter(cursor)
+  const from =
+    start > ledgerOfEvent(cursor)
+      ? { startLedger: start, pagination: { limit: PAGE_SIZE } }
+      : { pagination: { cursor, limit: PAGE_SIZE } }
+  const page = await ask(network, 'getEvents', { ...from, filters }, reply)
+  const listed = page.events ?? []
+  if (
+    page.cursor < cursor ||
+    listed.some(({ id }, i) => id <= (listed[i - 1]?.id ?? cursor) || id > page.cursor)
+  ) {
+    throw nodeFault('gave events that are out of order.')
+  }
+  const events = listed.flatMap(
+    ({
+      id,
+      ledger,
+      ledgerClosedAt,
+      txHash,
+      contractId,
+      topic,
+      value,
+      inSuccessfulContractCall,
+    }) => {
+      // Anyone's contract can publish a value that we cannot decode. That must not stop the index.
+      const decoded = read.attempt(() =>
+        [...topic, value].map((text) => readXdr(xdr.ScVal, text, 'An event')),
+      )
+      const name = read.attempt(() => read.symbol(decoded?.[0]))
+      if (!decoded || !name || inSuccessfulContractCall === false) return []
+      const time = new Date(Date.parse(ledgerClosedAt) || 0).toISOString()
+      return {
+        id,
+        ledger,
+        time,
+        hash: txHash,
+        contract: contractId,
+        name,
+        topics: decoded.slice(1, -1),
+        value: decoded.at(-1) as xdr.ScVal,
+      }
+    },
+  )
+  return { events, cursor: page.cursor }
+}

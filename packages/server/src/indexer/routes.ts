@@ -1,0 +1,182 @@
+import { type Activity, activityTypes, listRules } from '@starlatch/client'
+import { formatKey, parseAddress, parseKey, StarlatchError } from '@starlatch/core'
+import { stringify } from 'csv-stringify/sync'
+import { sql } from 'kysely'
+import * as z from 'zod'
+import type { Access } from '../auth/access.ts'
+import type { Context } from '../context.ts'
+import { Document, type Route, route } from '../http/route.ts'
+import { memberships } from './accounts.ts'
+import type { Indexer } from './indexer.ts'
+
+const MAX_ACCOUNTS = 100
+const CSV_COLUMNS = [
+  'id',
+  'time',
+  'ledger',
+  'type',
+  'symbol',
+  'amount',
+  'token',
+  'units',
+  'counterparty',
+  'ruleId',
+  'keys',
+  'name',
+  'code',
+  'hash',
+]
+
+const whole = (most: number) =>
+  z
+    .string()
+    .regex(/^\d{1,10}$/)
+    .transform(Number)
+    .pipe(z.number().max(most))
+const time = z.iso.datetime({ offset: true }).transform(Date.parse).optional()
+const account = z.object({ account: z.string() })
+
+const activityQuery = account.extend({
+  type: z
+    .string()
+    .transform((text) => text.split(','))
+    .pipe(z.array(z.enum(activityTypes)))
+    .optional()
+    .describe('Types, with commas between'),
+  token: z.string().optional().describe("A token's address"),
+  ruleId: whole(2 ** 32).optional(),
+  key: z.string().optional(),
+  since: time,
+  until: time,
+  order: z.enum(['asc', 'desc']).default('desc'),
+  limit: whole(200).pipe(z.number().min(1)).default(50),
+  cursor: z
+    .string()
+    .regex(/^[\da-f-]{30,47}$/)
+    .optional(),
+  format: z.enum(['json', 'csv']).default('json'),
+})
+
+/** `freshen` gives the indexer a moment to take in what has just happened. */
+export function indexRoutes(
+  { client, db }: Context,
+  indexer: Indexer,
+  access: Access,
+  freshen: () => Promise<unknown>,
+): Route[] {
+  async function activityPage(
+    query: z.infer<typeof activityQuery>,
+    address: string,
+    isInsider: boolean,
+  ) {
+    const { type, token, ruleId, key, since, until, order, limit, cursor } = query
+    let rows = db.selectFrom('activity').select('record').where('account', '=', address)
+    if (!isInsider) rows = rows.where('type', '!=', 'payment.refused')
+    if (type) rows = rows.where('type', 'in', type)
+    if (token) rows = rows.where('token', '=', parseAddress(token, 'C', '`token`'))
+    if (ruleId !== undefined) rows = rows.where('rule_id', '=', ruleId)
+    if (key)
+      rows = rows.where(sql<boolean>`replace(keys, ${` ${formatKey(parseKey(key))} `}, '') != keys`)
+    if (since !== undefined) rows = rows.where('time', '>=', since)
+    if (until !== undefined) rows = rows.where('time', '<', until)
+    if (cursor) rows = rows.where('id', order === 'asc' ? '>' : '<', cursor)
+    const found = (
+      await rows
+        .orderBy('id', order)
+        .limit(limit + 1)
+        .execute()
+    ).map(({ record }): Activity => JSON.parse(record))
+    return {
+      items: found.slice(0, limit),
+      cursor: found.length > limit ? found[limit - 1]?.id : undefined,
+    }
+  }
+
+  return [
+    route({
+      method: 'GET',
+      path: '/v1/accounts',
+      summary: 'The accounts that list a key, or a passkey by its credential id',
+      bucket: 'read',
+      input: z.object({
+        key: z.string().optional(),
+        credentialId: z
+          .string()
+          .regex(/^[\w-]{1,256}$/)
+          .optional(),
+      }),
+      output: z.object({
+        accounts: z.array(z.object({ address: z.string(), ruleIds: z.array(z.int()) })),
+      }),
+      async handle({ key, credentialId }) {
+        if (!key === !credentialId)
+          throw new StarlatchError('INVALID_INPUT', 'Give one of `key` and `credentialId`.')
+        const [column, value] = key
+          ? (['key', formatKey(parseKey(key))] as const)
+          : (['credential_id', credentialId ?? ''] as const)
+        await freshen()
+        const rows = await memberships(db)
+          .select(['signers.account', 'rule_id'])
+          .where(column, '=', value)
+          .orderBy('signers.account')
+          .orderBy('rule_id')
+          .limit(10 * MAX_ACCOUNTS)
+          .execute()
+        const accounts = [...Map.groupBy(rows, (row) => row.account)].map(([address, own]) => ({
+          address,
+          ruleIds: own.map(({ rule_id }) => rule_id),
+        }))
+        return { accounts: accounts.slice(0, MAX_ACCOUNTS) }
+      },
+    }),
+    route({
+      method: 'GET',
+      path: '/v1/accounts/{account}/rules',
+      summary: "An account's rules and allowances, read from the chain",
+      bucket: 'read',
+      input: account,
+      handle: async (input) => ({
+        rules: await listRules({
+          client,
+          address: parseAddress(input.account, 'C', 'The account'),
+        }),
+      }),
+    }),
+    route({
+      method: 'GET',
+      path: '/v1/accounts/{account}/activity',
+      summary:
+        "An account's activity. Refused payments are listed only with its token or the operator's",
+      bucket: 'read',
+      input: activityQuery,
+      async handle(query, request) {
+        const address = parseAddress(query.account, 'C', 'The account')
+        const isInsider = await access.isInsider(request, address)
+        await freshen()
+        const page = await activityPage(query, address, isInsider)
+        if (query.format === 'json') return page
+        const records = page.items.map((item) => ({ ...item, keys: item.keys.join(' ') }))
+        const text = stringify(records, {
+          header: true,
+          columns: CSV_COLUMNS,
+          escape_formulas: true,
+          record_delimiter: 'windows',
+          quoted_match: /[\r\n]/,
+        })
+        return new Document('text/csv', text, page.cursor ? { 'x-next-cursor': page.cursor } : {})
+      },
+    }),
+    route({
+      method: 'GET',
+      path: '/v1/index',
+      summary: 'How far the index has come, and the gaps in it',
+      bucket: 'read',
+      output: z.object({
+        ledger: z.int(),
+        latestLedger: z.int(),
+        gaps: z.array(z.object({ firstLedger: z.int(), lastLedger: z.int() })),
+      }),
+      handle: () => indexer.status(),
+    }),
+  ]
+}

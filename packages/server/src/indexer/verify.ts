@@ -1,0 +1,149 @@
+// Compares the index with the chain.
+import type { Activity } from '@starlatch/client'
+import { formatSigner, lastEventId, ledgerRange, pause, quote, readSnapshot } from '@starlatch/core'
+import type { Context } from '../context.ts'
+import { applyFacts, memberships, replaceAccount } from './accounts.ts'
+import { eventPage, ledgerAfter } from './events.ts'
+import { type Fact, factsOf, storableName } from './facts.ts'
+import type { Indexer, IndexStatus } from './indexer.ts'
+
+export interface Difference {
+  readonly account: string
+  readonly message: string
+}
+
+/** Indexes up to the ledger that is the latest now, or waits while another instance does. */
+export async function catchUp(
+  indexer: Indexer,
+  onProgress?: (status: IndexStatus) => void,
+): Promise<void> {
+  const { latestLedger } = await indexer.status()
+  for (let hasMore = true, ledger = 0; hasMore || ledger < latestLedger; ) {
+    hasMore = await indexer.pass()
+    const status = await indexer.status()
+    if (status.ledger > ledger) onProgress?.(status)
+    else if (!hasMore) await pause(100)
+    ledger = status.ledger
+  }
+}
+
+export async function verifyIndex(
+  context: Context,
+  indexer: Indexer,
+  { repair = false } = {},
+): Promise<Difference[]> {
+  await catchUp(indexer)
+  const { differences, accounts } = await compareActivity(context, repair)
+  for (const { address } of await context.db.selectFrom('accounts').select('address').execute())
+    accounts.add(address)
+  for (const account of accounts) {
+    // The chain may have moved on since the index caught up, so a difference must show twice.
+    let found = await compareRules(context, account)
+    if (found.messages.length > 0)
+      found = await catchUp(indexer).then(() => compareRules(context, account))
+    const { messages, snapshot } = found
+    differences.push(...messages.map((message) => ({ account, message })))
+    if (repair && messages.length > 0)
+      await context.db.transaction().execute((transaction) => replaceAccount(transaction, snapshot))
+  }
+  return differences
+}
+
+async function compareRules({ client, db }: Context, account: string) {
+  const snapshot = await readSnapshot(client, account)
+  const onChain = snapshot.rules.flatMap(({ id, name, signers }) => [
+    `rule ${id} named ${quote(storableName(name))}`,
+    ...signers.map((signer) => `key ${formatSigner(signer, snapshot)} in rule ${id}`),
+  ])
+  const rules = await db.selectFrom('rules').selectAll().where('account', '=', account).execute()
+  const members = await memberships(db)
+    .select(['rule_id', 'key'])
+    .where('signers.account', '=', account)
+    .execute()
+  const indexed = [
+    ...rules.map(({ rule_id, name }) => `rule ${rule_id} named ${quote(name)}`),
+    ...members.map(({ rule_id, key }) => `key ${key} in rule ${rule_id}`),
+  ]
+  const messages = [
+    ...onChain.filter((item) => !indexed.includes(item)).map((item) => `The index lacks ${item}.`),
+    ...indexed
+      .filter((item) => !onChain.includes(item))
+      .map((item) => `The index has ${item}, and the chain does not.`),
+  ]
+  return { messages, snapshot }
+}
+
+/** Not compared: a refusal is on no ledger, and a stock limit's warning depends on the limit of the day. */
+const UNCHECKED = ['payment.refused', 'limit.nearly_used']
+
+const essence = ({ type, hash, ruleId, token, units, counterparty, keys }: Activity) =>
+  JSON.stringify([
+    type,
+    hash,
+    ruleId,
+    token,
+    units,
+    counterparty,
+    type.startsWith('payment') && keys,
+  ])
+
+/** Reads again all the events that the node still has. */
+async function compareActivity({ client, db, now }: Context, repair: boolean) {
+  const [differences, accounts]: [Difference[], Set<string>] = [[], new Set()]
+  const state = await db.selectFrom('index_state').selectAll().executeTakeFirstOrThrow()
+  const { oldest } = await ledgerRange(client)
+  // A node drops its oldest ledger every few seconds.
+  let cursor = lastEventId(Math.max(state.first_ledger, oldest > 1 ? oldest + 10 : 1) - 1)
+  while (cursor < state.cursor) {
+    const page = await eventPage(client, cursor)
+    const [end = ''] = [page.cursor, state.cursor].sort()
+    const facts = await factsOf(
+      client,
+      page.events.filter(({ id }) => id <= end),
+    )
+    const expected = new Map(
+      facts.flatMap((fact) =>
+        'activity' in fact && !UNCHECKED.includes(fact.activity.type)
+          ? [[`${fact.account} ${fact.activity.id}`, fact] as const]
+          : [],
+      ),
+    )
+    const rows = await db
+      .selectFrom('activity')
+      .selectAll()
+      .where('id', '>', cursor)
+      .where('id', '<=', end)
+      .where('type', 'not in', UNCHECKED)
+      .execute()
+    const wrong = rows.filter(({ account, id, record }) => {
+      const activity = expected.get(`${account} ${id}`)?.activity
+      return !(
+        activity &&
+        essence(activity) === essence(JSON.parse(record)) &&
+        expected.delete(`${account} ${id}`)
+      )
+    })
+    for (const { account } of facts) accounts.add(account)
+    for (const { account, id, type } of wrong)
+      differences.push({
+        account,
+        message: `The index has a ${type} ${id} that the chain's events do not bear out.`,
+      })
+    for (const { account, activity } of expected.values())
+      differences.push({ account, message: `The index lacks the ${activity.type} ${activity.id}.` })
+    if (repair) {
+      await db.transaction().execute(async (transaction) => {
+        for (const { account, id } of wrong)
+          await transaction
+            .deleteFrom('activity')
+            .where('account', '=', account)
+            .where('id', '=', id)
+            .execute()
+        await applyFacts(transaction, [...expected.values()] as Fact[], now())
+      })
+    }
+    if (page.cursor === cursor || ledgerAfter(page.cursor) > ledgerAfter(state.cursor)) break
+    cursor = page.cursor
+  }
+  return { differences, accounts }
+}

@@ -1,0 +1,29 @@
+import { Counter, Gauge, Histogram, Registry } from 'prom-client'
+
+export type Metrics = ReturnType<typeof createMetrics>
+
+export function createMetrics() {
+  const registry = new Registry()
+  const named = <Label extends string>(name: string, help: string, ...labelNames: Label[]) => ({
+    name: `starlatch_${name}`,
+    help,
+    labelNames,
+    registers: [registry],
+  })
+  return {
+    registry,
+    requests: new Histogram(
+      named('http_request_seconds', 'Requests, by route and status', 'method', 'route', 'status'),
+    ),
+    verdicts: new Counter(named('verdicts_total', 'Verdicts on signed calls', 'verdict', 'by')),
+    relays: new Counter(named('relays_total', 'Relay jobs that this instance ended', 'status')),
+    fees: new Counter(
+      named('fees_stroops_total', 'Fees paid for the jobs that this instance ended'),
+    ),
+    unfinishedJobs: new Gauge(named('relay_jobs_unfinished', 'Relay jobs that are queued or sent')),
+    sponsorBalance: new Gauge(named('sponsor_balance_stroops', "The sponsor's XLM")),
+    indexLag: new Gauge(named('index_lag_ledgers', 'How far the index is behind the node')),
+    indexGaps: new Gauge(named('index_gaps', 'Spans of ledgers that the index could not read')),
+    deliveries: new Counter(named('webhook_attempts_total', 'Webhook attempts', 'result')),
+  }
+}

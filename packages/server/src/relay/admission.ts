@@ -1,0 +1,114 @@
+// Decides whether a signed call becomes a job, and takes its fee from the budgets.
+import { assertFeeWithin, encodeSignedCall, type SignedCall } from '@starlatch/client'
+import {
+  type Entry,
+  entryFromXdr,
+  isDelegateEntry,
+  policyOfType,
+  StarlatchError,
+  simulate,
+} from '@starlatch/core'
+import type { ServerContext } from '../context.ts'
+import { locked } from '../store/lock.ts'
+import { type Budgets, charge, dayOf } from './budgets.ts'
+import type { Checked } from './check.ts'
+import { feeOf } from './envelope.ts'
+import { assertRoomFor } from './in-flight.ts'
+import { BUSY_MS, type Job, type JobStore } from './jobs.ts'
+import type { RelayerSettings } from './options.ts'
+import { decodeSignedCall } from './signed-call.ts'
+import { assertAccountsSponsored, assertEntriesUsed, createdCode } from './sponsorship.ts'
+
+const MAX_UNFINISHED_PER_ACCOUNT = 200
+const MAX_RACES = 50
+
+export const entriesOf = ({ auth }: SignedCall): Entry[] =>
+  auth.flatMap((entry) => entryFromXdr(entry) ?? [])
+
+/** The account that a call is put down to. */
+export const accountOf = (call: SignedCall): string | undefined =>
+  entriesOf(call).find((entry) => !isDelegateEntry(entry))?.address
+
+/**
+ * Plain payments can be in flight together. Any other call may need more resources once an earlier
+ * one has landed, as under the stock limit, whose entry grows with each payment.
+ */
+const needsToBeAlone = ({ isPlainCall, snapshots: [snapshot] }: Checked) =>
+  !isPlainCall || Boolean(snapshot?.rules.some((rule) => policyOfType(rule, 'spendingLimit')))
+
+const busy = () =>
+  new StarlatchError(
+    'RATE_LIMITED',
+    'This account has too many calls in flight. Wait for some to land.',
+    { retryAfter: 5 },
+  )
+
+export function admission(
+  { client, db, now }: ServerContext,
+  settings: RelayerSettings,
+  jobs: JobStore,
+) {
+  return async (id: string, call: SignedCall, checked: Checked, caller: string): Promise<Job> => {
+    const entries = entriesOf(call)
+    assertAccountsSponsored(call.func, entries, checked.snapshots, settings)
+    const { data } = checked.simulation ?? (await simulate(client, call))
+    assertEntriesUsed(entries, data)
+    const fee = feeOf({ resourceFee: Number(data.resourceFee), bid: 100 })
+    assertFeeWithin(BigInt(fee), BigInt(settings.maxFee))
+
+    const account = accountOf(call) ?? `caller ${caller}`
+    const own = (list: readonly Entry[]) => list.filter(({ address }) => address === account)
+    const isCreation = createdCode(call.func, settings) !== undefined
+    const budgets: Budgets = {
+      day: dayOf(now()),
+      spender: account,
+      ...(isCreation && { creator: caller }),
+    }
+    const job: Job = {
+      ...{
+        id,
+        status: 'queued',
+        version: 0,
+        account,
+        fee,
+        attempts: 0,
+        created_at: now(),
+        busy_until: now() + BUSY_MS,
+      },
+      ...{ channel: null, attempt: null, hash: null, code: null, reason: null },
+      exclusive: Number(entries.length > 0 && needsToBeAlone(checked)),
+      call: JSON.stringify(encodeSignedCall(call)),
+      budgets: JSON.stringify(budgets),
+    }
+
+    // The node cannot be asked inside a transaction. So if another instance takes a job of this
+    // account meanwhile, the count is made again.
+    for (let race = 0; race < MAX_RACES; race++) {
+      const pending = (await jobs.unfinished(account)).filter((other) => other.id !== id)
+      if (pending.length >= MAX_UNFINISHED_PER_ACCOUNT) throw busy()
+      await assertRoomFor(
+        client,
+        pending.flatMap((other) => own(entriesOf(decodeSignedCall(JSON.parse(other.call))))),
+        own(entries),
+      )
+      const stored = await locked(db, 'relay', async (transaction) => {
+        const existing = await transaction
+          .selectFrom('relay_jobs')
+          .selectAll()
+          .where('id', '=', id)
+          .executeTakeFirst()
+        if (existing && existing.status !== 'dropped') return existing
+        const isNew = (other: Job) => !pending.some((counted) => counted.id === other.id)
+        if (entries.length > 0 && (await jobs.unfinished(account, transaction)).some(isNew))
+          return undefined
+        await charge(transaction, budgets, { fee, accounts: 1 }, { ...settings, now: now() })
+        const next = { ...job, version: (existing?.version ?? -1) + 1 }
+        if (existing) await transaction.deleteFrom('relay_jobs').where('id', '=', id).execute()
+        await transaction.insertInto('relay_jobs').values(next).execute()
+        return next
+      })
+      if (stored) return stored
+    }
+    throw busy()
+  }
+}

@@ -1,0 +1,66 @@
+// The network takes one transaction at a time from an account, so each job in flight has a channel
+// account as its source. A channel holds only its reserve: the sponsor pays, by a fee bump.
+import { sendOperations } from '@starlatch/client'
+import {
+  accountKey,
+  type Ed25519Signer,
+  ed25519Signer,
+  readEntries,
+  toAccountId,
+} from '@starlatch/core'
+import { StrKey } from '@stellar/stellar-sdk/base'
+import * as xdr from '@stellar/stellar-sdk/xdr'
+import type { Context } from '../context.ts'
+import { deriveSecret } from '../derive-secret.ts'
+import type { RelayerSettings } from './options.ts'
+
+const RESERVE_STROOPS = 10_000_000n
+
+export type ChannelKeys = ReadonlyMap<string, Ed25519Signer>
+
+/** They come from the sponsor's key, so every instance has the same ones and none is stored. */
+export async function channelKeys({ sponsor, channels }: RelayerSettings): Promise<ChannelKeys> {
+  const seeds = await deriveSecret(sponsor, 'Starlatch channel keys, version 1', 32 * channels)
+  const keys = Array.from({ length: channels }, (_, i) =>
+    ed25519Signer(StrKey.encodeEd25519SecretSeed(seeds.subarray(32 * i, 32 * (i + 1)))),
+  )
+  return new Map(keys.map((key) => [key.publicKey, key]))
+}
+
+/** Creates the channels that do not exist. Two instances may both try: one fails, and finds them there next time. */
+export async function ensureChannels(
+  { client, db }: Context,
+  settings: RelayerSettings,
+  keys: ChannelKeys,
+): Promise<void> {
+  const known = new Set(
+    (await db.selectFrom('relay_channels').select('address').execute()).map(
+      ({ address }) => address,
+    ),
+  )
+  const wanted = [...keys.keys()].filter((address) => !known.has(address))
+  if (wanted.length === 0) return
+  const found = await readEntries(client, wanted.map(accountKey))
+  const operations = wanted
+    .filter((address) => !found.get(accountKey(address)))
+    .map((address) =>
+      xdr.OperationBody.createAccount(
+        new xdr.CreateAccountOp({
+          destination: toAccountId(address),
+          startingBalance: RESERVE_STROOPS,
+        }),
+      ),
+    )
+  if (operations.length > 0)
+    await sendOperations(client, {
+      payer: settings.sponsor,
+      operations,
+      maxFee: BigInt(settings.maxFee),
+    })
+  const rows = wanted.map((address) => ({ address, job_id: null, sequence: null }))
+  await db
+    .insertInto('relay_channels')
+    .values(rows)
+    .onConflict((conflict) => conflict.doNothing())
+    .execute()
+}

@@ -1,0 +1,171 @@
+// The stored state of relay jobs. Every change names the version that it starts from, so it is
+// safe for any instance to work on any job at any time.
+import type { ErrorCode } from '@starlatch/core'
+import type { ServerContext } from '../context.ts'
+import { locked } from '../store/lock.ts'
+import type { Database, Tables } from '../store/schema.ts'
+import { type Budgets, charge } from './budgets.ts'
+import type { RelayerSettings } from './options.ts'
+
+export type Job = Tables['relay_jobs']
+
+export const UNFINISHED = ['queued', 'sent'] as const
+
+export const isFinished = ({ status }: Job): boolean => status !== 'queued' && status !== 'sent'
+
+/** Another instance changed the job first. */
+export class Overtaken extends Error {}
+
+export interface Ending {
+  readonly status: 'confirmed' | 'failed' | 'dropped'
+  readonly fee: number
+  readonly hash?: string
+  readonly code?: ErrorCode
+  readonly reason?: string
+  /** The channel's sequence number now, if that is known. */
+  readonly sequence?: string
+}
+
+/** How long others leave a job to the instance that last touched it. */
+export const BUSY_MS = 3000
+
+export type JobStore = ReturnType<typeof jobStore>
+
+export function jobStore({ db, now, audit, metrics }: ServerContext, settings: RelayerSettings) {
+  const budgetsOf = (job: Job): Budgets => JSON.parse(job.budgets)
+
+  async function save(transaction: Database, job: Job, changes: Partial<Job>): Promise<Job> {
+    const next = { ...changes, version: job.version + 1, busy_until: now() + BUSY_MS }
+    const { numUpdatedRows } = await transaction
+      .updateTable('relay_jobs')
+      .set(next)
+      .where('id', '=', job.id)
+      .where('version', '=', job.version)
+      .executeTakeFirstOrThrow()
+    if (numUpdatedRows !== 1n) throw new Overtaken()
+    return { ...job, ...next }
+  }
+
+  const release = (transaction: Database, job: Job, sequence: string | undefined) =>
+    transaction
+      .updateTable('relay_channels')
+      .set({ job_id: null, sequence: sequence ?? null })
+      .where('job_id', '=', job.id)
+      .execute()
+
+  return {
+    get: (id: string) =>
+      db.selectFrom('relay_jobs').selectAll().where('id', '=', id).executeTakeFirst(),
+
+    unfinished: (account: string, source: Database = db) =>
+      source
+        .selectFrom('relay_jobs')
+        .selectAll()
+        .where('status', 'in', UNFINISHED)
+        .where('account', '=', account)
+        .orderBy('created_at')
+        .execute(),
+
+    trackedSequence: async (channel: string) =>
+      (
+        await db
+          .selectFrom('relay_channels')
+          .select('sequence')
+          .where('address', '=', channel)
+          .executeTakeFirst()
+      )?.sequence,
+
+    /** Returns the job with a channel, or `undefined` if it must wait. */
+    claimChannel: (job: Job, channels: readonly string[]) =>
+      locked(db, 'relay', async (transaction) => {
+        const others = transaction
+          .selectFrom('relay_jobs')
+          .select('id')
+          .where('status', 'in', UNFINISHED)
+          .where('account', '=', job.account)
+          .where('channel', 'is not', null)
+        if (
+          await (job.exclusive ? others : others.where('exclusive', '=', 1))
+            .limit(1)
+            .executeTakeFirst()
+        )
+          return undefined
+        const free = await transaction
+          .selectFrom('relay_channels')
+          .select('address')
+          .where('job_id', 'is', null)
+          .where('address', 'in', channels)
+          .limit(1)
+          .executeTakeFirst()
+        if (!free) return undefined
+        const claimed = await save(transaction, job, { channel: free.address })
+        await transaction
+          .updateTable('relay_channels')
+          .set({ job_id: job.id })
+          .where('address', '=', free.address)
+          .execute()
+        return claimed
+      }),
+
+    /** A higher `fee` is taken from the budgets first. */
+    update: (job: Job, changes: Partial<Job>) =>
+      changes.fee === undefined || changes.fee === job.fee
+        ? save(db, job, changes)
+        : locked(db, 'relay', async (transaction) => {
+            await charge(
+              transaction,
+              budgetsOf(job),
+              { fee: (changes.fee as number) - job.fee },
+              { ...settings, now: now() },
+            )
+            return save(transaction, job, changes)
+          }),
+
+    /** For a job whose transaction can no longer land. The channel's sequence number is read from the node again. */
+    requeue: (job: Job, { dropChannel = false } = {}) =>
+      locked(db, 'relay', async (transaction) => {
+        const next = await save(transaction, job, {
+          status: 'queued',
+          channel: null,
+          attempt: null,
+          hash: null,
+        })
+        if (dropChannel)
+          await transaction.deleteFrom('relay_channels').where('job_id', '=', job.id).execute()
+        await release(transaction, job, undefined)
+        return next
+      }),
+
+    async finish(job: Job, { status, fee, hash, code, reason, sequence }: Ending): Promise<Job> {
+      const ended = await locked(db, 'relay', async (transaction) => {
+        const changes = {
+          status,
+          fee,
+          hash: hash ?? null,
+          code: code ?? null,
+          reason: reason ?? null,
+          attempt: null,
+          call: '',
+        }
+        const next = await save(transaction, job, changes)
+        await charge(transaction, budgetsOf(job), {
+          fee: fee - job.fee,
+          accounts: status === 'dropped' ? -1 : 0,
+        })
+        await release(transaction, job, sequence)
+        await audit.appendIn(transaction, 'relay', {
+          request: job.id,
+          account: job.account,
+          status,
+          hash,
+          fee,
+          code,
+        })
+        return next
+      })
+      metrics.relays.inc({ status })
+      metrics.fees.inc(fee)
+      return ended
+    },
+  }
+}

@@ -1,0 +1,86 @@
+import {
+  type Amount,
+  asEd25519Signer,
+  type Contracts,
+  parseAddress,
+  parseAmount,
+  type Signer,
+  StarlatchError,
+} from '@starlatch/core'
+
+/** Amounts are in XLM. A day is a UTC day. `false` lifts a budget or a quota. */
+export interface RelayerOptions {
+  /** The funded account that pays every fee. Use it for nothing else. */
+  readonly sponsorKey: string | Signer
+  /** The contracts whose calls are paid for. `'self'` stands for an account's own management. By default, none. */
+  readonly contracts?: readonly string[] | 'any'
+  /** The Wasm hashes of the accounts that are paid for, and `'classic'` for `G…` accounts. By default, `contracts.accountWasmHash`. */
+  readonly accountCode?: readonly string[] | 'any'
+  /** `'2'` by default. */
+  readonly maxFee?: Amount
+  /** `'10'` by default. */
+  readonly dailyBudgetPerAccount?: Amount | false
+  /** `'100'` by default. */
+  readonly dailyBudget?: Amount | false
+  /** How many accounts may be created. 0 by default. */
+  readonly newAccountsPerDay?: number | false
+  /** 10 by default. */
+  readonly newAccountsPerCallerPerDay?: number | false
+  /** How many transactions can be in flight. Each channel account holds 1 XLM. 8 by default. */
+  readonly channels?: number
+  /** How long `/v1/relay` waits for an outcome. The job goes on after that. 90,000 by default. */
+  readonly timeoutMs?: number
+}
+
+export type RelayerSettings = ReturnType<typeof relayerSettings>
+
+const UNLIMITED = Number.MAX_SAFE_INTEGER
+
+function count(value: number | false, name: string, least = 0, most = UNLIMITED): number {
+  if (value === false) return most
+  if (Number.isInteger(value) && value >= least && value <= most) return value
+  throw new StarlatchError(
+    'INVALID_CONFIG',
+    `\`${name}\` is a whole number from ${least}${most < UNLIMITED ? ` to ${most}` : ''}.`,
+  )
+}
+
+const stroops = (amount: Amount | false) =>
+  amount === false ? UNLIMITED : Math.min(Number(parseAmount(amount, 7)), UNLIMITED)
+
+export function accountCodeOf(text: string): string {
+  const code = text.trim().toLowerCase()
+  if (code === 'classic' || /^[0-9a-f]{64}$/.test(code)) return code
+  throw new StarlatchError(
+    'INVALID_CONFIG',
+    'Sponsored account code is a Wasm hash in hex, or "classic".',
+  )
+}
+
+export const sponsoredContractOf = (text: string): string =>
+  text.trim().toLowerCase() === 'self' ? 'self' : parseAddress(text, 'C', 'A sponsored contract')
+
+export function relayerSettings(options: RelayerOptions, deployed: Partial<Contracts>) {
+  const { accountWasmHash, factory } = deployed
+  const { contracts = [], accountCode = accountWasmHash ? [accountWasmHash] : [] } = options
+  return {
+    sponsor: asEd25519Signer(options.sponsorKey, '`sponsorKey`'),
+    factory,
+    policies: Object.entries(deployed).flatMap(([name, address]) =>
+      name.endsWith('Policy') ? [address] : [],
+    ),
+    contracts: contracts === 'any' ? contracts : contracts.map(sponsoredContractOf),
+    accountCode: accountCode === 'any' ? accountCode : accountCode.map(accountCodeOf),
+    // A transaction's own fee is a u32.
+    maxFee: Math.min(stroops(options.maxFee ?? '2'), 2 ** 32 - 1),
+    perAccount: stroops(options.dailyBudgetPerAccount ?? '10'),
+    overall: stroops(options.dailyBudget ?? '100'),
+    newAccounts: count(options.newAccountsPerDay ?? 0, 'newAccountsPerDay'),
+    newAccountsPerCaller: count(
+      options.newAccountsPerCallerPerDay ?? 10,
+      'newAccountsPerCallerPerDay',
+    ),
+    channels: count(options.channels ?? 8, 'channels', 1, 100),
+    timeoutMs: count(options.timeoutMs ?? 90_000, 'timeoutMs', 1),
+  }
+}

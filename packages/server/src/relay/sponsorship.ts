@@ -1,0 +1,98 @@
+// Which calls the sponsor pays for.
+import type { SignedCall } from '@starlatch/client'
+import {
+  type AccountSnapshot,
+  bytesToHex,
+  callContext,
+  type Entry,
+  innermost,
+  isDelegateEntry,
+  nonceKey,
+  read,
+  StarlatchError,
+} from '@starlatch/core'
+import type * as xdr from '@stellar/stellar-sdk/xdr'
+import type { RelayerSettings } from './options.ts'
+
+const refuse = (what: string) =>
+  new StarlatchError('NOT_SPONSORED', `This server does not pay for ${what}.`)
+
+const isListed = (list: readonly string[] | 'any', item: string | undefined) =>
+  list === 'any' || list.includes(item ?? '')
+
+/** The code of the account that a call creates, through the factory or directly. */
+export function createdCode(
+  func: xdr.HostFunction,
+  { factory }: RelayerSettings,
+): string | undefined {
+  if (func.type === 'hostFunctionTypeUploadContractWasm') return undefined
+  if (func.type !== 'hostFunctionTypeInvokeContract') {
+    const { executable } = func.value
+    return executable.type === 'contractExecutableWasm'
+      ? bytesToHex(executable.wasmHash.value)
+      : undefined
+  }
+  const { contract, method, args } = callContext(func.invokeContract)
+  return contract === factory && method === 'deploy'
+    ? read.attempt(() => bytesToHex(read.bytes(args[0])))
+    : undefined
+}
+
+/** Needs no node, so what is not sponsored costs the server nothing. */
+export function assertCallSponsored(
+  { func }: SignedCall,
+  entries: readonly Entry[],
+  settings: RelayerSettings,
+): void {
+  const created = createdCode(func, settings)
+  if (created !== undefined) {
+    if (settings.newAccounts === 0 || !isListed(settings.accountCode, created))
+      throw refuse('creating such an account')
+    return
+  }
+  if (settings.contracts === 'any') return
+  if (func.type !== 'hostFunctionTypeInvokeContract') throw refuse('uploads or deployments')
+  const outer = callContext(func.invokeContract)
+  const isOwn = entries.some(({ address }) => address === outer.contract)
+  if (isOwn && !settings.contracts.includes('self')) throw refuse("an account's own management")
+  // `execute` must not be a way to every other contract.
+  const call = isOwn ? innermost(outer, outer.contract) : outer
+  const isManagement =
+    isOwn && (call === outer || (call.type === 'call' && settings.policies.includes(call.contract)))
+  if (!isManagement && !(call.type === 'call' && settings.contracts.includes(call.contract))) {
+    throw refuse(`calls on ${call.type === 'call' ? call.contract : outer.contract}`)
+  }
+}
+
+export function assertAccountsSponsored(
+  func: xdr.HostFunction,
+  entries: readonly Entry[],
+  snapshots: readonly AccountSnapshot[],
+  settings: RelayerSettings,
+): void {
+  if (createdCode(func, settings) !== undefined) return
+  for (const { address } of entries.filter((entry) => !isDelegateEntry(entry))) {
+    const snapshot = snapshots.find((one) => one.address === address)
+    if (
+      !isListed(settings.accountCode, snapshot?.code === 'classic' ? 'classic' : snapshot?.wasmHash)
+    )
+      throw refuse(`accounts with the code of ${address}`)
+  }
+}
+
+/** The chain ignores an entry that the call does not use. Here it could put the fee on another account's budget. */
+export function assertEntriesUsed(
+  entries: readonly Entry[],
+  { resources }: xdr.SorobanTransactionData,
+): void {
+  const written = new Set(resources.footprint.readWrite.map((key) => key.toXdr('base64')))
+  const unused = entries.find(
+    ({ address, nonce }) =>
+      !/^[GC]/.test(address) || !written.delete(nonceKey(address, nonce).toXdr('base64')),
+  )
+  if (unused)
+    throw new StarlatchError(
+      'AUTH_MALFORMED',
+      `The call does not use an entry for ${unused.address}. Leave it out.`,
+    )
+}

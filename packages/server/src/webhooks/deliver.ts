@@ -1,0 +1,125 @@
+// Sends the outbox, signed in the Standard Webhooks form. A delivery is removed only after a 2xx.
+import { createHmac } from 'node:crypto'
+import type { ServerContext } from '../context.ts'
+import { guardedFetch } from '../http/public-fetch.ts'
+
+export interface WebhookOptions {
+  /** Lets webhooks go to private and loopback addresses, and over plain HTTP. */
+  readonly allowPrivate?: boolean
+  /** The waits between attempts. After the last, a delivery is listed as failed. By default they add up to a day. */
+  readonly retrySeconds?: readonly number[]
+}
+
+const RETRY_SECONDS = [1, 5, 30, 120, 600, 1800, 3600, 10_800, 21_600, 47_844]
+const TIMEOUT_MS = 10_000
+/** If the instance dies while it sends, another tries again after this. */
+const CLAIM_MS = TIMEOUT_MS + 2000
+const AT_ONCE = 64
+/** So that one endpoint that hangs does not take every slot. */
+const AT_ONCE_PER_WEBHOOK = 8
+
+export const SECRET_PREFIX = 'whsec_'
+
+export function webhookSender(
+  { db, now, metrics, logger }: ServerContext,
+  options: WebhookOptions,
+  onRoom: () => void,
+) {
+  const { retrySeconds = RETRY_SECONDS } = options
+  const fetch = guardedFetch({ allowPrivate: options.allowPrivate })
+  const sending = new Map<Promise<void>, string>()
+  const loadOf = (webhook: string) => [...sending.values()].filter((id) => id === webhook).length
+
+  const due = (full: readonly string[]) =>
+    db
+      .selectFrom('webhook_deliveries')
+      .innerJoin('webhooks', 'webhooks.id', 'webhook_id')
+      .select([
+        'webhook_deliveries.id',
+        'webhook_id',
+        'payload',
+        'attempts',
+        'next_at',
+        'url',
+        'secret',
+      ])
+      .where('next_at', '<=', now())
+      .where('webhook_id', 'not in', ['', ...full])
+      .orderBy('next_at')
+      .limit(AT_ONCE - sending.size)
+      .execute()
+
+  type Delivery = Awaited<ReturnType<typeof due>>[number]
+
+  /** Returns what went wrong, in words that tell nothing of the network behind the server. */
+  async function post({ id, url, secret, payload }: Delivery): Promise<string | undefined> {
+    const timestamp = String(Math.floor(now() / 1000))
+    const signature = createHmac(
+      'sha256',
+      Buffer.from(secret.slice(SECRET_PREFIX.length), 'base64'),
+    )
+      .update(`${id}.${timestamp}.${payload}`)
+      .digest('base64')
+    const headers = {
+      'content-type': 'application/json',
+      'webhook-id': id,
+      'webhook-timestamp': timestamp,
+      'webhook-signature': `v1,${signature}`,
+    }
+    try {
+      const { ok, status } = await fetch(url, {
+        method: 'POST',
+        headers,
+        body: payload,
+        signal: AbortSignal.timeout(TIMEOUT_MS),
+      })
+      return ok ? undefined : `It answered ${status}.`
+    } catch {
+      return 'It could not be reached at a permitted address, or did not answer in time.'
+    }
+  }
+
+  async function attempt(delivery: Delivery): Promise<void> {
+    const { id, attempts } = delivery
+    const mine = (count: number) =>
+      db.updateTable('webhook_deliveries').where('id', '=', id).where('attempts', '=', count)
+    const { numUpdatedRows } = await mine(attempts)
+      .set({ attempts: attempts + 1, next_at: now() + CLAIM_MS })
+      .executeTakeFirstOrThrow()
+    if (numUpdatedRows !== 1n) return
+    const error = await post(delivery)
+    metrics.deliveries.inc({ result: error ? 'failed' : 'delivered' })
+    const wait = retrySeconds[attempts]
+    if (error)
+      await mine(attempts + 1)
+        .set({
+          last_error: error,
+          next_at: wait === undefined ? null : now() + Math.round(wait * 1000),
+        })
+        .execute()
+    else await db.deleteFrom('webhook_deliveries').where('id', '=', id).execute()
+    onRoom()
+  }
+
+  return {
+    /** Starts the deliveries that are due, and does not wait for them. */
+    async pass(): Promise<undefined> {
+      const full = [...new Set(sending.values())].filter(
+        (webhook) => loadOf(webhook) >= AT_ONCE_PER_WEBHOOK,
+      )
+      for (const delivery of await due(full)) {
+        if (loadOf(delivery.webhook_id) >= AT_ONCE_PER_WEBHOOK) continue
+        const sent: Promise<void> = attempt(delivery)
+          .catch((err) =>
+            logger.warn(
+              { delivery: delivery.id, code: err?.code },
+              'a webhook attempt could not be recorded',
+            ),
+          )
+          .finally(() => sending.delete(sent))
+        sending.set(sent, delivery.webhook_id)
+      }
+    },
+    drain: () => Promise.all(sending.keys()),
+  }
+}
