@@ -5,6 +5,8 @@ import base from '../../vitest.config.ts'
 const { file, from, to } = JSON.parse(process.env.MUTANT)
 
 export default mergeConfig(base, {
+  // Or one run's transformed source would be used by the next.
+  test: { fsModuleCache: false },
   plugins: [
     {
       name: 'mutant',

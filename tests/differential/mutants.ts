@@ -55,11 +55,8 @@ const mutants = [
   ],
 ]
 
-let caught = 0
-for (const [name, path, from, to] of mutants) {
-  const file = `packages/core/src/${path}`
-  if (!readFileSync(file, 'utf8').includes(from))
-    throw new Error(`"${name}" no longer applies to ${file}.`)
+/** Returns the number of the first case on which the judge and the host disagree. */
+function firstDisagreement(file, from, to) {
   const args = [
     'run',
     '--config=tests/differential/mutants.config.ts',
@@ -67,17 +64,24 @@ for (const [name, path, from, to] of mutants) {
     '--bail=1',
     'differential/judge',
   ]
-  const { stdout, stderr } = spawnSync('vitest', args, {
-    encoding: 'utf8',
-    env: { ...process.env, NO_COLOR: '1', MUTANT: JSON.stringify({ file, from, to }) },
-  })
+  const env = { ...process.env, NO_COLOR: '1', MUTANT: JSON.stringify({ file, from, to }) }
+  const { stdout, stderr } = spawnSync('vitest', args, { encoding: 'utf8', env })
   // Only a disagreement counts, not a set-up that the fault happens to break.
   const [, seed, index] =
     /FAIL .* seed (\d+)\nAssertionError: case (\d+)/.exec(stdout + stderr) ?? []
-  if (seed) caught++
-  console.log(
-    `${seed ? `caught in case ${(seed - 1) * 100 + Number(index) + 1}` : 'MISSED'}: ${name}`,
-  )
+  return seed && (seed - 1) * 100 + Number(index) + 1
 }
+
+let caught = 0
+for (const [name, path, from, to] of mutants) {
+  const file = `packages/core/src/${path}`
+  if (!readFileSync(file, 'utf8').includes(from))
+    throw new Error(`"${name}" no longer applies to ${file}.`)
+  const found = firstDisagreement(file, from, to)
+  if (found) caught++
+  console.log(`${found ? `caught in case ${found}` : 'MISSED'}: ${name}`)
+}
+if (firstDisagreement('no file', '', ''))
+  throw new Error('The unbroken judge disagrees too, so the count means nothing.')
 console.log(`${caught} of ${mutants.length} caught`)
 process.exitCode = caught === mutants.length ? 0 : 1
