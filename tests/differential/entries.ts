@@ -5,6 +5,7 @@ import {
   callToInvocation,
   digestFormOf,
   entryToXdr,
+  hasEnded,
   MONEY_FUNCTIONS,
   newEntry,
   POLICY_FUNCTIONS,
@@ -33,6 +34,24 @@ function drawTransfer({ tokens, recipients }, random, { snapshot, ledger }, rule
     contract: token,
     method: 'transfer',
     args: [sc.address(snapshot.address), sc.address(to), sc.i128(amount)],
+  }
+}
+
+/** A call that the rule is likely to allow, so that something else decides the verdict. */
+function drawHarmless({ tokens, dapps, recipients }, random, { snapshot, ledger }, rule) {
+  const me = sc.address(snapshot.address)
+  const [allowance] = allowancesOf(rule, ledger)
+  const contract = rule.scope.contract ?? allowance?.token ?? random.pick(dapps)
+  if (contract === snapshot.address)
+    return { contract, method: 'update_context_rule_name', args: [sc.u32(0), sc.string('owner')] }
+  if (!tokens.includes(contract)) return { contract, method: 'agree', args: [sc.vec([me])] }
+  const to =
+    allowance?.to.find((address) => contract === tokens[0] || address.startsWith('C')) ??
+    recipients[0]
+  return {
+    contract,
+    method: 'transfer',
+    args: [me, sc.address(to), sc.i128(BigInt(random.int(2)))],
   }
 }
 
@@ -102,7 +121,7 @@ function drawSubCall(stage, random, state, rule) {
   )
   return random.pick([
     () => transfer,
-    () => transfer,
+    () => ({ ...transfer, args: [sc.address(helper), to, sc.i128(0n)] }),
     () => ({
       ...transfer,
       args: random.pick([
@@ -196,15 +215,24 @@ const tampering = (random, snapshot) => {
   ]
 }
 
-export async function drawSignedCall(stage, random, state, { rules, members, usedNonces }) {
+export async function drawSignedCall(stage, random, state, { rules, members, usedNonces, focus }) {
   const { snapshot, ledger } = state
-  const rule = random.pick(rules)
-  const root = drawRoot(stage, random, state, rule)
-  const others = Array.from({ length: random.pick([0, 0, 0, 1, 1, 2]) }, () =>
-    random.chance(0.8) ? rule : random.pick(rules),
+  const live = rules.filter((one) => !hasEnded(one, ledger))
+  const rule = focus ?? random.pick(live.length > 0 && random.chance(0.95) ? live : rules)
+  const others = Array.from(
+    {
+      length:
+        focus || rule.scope.contract
+          ? random.pick([0, 0, 0, 0, 0, 1])
+          : random.pick([0, 0, 1, 1, 1, 2]),
+    },
+    () => (random.chance(0.9) ? rule : random.pick(rules)),
+  )
+  const isHarmless = random.chance(
+    others.length > 0 ? 0.85 : rule.scope.contract || focus ? 0.5 : 0.05,
   )
   const call = {
-    ...root,
+    ...(isHarmless ? drawHarmless : drawRoot)(stage, random, state, rule),
     subCalls: others.map((other) => drawSubCall(stage, random, state, other)),
   }
   const ruleIds = [rule, ...others].map(({ id }) =>
@@ -239,9 +267,9 @@ export async function drawSignedCall(stage, random, state, { rules, members, use
   }
 }
 
-/** Moves the clock, often to just before or just at a moment when a rule changes. */
+/** Moves the clock, often to just before or just at a moment when a rule changes. Returns that rule. */
 export function moveClock({ net, clock }, random, { snapshot, ledger }) {
-  const rule = random.pick(snapshot.rules)
+  const rule = random.pick(snapshot.rules.slice(1))
   const { startsAt, endsAt } = policyOfType(rule, 'permissions')?.permissions ?? {}
   const frees = allowancesOf(rule, ledger).map(({ counted }) => counted[0]?.freesAt)
   const moments = [startsAt, ...frees, ...(random.chance(0.1) ? [endsAt] : [])].filter(
@@ -252,8 +280,9 @@ export function moveClock({ net, clock }, random, { snapshot, ledger }) {
     rule.validUntil,
     stock?.history[0] && stock.history[0].ledger + stock.periodLedgers,
   ].filter((sequence) => sequence > ledger.sequence)
-  if (ledgers.length > 0)
+  if (ledgers.length > 0 && random.chance(0.4))
     net.advance({ ledgers: random.pick(ledgers) - ledger.sequence + random.pick([-1, 0, 1]) })
   else if (moments.length > 0) clock.seconds += random.pick(moments) - ledger.time - random.int(2)
   else clock.seconds += random.int(40)
+  return ledgers.length + moments.length > 0 ? rule : undefined
 }

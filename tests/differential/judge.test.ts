@@ -87,12 +87,14 @@ test.each(seeds)('the judge agrees with the host on 100 cases from seed %i', asy
   let state = await stateNow()
   for (let index = 0; index < CASES_PER_SEED; index++) {
     if (random.chance(0.04)) await changeSomething(owner, random, state)
-    if (random.chance(0.25)) moveClock(stage, random, await stateNow())
     state = await stateNow()
+    const focus = random.chance(0.3) ? moveClock(stage, random, state) : undefined
+    state = { ...state, ledger: await nextLedger(net) }
     const drawn = await drawSignedCall(stage, random, state, {
       rules: state.snapshot.rules.slice(1),
       members: stage.members,
       usedNonces,
+      focus,
     })
     const { verdicts, after } = judgeEntries(
       await readSnapshotsFor(net, drawn.entries),

@@ -82,7 +82,7 @@ export async function createStage() {
 
 export function drawPermissions({ tokens, dapps, recipients, members }, random, now) {
   const anyCall = random.chance(0.3)
-  const startsAt = random.chance(0.2) ? now + random.int(200) : 0
+  const startsAt = random.chance(0.35) ? now + random.int(400) : 0
   const allowance = (token) => ({
     token,
     limit: BigInt(50 + random.int(1000)),
@@ -95,7 +95,7 @@ export function drawPermissions({ tokens, dapps, recipients, members }, random, 
     endsAt:
       anyCall && random.chance(0.5)
         ? undefined
-        : Math.max(now, startsAt) + random.pick([500, 100_000, 400_000, 400_000]),
+        : Math.max(now, startsAt) + random.pick([500, 400_000, 4_000_000, 4_000_000]),
     anyCall,
     spend: [...random.some(tokens, 0.8), ...random.some(tokens, 0.2)].map(allowance),
     calls: random.some([...dapps, members.at(-1).listed.address], 0.6).map((contract) => ({
