@@ -13,7 +13,9 @@ export default defineConfig({
   test: {
     include: ['{packages,apps}/*/src/**/*.test.ts', 'tests/**/*.test.ts'],
     // `.ci/run` provides what these need.
-    exclude: process.env.STARLATCH_TEST_PYTHON ? [] : ['tests/python/**'],
+    exclude: ['python', 'postgres'].flatMap((name) =>
+      process.env[`STARLATCH_TEST_${name.toUpperCase()}`] ? [] : `tests/${name}/**`,
+    ),
     // Files share their modules, and so the compiled host. Each starts a chain of its own.
     isolate: false,
     maxWorkers: '100%',

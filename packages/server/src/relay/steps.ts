@@ -122,7 +122,8 @@ export function jobStepper(
     // If the node has seen it before, a refusal now may only mean that it has landed.
     const isFirst = attempt.sends === 1
     if (name === 'txInsufficientFee') {
-      const raised = await raise(sent, attempt, ledger)
+      // A bid that the node refused at once cannot land, so it does not count as sent.
+      const raised = await raise(sent, isFirst ? { ...attempt, sends: 0 } : attempt, ledger)
       if (raised || !isFirst) return raised ?? sent
       return drop(
         sent,
