@@ -132,6 +132,9 @@ importers:
 
   apps/cli:
     dependencies:
+      '@starlatch/agent':
+        specifier: workspace:*
+        version: link:../../packages/agent
       '@starlatch/client':
         specifier: workspace:*
         version: link:../../packages/client
@@ -162,6 +165,9 @@ importers:
       '@starlatch/passkey':
         specifier: workspace:*
         version: link:../../packages/passkey
+      '@starlatch/react':
+        specifier: workspace:*
+        version: link:../../packages/react
       '@starlatch/webauth':
         specifier: workspace:*
         version: link:../../packages/webauth
@@ -174,6 +180,22 @@ importers:
         specifier: workspace:*
         version: link:../packages/testing
 
+  packages/agent:
+    dependencies:
+      '@starlatch/client':
+        specifier: workspace:*
+        version: link:../client
+      '@starlatch/core':
+        specifier: workspace:*
+        version: link:../core
+      '@starlatch/webauth':
+        specifier: workspace:*
+        version: link:../webauth
+    devDependencies:
+      '@starlatch/testing':
+        specifier: workspace:*
+        version: link:../testing
+
   packages/client:
     dependencies:
       '@starlatch/core':
@@ -182,6 +204,9 @@ importers:
       '@starlatch/passkey':
         specifier: workspace:*
         version: link:../passkey
+      '@starlatch/webauth':
+        specifier: workspace:*
+        version: link:../webauth
     devDependencies:
       '@starlatch/testing':
         specifier: workspace:*
@@ -211,6 +236,22 @@ importers:
       '@starlatch/core':
         specifier: workspace:*
         version: link:../core
+    devDependencies:
+      '@starlatch/testing':
+        specifier: workspace:*
+        version: link:../testing
+
+  packages/react:
+    dependencies:
+      '@starlatch/client':
+        specifier: workspace:*
+        version: link:../client
+      '@starlatch/core':
+        specifier: workspace:*
+        version: link:../core
+      '@starlatch/passkey':
+        specifier: workspace:*
+        version: link:../passkey
     devDependencies:
       '@starlatch/testing':
         specifier: workspace:*

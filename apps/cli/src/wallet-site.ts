@@ -5,24 +5,25 @@ import { notFound, send } from '@starlatch/server'
 import express from 'express'
 import helmet from 'helmet'
 
-/** The wallet loads nothing from elsewhere, talks only to its own origin, and cannot be framed. */
+/** The wallet loads nothing from elsewhere, talks only to its own origin and its node, and cannot be framed. */
 const directives = {
   defaultSrc: ["'none'"],
   scriptSrc: ["'self'"],
   styleSrc: ["'self'"],
   imgSrc: ["'self'"],
-  connectSrc: ["'self'"],
   baseUri: ["'none'"],
   formAction: ["'none'"],
   frameAncestors: ["'none'"],
 }
 
-export function walletSite(): RequestListener {
+export function walletSite(rpcUrl?: string): RequestListener {
+  const connectSrc = ["'self'", ...(rpcUrl ? [new URL(rpcUrl).origin] : [])]
   const folder = dirname(fileURLToPath(import.meta.resolve('#wallet/index.html')))
   return express()
+    .set('env', 'production')
     .use(
       helmet({
-        contentSecurityPolicy: { useDefaults: false, directives },
+        contentSecurityPolicy: { useDefaults: false, directives: { ...directives, connectSrc } },
         xFrameOptions: { action: 'deny' },
         strictTransportSecurity: false,
       }),

@@ -27,6 +27,8 @@ const kinds = {
   webAuth: 'webAuth',
 } satisfies Partial<Record<keyof Contracts, CodeKind>>
 
+export type NamedContract = keyof typeof kinds
+
 function configured(client: Client, name: keyof Contracts): string {
   const value = client.contracts[name]
   if (value === undefined)
@@ -37,7 +39,7 @@ function configured(client: Client, name: keyof Contracts): string {
   return value
 }
 
-export async function trustedContract(client: Client, name: keyof typeof kinds): Promise<string> {
+export async function trustedContract(client: Client, name: NamedContract): Promise<string> {
   const address = parseAddress(configured(client, name), 'C', `\`contracts.${name}\``)
   const key = instanceKey(address)
   const instance = instanceOf((await readEntries(client, [key])).get(key))

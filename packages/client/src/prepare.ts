@@ -31,6 +31,8 @@ export interface SignOptions {
   readonly validForLedgers?: number
   /** `v2` by default. */
   readonly credentials?: CredentialType
+  /** In place of a random one. The chain takes a nonce once, for as long as its signature holds. */
+  readonly nonce?: bigint
   /** Signs a change to the account even if it could lock the owner out or open a rule to anyone. */
   readonly unsafe?: boolean
 }
@@ -73,9 +75,10 @@ export async function prepare(
     : await readSnapshot(client, address, { contracts: mentioned })
 
   const expiration = signatureExpiration(ledger.sequence - 1, validForLedgers)
-  const entries = invocations.map((invocation) =>
-    newEntry({ address, invocation, expiration, credentials }),
-  )
+  const entries = invocations.map((invocation, i) => ({
+    ...newEntry({ address, invocation, expiration, credentials }),
+    ...(intent.nonce !== undefined && { nonce: intent.nonce + BigInt(i) }),
+  }))
   let refusal: StarlatchError | undefined
   try {
     planEntries(entries, {

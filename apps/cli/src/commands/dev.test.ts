@@ -100,5 +100,5 @@ test('a busy or impossible port is refused in one line', async () => {
     code: 1,
     stderr: expect.stringMatching(/^PORT_UNAVAILABLE: Port \d+ is in use.*\n$/),
   })
-  expect((await cli(['dev', '--port', '80a'])).stderr).toMatch(/A port is a number/)
+  expect((await cli(['dev', '--port', '80a'])).stderr).toMatch(/whole number from 0 to 65535/)
 })

@@ -1,51 +1,67 @@
-import { startLocalnet } from '@starlatch/testing'
-import { Command, InvalidArgumentError } from 'commander'
+import { parseDuration } from '@starlatch/core'
+import type { Command } from 'commander'
+import { command, DEFAULT_PORT, print, wholeNumber } from '../command.ts'
 import { onShutdown } from '../shutdown.ts'
-import { walletSite } from '../wallet-site.ts'
-
-const DEFAULT_PORT = 4747
-
-function parsePort(text: string): number {
-  if (/^\s*\d{1,5}\s*$/.test(text) && Number(text) < 65_536) return Number(text)
-  throw new InvalidArgumentError('A port is a number from 0 to 65535.')
-}
 
 interface DevOptions {
   port: number
   data?: string
   json?: boolean
   rateLimit: boolean
+  ledgerTime?: string
+  allowPrivate?: boolean
 }
 
-async function dev({ port, data, json, rateLimit }: DevOptions): Promise<void> {
+/** Roomy, so that they show how a real server refuses without getting in the way. */
+const QUOTAS = {
+  dailyBudgetPerAccount: '500',
+  dailyBudget: '4000',
+  newAccountsPerDay: 1000,
+  newAccountsPerCallerPerDay: 1000,
+}
+
+async function dev(options: DevOptions): Promise<void> {
+  const { port, data, rateLimit, ledgerTime, allowPrivate } = options
+  const [{ startLocalnet }, { walletSite }] = await Promise.all([
+    import('@starlatch/testing'),
+    import('../wallet-site.ts'),
+  ])
   const running = await startLocalnet({
     port,
     data,
+    ledgerMs:
+      ledgerTime === undefined ? undefined : parseDuration(ledgerTime, '--ledger-time') * 1000,
     fallback: walletSite(),
-    server: { rateLimits: rateLimit && {} },
+    server: {
+      ...(rateLimit && { rateLimits: {}, relayer: QUOTAS }),
+      webhooks: { allowPrivate },
+      clientDomains: { allowPrivate },
+    },
   })
   onShutdown(running.close)
   const { url, rpcUrl, friendbotUrl, networkPassphrase, homeDomain, contracts } = running
-  console.log(
-    json
-      ? JSON.stringify({ url, rpcUrl, friendbotUrl, networkPassphrase, homeDomain, contracts })
-      : [
-          `Starlatch is running. Open ${url}`,
-          '',
-          `  RPC        ${rpcUrl}`,
-          `  Friendbot  ${friendbotUrl}?addr=…`,
-          `  Network    ${networkPassphrase}`,
-          `  Data       ${data ?? 'lost on exit; keep it with --data DIR'}`,
-        ].join('\n'),
-  )
+  print(options, { url, rpcUrl, friendbotUrl, networkPassphrase, homeDomain, contracts }, [
+    `Starlatch is running. Open ${url}`,
+    '',
+    `  RPC        ${rpcUrl}`,
+    `  Friendbot  ${friendbotUrl}?addr=…`,
+    `  Network    ${networkPassphrase}`,
+    `  Data       ${data ?? 'lost on exit; keep it with --data DIR'}`,
+  ])
 }
 
 export const devCommand = (): Command =>
-  new Command('dev')
-    .description('Run a localnet, the server and the wallet on one loopback port')
-    .option('--port <number>', 'the port, or 0 for any free one', parsePort, DEFAULT_PORT)
+  command(
+    'dev',
+    'Run a localnet, the server and the wallet on one loopback port',
+    'dev --port 8000 --data .starlatch',
+  )
+    .option('--port <number>', 'the port, or 0 for any free one', wholeNumber(65_535), DEFAULT_PORT)
     .option('--data <folder>', 'keep the chain, the keys and the server state there')
-    .option('--json', 'print one line of JSON when ready')
+    .option(
+      '--ledger-time <span>',
+      'close a ledger this often, such as 5s, and not one for each transaction',
+    )
+    .option('--allow-private', 'let webhooks and client domains be on this machine or its network')
     .option('--no-rate-limit', 'turn off rate limits and sponsorship quotas, for load tests')
-    .addHelpText('after', '\nExample:\n  starlatch dev --port 8000 --data .starlatch')
     .action(dev)

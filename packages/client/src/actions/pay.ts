@@ -39,11 +39,12 @@ export async function paymentCall({ client, address }: Account, payment: Payment
 }
 
 export async function pay(account: Account, payment: Payment & SignOptions): Promise<Receipt> {
-  const { ruleId, validForLedgers, credentials } = payment
+  const { ruleId, validForLedgers, credentials, nonce } = payment
   return call(account, {
     ...(await paymentCall(account, payment)),
     ruleId,
     validForLedgers,
     credentials,
+    nonce,
   })
 }

@@ -18,7 +18,7 @@ export interface Simulation {
   readonly written: readonly { readonly key: string; readonly after?: string | null }[]
 }
 
-const reply = z.object({
+export const simulationReply = z.object({
   latestLedger: z.int(),
   error: z.optional(z.string()),
   events: z.nullish(z.array(z.string())),
@@ -54,7 +54,7 @@ export async function simulate(
     network,
     'simulateTransaction',
     params,
-    reply,
+    simulationReply,
   )
   if (error !== undefined) {
     // Anything else is the node's own trouble, and says nothing about the call.

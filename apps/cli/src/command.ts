@@ -1,0 +1,105 @@
+// What the commands have in common: help, output, and the options that name a server, an account and a key.
+import { type Account, type Client, connectAccount, createClient } from '@starlatch/client'
+import { type Ed25519Signer, ed25519Signer, StarlatchError } from '@starlatch/core'
+import { Command, InvalidArgumentError, Option } from 'commander'
+import { readKeyFile } from './files/key-file.ts'
+
+export const DEFAULT_PORT = 4747
+
+export interface Options {
+  readonly json?: boolean
+  readonly url: string
+  readonly rpc?: string
+  readonly account?: string
+  readonly key?: string
+}
+
+const shared = {
+  server: () => [
+    new Option('--url <url>', 'the Starlatch server')
+      .env('STARLATCH_URL')
+      .default(`http://localhost:${DEFAULT_PORT}`),
+    new Option('--rpc <url>', "an RPC node of your own, in place of the server's").env(
+      'STARLATCH_RPC_URL',
+    ),
+  ],
+  account: () => [new Option('--account <address>', 'the account').env('STARLATCH_ACCOUNT')],
+  key: () => [
+    new Option(
+      '--key <file>',
+      'a key file, or - for standard input; else STARLATCH_SECRET is read',
+    ).env('STARLATCH_KEY_FILE'),
+  ],
+}
+
+export function command(
+  name: string,
+  description: string,
+  example: string,
+  ...uses: (keyof typeof shared)[]
+): Command {
+  const made = new Command(name)
+    .description(description)
+    .addHelpText('after', `\nExample:\n  starlatch ${example}`)
+  for (const option of uses.flatMap((use) => shared[use]())) made.addOption(option)
+  return made.option('--json', 'print JSON')
+}
+
+export function group(
+  name: string,
+  description: string,
+  example: string,
+  commands: readonly Command[],
+): Command {
+  const made = new Command(name)
+    .description(description)
+    .addHelpText('after', `\nExample:\n  starlatch ${example}`)
+  for (const child of commands) made.addCommand(child)
+  return made
+}
+
+export const wholeNumber =
+  (most = 2 ** 32) =>
+  (text: string): number => {
+    if (/^\s*\d{1,10}\s*$/.test(text) && Number(text) <= most) return Number(text)
+    throw new InvalidArgumentError(`It must be a whole number from 0 to ${most}.`)
+  }
+
+export function print(
+  { json }: Pick<Options, 'json'>,
+  value: object,
+  lines: string | readonly string[],
+): void {
+  console.log(
+    json
+      ? JSON.stringify(value, (_key, item) => (typeof item === 'bigint' ? String(item) : item))
+      : [lines].flat().join('\n'),
+  )
+}
+
+export const clientOf = ({ url, rpc }: Options): Promise<Client> => createClient({ url, rpc })
+
+export async function signerOf({ key }: Pick<Options, 'key'>): Promise<Ed25519Signer> {
+  const secret = process.env.STARLATCH_SECRET || process.env.STARLATCH_SESSION_SECRET
+  if (key) return readKeyFile(key)
+  if (secret) return ed25519Signer(secret)
+  throw new StarlatchError(
+    'INVALID_INPUT',
+    'This needs a key. Give --key FILE, or set STARLATCH_SECRET.',
+  )
+}
+
+export function addressOf({ account }: Options): string {
+  if (account) return account
+  throw new StarlatchError(
+    'INVALID_INPUT',
+    'This needs an account. Give --account, or set STARLATCH_ACCOUNT.',
+  )
+}
+
+export async function accountOf(options: Options, { signing = false } = {}): Promise<Account> {
+  const [address, signers] = [addressOf(options), signing ? [await signerOf(options)] : []]
+  const account = await connectAccount(await clientOf(options), { address, signers })
+  for (const warning of account.warnings ?? []) console.error(`Warning: ${warning}`)
+  return account
+}

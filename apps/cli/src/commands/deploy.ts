@@ -1,0 +1,75 @@
+import { existsSync, writeFileSync } from 'node:fs'
+import {
+  ledgersIn,
+  networkOf,
+  parseAmount,
+  parseDuration,
+  quote,
+  StarlatchError,
+} from '@starlatch/core'
+import { type Command, Option } from 'commander'
+import { command, print, signerOf } from '../command.ts'
+import { readData } from '../files/read-data.ts'
+
+interface DeployOptions {
+  readonly rpc: string
+  readonly network: string
+  readonly key?: string
+  readonly out: string
+  readonly keep: string
+  readonly maxFee: string
+  readonly json?: boolean
+}
+
+async function deploy(options: DeployOptions): Promise<void> {
+  const [{ deployContracts }, { networkPassphraseOf }] = await Promise.all([
+    import('../server/deploy.ts'),
+    import('../server/settings.ts'),
+  ])
+  const network = networkOf({
+    rpc: options.rpc,
+    networkPassphrase: networkPassphraseOf(options.network),
+  })
+  const earlier = existsSync(options.out) ? await readData(options.out) : undefined
+  const steps: string[] = []
+  const contracts = await deployContracts(network, {
+    deployer: await signerOf(options),
+    keepLedgers: ledgersIn(parseDuration(options.keep, '--keep')),
+    maxFee: parseAmount(options.maxFee, 7),
+    onStep: (step) => console.error(`${steps.push(step)}. ${step}…`),
+  })
+  const file = { version: 1, networkPassphrase: network.networkPassphrase, contracts }
+  // A passkey finds its account through the factory and the code that made it.
+  if (earlier && JSON.stringify(earlier.contracts) !== JSON.stringify(contracts)) {
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      `${quote(options.out, 300)} names another deployment, and was left as it is. Run this again with another --out.`,
+    )
+  }
+  if (!earlier) writeFileSync(options.out, `${JSON.stringify(file, null, 2)}\n`)
+  print(
+    options,
+    { ...file, steps },
+    `${steps.length > 0 ? 'Done' : 'Nothing was left to do'}. The addresses are in ${options.out}.`,
+  )
+}
+
+export const deployCommand = (): Command =>
+  command(
+    'deploy',
+    'Put the contracts on a network, or keep them alive there. It is safe to run again',
+    'deploy --network testnet --rpc https://… --key deployer.key',
+    'key',
+  )
+    .addOption(
+      new Option('--rpc <url>', 'an RPC node').env('STARLATCH_RPC_URL').makeOptionMandatory(),
+    )
+    .addOption(
+      new Option('--network <name>', 'testnet, mainnet, or a passphrase')
+        .env('STARLATCH_NETWORK')
+        .makeOptionMandatory(),
+    )
+    .option('--out <file>', 'where to write the addresses', 'starlatch.contracts.json')
+    .option('--keep <span>', 'pay rent until this far ahead', '30d')
+    .option('--max-fee <xlm>', 'the most to pay for one transaction', '400')
+    .action(deploy)

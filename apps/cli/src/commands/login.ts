@@ -1,0 +1,29 @@
+import { login } from '@starlatch/webauth'
+import type { Command } from 'commander'
+import { clientOf, command, type Options, print, signerOf } from '../command.ts'
+
+export const loginCommand = (): Command =>
+  command(
+    'login',
+    "Sign in to a site, and print the token. Without --account it is the key's own classic account",
+    'login shop.example --account C… --key agent.key',
+    'server',
+    'account',
+    'key',
+  )
+    .argument('[home-domain]', "by default, the server's")
+    .option('--memo <id>', 'for a shared classic account')
+    .action(async (domain: string | undefined, options: Options & { memo?: string }) => {
+      const signer = await signerOf(options)
+      const { rpc, networkPassphrase, url = '' } = await clientOf(options)
+      const { account = signer.publicKey, memo } = options
+      const result = await login({
+        rpc,
+        networkPassphrase,
+        homeDomain: domain ?? new URL(url).host,
+        account,
+        memo,
+        signers: [signer],
+      })
+      print(options, result, result.token)
+    })

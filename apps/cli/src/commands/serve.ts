@@ -1,0 +1,13 @@
+import type { Command } from 'commander'
+import { command } from '../command.ts'
+import { configOption } from '../config-option.ts'
+
+export const serveCommand = (): Command =>
+  command(
+    'serve',
+    'Run the server against an RPC node. Its log is always JSON',
+    'serve --config starlatch.toml',
+  )
+    .addOption(configOption())
+    .option('--check', 'check the settings, the node and the contracts, and exit')
+    .action(async (options) => (await import('../server/serve.ts')).serve(options))

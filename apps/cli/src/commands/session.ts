@@ -1,0 +1,153 @@
+import { existsSync } from 'node:fs'
+import { createInterface } from 'node:readline/promises'
+import {
+  grantSession,
+  listRules,
+  pairingLink,
+  readPairingLink,
+  revokeSession,
+} from '@starlatch/client'
+import {
+  type EntryExplanation,
+  ed25519Signer,
+  generateSecret,
+  StarlatchError,
+} from '@starlatch/core'
+import { type Command, Option } from 'commander'
+import { accountOf, clientOf, command, group, type Options, print } from '../command.ts'
+import { readKeyFile, writeKeyFile } from '../files/key-file.ts'
+import { type GrantOptions, grantOf, TERM_FLAGS, withGrantOptions } from '../grant-options.ts'
+import { ruleLines } from '../rule-text.ts'
+
+async function request(
+  file: string,
+  options: Options & GrantOptions & { wait?: boolean },
+): Promise<void> {
+  const secret = existsSync(file) ? undefined : generateSecret()
+  const { publicKey: key } = secret ? ed25519Signer(secret) : await readKeyFile(file)
+  const link = pairingLink(options.url, { ...(await grantOf(options)), key })
+  if (secret) writeKeyFile(file, secret)
+  print(options, { key, link }, [
+    `Ask the account's owner to open this link, and to check that it shows key ${key}:`,
+    '',
+    link,
+  ])
+  if (!options.wait) return
+  const { waitForPairing } = await import('@starlatch/agent')
+  const account = await waitForPairing(await clientOf(options), key)
+  print(options, { key, account }, [
+    '',
+    `Approved by ${account}. Check with the owner that this is their account.`,
+  ])
+}
+
+async function confirm(entries: readonly EntryExplanation[]): Promise<boolean> {
+  console.error(entries.flatMap(({ actions }) => actions).join('\n'))
+  if (!process.stdin.isTTY)
+    throw new StarlatchError(
+      'REVIEW_DECLINED',
+      'Someone else wrote this link. Read its terms above, and add --yes to grant them.',
+    )
+  const prompt = createInterface({ input: process.stdin, output: process.stderr })
+  return /^y(es)?$/i.test(
+    (await prompt.question('Grant this? [y/N] ').finally(() => prompt.close())).trim(),
+  )
+}
+
+async function grant(
+  key: string | undefined,
+  options: Options & GrantOptions & { link?: string; yes?: boolean },
+): Promise<void> {
+  const { link, yes } = options
+  const terms = {
+    ...(link ? readPairingLink(link) : {}),
+    ...(link ? {} : await grantOf(options)),
+    ...(key && { key }),
+  }
+  const account = await accountOf(options, { signing: true })
+  const { ruleId, hash } = await grantSession(
+    { ...account, review: link && !yes ? confirm : undefined },
+    terms,
+  )
+  const rule = (await listRules(account)).find((listed) => listed.ruleId === ruleId)
+  print(options, { hash, ruleId, rule }, rule ? ruleLines(rule) : `Granted as rule ${ruleId}.`)
+}
+
+async function list(options: Options): Promise<void> {
+  const sessions = (await listRules(await accountOf(options))).filter(
+    ({ role }) => role === 'session' || role === 'standard',
+  )
+  print(
+    options,
+    { sessions },
+    sessions.length > 0 ? sessions.flatMap(ruleLines) : 'The account has no sessions.',
+  )
+}
+
+async function revoke(which: string, options: Options): Promise<void> {
+  const { hash } = await revokeSession(
+    await accountOf(options, { signing: true }),
+    /^\s*\d+\s*$/.test(which) ? { ruleId: Number(which) } : { key: which },
+  )
+  print(options, { hash }, `Revoked, in transaction ${hash}.`)
+}
+
+const OWNER = '--account C… --key owner.key'
+
+export const sessionCommand = (): Command =>
+  group(
+    'session',
+    'Ask for, grant, list and revoke sessions',
+    `session grant G… --limit 10 --per 1d --expires-in 7d ${OWNER}`,
+    [
+      withGrantOptions(
+        command(
+          'request',
+          "Make an agent's key, and a link that asks for a grant",
+          'session request agent.key --limit 10 --per 1d --expires-in 7d',
+          'server',
+        ),
+      )
+        .argument('<key-file>', 'it is made if it does not exist')
+        .option('--wait', 'wait up to ten minutes for the approval, and print the account')
+        .action(request),
+      withGrantOptions(
+        command(
+          'grant',
+          'Grant a session to a key',
+          `session grant G… --limit 10 --per 1d --expires-in 7d ${OWNER}`,
+          'server',
+          'account',
+          'key',
+        ),
+      )
+        .argument('[public-key]', 'unless the file or the link names it')
+        .addOption(
+          new Option('--link <link>', "an agent's pairing link").conflicts([
+            ...TERM_FLAGS,
+            'file',
+            'name',
+            'expiresIn',
+          ]),
+        )
+        .option('--yes', "grant a link's terms without asking")
+        .action(grant),
+      command(
+        'list',
+        'List the sessions, with what each has left',
+        'session list --account C…',
+        'server',
+        'account',
+      ).action(list),
+      command(
+        'revoke',
+        'End a session at once',
+        `session revoke 3 ${OWNER}`,
+        'server',
+        'account',
+        'key',
+      )
+        .argument('<rule-id-or-key>')
+        .action(revoke),
+    ],
+  )

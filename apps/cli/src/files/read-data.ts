@@ -1,0 +1,71 @@
+import { StarlatchError } from '@starlatch/core'
+import { parse as parseToml, TomlDate, TomlError } from 'smol-toml'
+import { fileLabel, readText } from './read-text.ts'
+
+/** A parser's own message quotes the text, which may hold a secret. Only the place is passed on. */
+function syntaxFault(
+  text: string,
+  label: string,
+  format: string,
+  line: number | undefined,
+): StarlatchError {
+  let hint = ''
+  if (/[“”‘’]/.test(text)) hint = ' It has curly quotes: use straight ones.'
+  else if (/[\u00a0\u200b\u202f]/.test(text))
+    hint = ' It has no-break or zero-width spaces: use plain ones.'
+  else if (format === 'JSON' && /,\s*[}\]]/.test(text))
+    hint = ' It has a comma before a closing bracket.'
+  else if (format === 'JSON' && /^\s*(\/\/|#|\/\*)/m.test(text))
+    hint = ' JSON has no comments. TOML has.'
+  return new StarlatchError(
+    'INVALID_INPUT',
+    `${label} is not valid ${format}${line ? `, at line ${line}` : ''}.${hint}`,
+  )
+}
+
+/** Numbers come back as the text that was written, so that an amount never passes through a float. */
+function fromJson(text: string, label: string): unknown {
+  try {
+    return JSON.parse(text, (_key, value, context?: { source?: string }) =>
+      typeof value === 'number' ? context?.source : value,
+    )
+  } catch (error) {
+    throw syntaxFault(
+      text,
+      label,
+      'JSON',
+      Number(/\(line (\d+)/.exec((error as Error).message)?.[1]),
+    )
+  }
+}
+
+function plain(value: unknown, label: string): unknown {
+  if (value instanceof TomlDate) return value.toISOString()
+  if (typeof value === 'number' && Number(value.toPrecision(15)) !== value) {
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      `${label} has a number with more than 15 digits. Put it in quotes.`,
+    )
+  }
+  if (typeof value === 'number')
+    return value.toLocaleString('en', { useGrouping: false, maximumFractionDigits: 40 })
+  if (Array.isArray(value)) return value.map((item) => plain(item, label))
+  return typeof value === 'object' && value
+    ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, plain(item, label)]))
+    : value
+}
+
+/** A JSON or TOML object, told apart by its first character. */
+export function parseData(text: string, label: string): Record<string, unknown> {
+  if (text.trim() === '') throw new StarlatchError('INVALID_INPUT', `${label} is empty.`)
+  if (/^\s*((\/\/|\/\*).*\n\s*)*\{/.test(text))
+    return fromJson(text.trim(), label) as Record<string, unknown>
+  try {
+    return plain(parseToml(text), label) as Record<string, unknown>
+  } catch (error) {
+    throw error instanceof TomlError ? syntaxFault(text, label, 'TOML', error.line) : error
+  }
+}
+
+export const readData = async (path: string): Promise<Record<string, unknown>> =>
+  parseData(await readText(path), fileLabel(path))

@@ -1,0 +1,71 @@
+// A grant, from a file or from flags.
+import type { Grant } from '@starlatch/client'
+import { StarlatchError } from '@starlatch/core'
+import { type Command, Option } from 'commander'
+import { readData } from './files/read-data.ts'
+
+export interface GrantOptions {
+  readonly file?: string
+  readonly name?: string
+  readonly expiresIn?: string
+  readonly token?: string
+  readonly limit?: string
+  readonly per?: string
+  readonly maxPerCall?: string
+  readonly to?: string[]
+  readonly login?: string[]
+}
+
+export const TERM_FLAGS = ['token', 'limit', 'per', 'maxPerCall', 'to', 'login']
+
+const each = (value: string, earlier: string[] = []) => [...earlier, value]
+
+export const withGrantOptions = (command: Command): Command =>
+  command
+    .addOption(
+      new Option(
+        '--file <grant>',
+        'a grant as JSON or TOML, for several tokens or for contract calls',
+      ).conflicts(TERM_FLAGS),
+    )
+    .option('--name <text>', 'up to 20 bytes, which everyone can read')
+    .option('--expires-in <span>', 'such as 24h')
+    .option('--token <token>', 'the token that it may spend (default: XLM)')
+    .option('--limit <amount>', 'how much of it')
+    .option('--per <span>', 'in any span this long; without it, in all')
+    .option('--max-per-call <amount>', 'the most in one payment')
+    .option('--to <address>', 'a recipient that it may pay; repeat for more', each)
+    .option('--login <domain>', 'a site that it may sign in to; repeat for more', each)
+
+export async function grantOf({
+  file,
+  name,
+  expiresIn,
+  token,
+  limit,
+  per,
+  maxPerCall,
+  to,
+  login,
+}: GrantOptions): Promise<Grant> {
+  const named = {
+    ...(name !== undefined && { name }),
+    ...(expiresIn !== undefined && { expiresIn }),
+  }
+  if (file !== undefined) return { ...withCounts(await readData(file)), ...named }
+  if (limit === undefined && (token ?? per ?? maxPerCall ?? to) !== undefined)
+    throw new StarlatchError('INVALID_GRANT', 'Give the --limit too.')
+  return {
+    ...named,
+    spend: limit === undefined ? [] : [{ token: token ?? 'XLM', limit, per, maxPerCall, to }],
+    login,
+  }
+}
+
+/** A file's numbers are read as text, for the sake of amounts. These three are counts. */
+const withCounts = (grant: object): Grant =>
+  JSON.parse(JSON.stringify(grant), (key, value) =>
+    ['threshold', 'weight', 'decimals'].includes(key) && /^\d+$/.test(value)
+      ? Number(value)
+      : value,
+  )

@@ -1,0 +1,173 @@
+// From settings to the server's options, with every fault named at once.
+import { resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import {
+  asEd25519Signer,
+  type Contracts,
+  httpRpc,
+  parseAddress,
+  plainText,
+  presets,
+  quote,
+  type Signer,
+  StarlatchError,
+} from '@starlatch/core'
+import type { ServerOptions } from '@starlatch/server'
+import { parseData, readData } from '../files/read-data.ts'
+import { CONTRACT_FILES } from './contract-files.ts'
+import { readSettings } from './read-settings.ts'
+import { fault, type Name, type Settings } from './settings.ts'
+
+/** What `signer_module` exports by default, to keep keys in a KMS. */
+interface Signers {
+  signingKey?: Signer
+  sponsorKey?: Signer
+}
+
+const SPONSORING: readonly Name[] = [
+  'sponsor_contracts',
+  'sponsor_account_code',
+  'new_accounts_per_day',
+]
+
+/** Loads the settings of a command that needs only some of them. */
+export async function loadSettings(
+  file: string | undefined,
+  required: readonly Name[],
+): Promise<Settings> {
+  const { settings, given, faults } = await readSettings(file, process.env)
+  assertNoFaults([...faults, ...missing(required, given)])
+  return settings
+}
+
+const missing = (required: readonly Name[], given: ReadonlySet<Name>) =>
+  required
+    .filter((name) => !given.has(name))
+    .map(
+      (name) => `${name} is missing. Set STARLATCH_${name.toUpperCase()}, or put it in the file.`,
+    )
+
+export function assertNoFaults(faults: readonly string[]): void {
+  if (faults.length > 0)
+    throw fault(
+      `The configuration has ${faults.length === 1 ? 'a fault' : `${faults.length} faults`}:\n${faults.map((line) => `  ${line}`).join('\n')}`,
+    )
+}
+
+export const chainOptions = ({
+  rpc_url = '',
+  allow_http_rpc,
+  network = '',
+  database = '',
+  tokens,
+  index_from_ledger,
+}: Settings) => ({
+  rpc: httpRpc(rpc_url, { allowHttp: allow_http_rpc, timeoutMs: 10_000 }),
+  networkPassphrase: network,
+  database,
+  tokens,
+  indexFromLedger: index_from_ledger,
+})
+
+async function contractsOf({ contracts, network }: Settings): Promise<Partial<Contracts>> {
+  if (contracts === undefined)
+    return (
+      Object.values(presets).find(({ networkPassphrase }) => networkPassphrase === network)
+        ?.contracts ?? {}
+    )
+  const data = contracts.startsWith('{') ? parseData(contracts, 'It') : await readData(contracts)
+  if (network && (data.networkPassphrase ?? network) !== network)
+    throw fault(`They are on network ${quote(data.networkPassphrase)}.`)
+  if ((data.version ?? '1') !== '1') throw fault('The file is from a newer Starlatch.')
+  const names = ['accountWasmHash', 'nativeToken', ...Object.keys(CONTRACT_FILES)]
+  const listed = Object.entries(data.contracts ?? data).filter(([name]) => names.includes(name))
+  if (listed.length === 0)
+    throw fault('It names no contracts. "starlatch deploy" writes such a file.')
+  return Object.fromEntries(
+    listed.map(([name, value]) => [
+      name,
+      name === 'accountWasmHash'
+        ? String(value).trim().toLowerCase()
+        : parseAddress(value, 'C', name),
+    ]),
+  )
+}
+
+async function signersOf({ signer_module }: Settings): Promise<Signers> {
+  if (signer_module === undefined) return {}
+  const { default: signers }: { default?: Signers } = await import(
+    pathToFileURL(resolve(signer_module)).href
+  ).catch((error) => {
+    throw fault(`It could not be loaded: ${plainText(error?.message, 200)}`)
+  })
+  const { signingKey, sponsorKey } = signers ?? {}
+  return {
+    signingKey: signingKey && asEd25519Signer(signingKey, 'signingKey'),
+    sponsorKey: sponsorKey && asEd25519Signer(sponsorKey, 'sponsorKey'),
+  }
+}
+
+export async function loadServerConfig(
+  file: string | undefined,
+): Promise<{ settings: Settings; options: ServerOptions }> {
+  const { settings, given, faults } = await readSettings(file, process.env)
+  async function part<T>(
+    name: Name,
+    load: (settings: Settings) => T | Promise<T>,
+  ): Promise<T | undefined> {
+    try {
+      return await load(settings)
+    } catch (error) {
+      if (!(error instanceof StarlatchError)) throw error
+      faults.push(`${name}: ${error.message}`)
+      return undefined
+    }
+  }
+  const [contracts = {}, signers] = [
+    await part('contracts', contractsOf),
+    await part('signer_module', signersOf),
+  ]
+  const chain = settings.rpc_url === undefined ? undefined : await part('rpc_url', chainOptions)
+  const { signingKey = settings.signing_key, sponsorKey = settings.sponsor_key } = signers ?? {}
+  const needs = (condition: unknown, name: Name): Name[] => (condition ? [name] : [])
+  const required = [
+    ...(['url', 'rpc_url', 'network', 'database'] as const),
+    ...needs(signers && !signingKey, 'signing_key'),
+    ...needs(signers && !sponsorKey && SPONSORING.some((name) => given.has(name)), 'sponsor_key'),
+    ...needs(settings.wallet, 'public_rpc_url'),
+  ]
+  faults.push(...missing(required, given))
+  if (settings.database === ':memory:')
+    faults.push('database: A server must remember its jobs. Give a file or a postgres:// URL.')
+  if (signingKey && String(signingKey.keyData) === String(sponsorKey?.keyData))
+    faults.push('sponsor_key: It must not be the signing key.')
+  assertNoFaults(faults)
+
+  const options = {
+    ...(chain as ReturnType<typeof chainOptions>),
+    url: settings.url as string,
+    signingKey: signingKey as Signer,
+    contracts,
+    tokenKeys: settings.token_keys,
+    homeDomains: settings.home_domains,
+    tokenLifetime: settings.token_lifetime,
+    threshold: settings.threshold,
+    publicRpcUrl: settings.public_rpc_url,
+    trustedProxies: settings.trusted_proxies,
+    rateLimits: settings.rate_limit === false ? false : undefined,
+    operatorToken: settings.operator_token,
+    webhooks: { allowPrivate: settings.allow_private_webhooks },
+    relayer: sponsorKey && {
+      sponsorKey,
+      contracts: settings.sponsor_contracts,
+      accountCode: settings.sponsor_account_code,
+      maxFee: settings.max_fee,
+      dailyBudget: settings.daily_budget,
+      dailyBudgetPerAccount: settings.daily_budget_per_account,
+      newAccountsPerDay: settings.new_accounts_per_day,
+      newAccountsPerCallerPerDay: settings.new_accounts_per_caller_per_day,
+      channels: settings.channels,
+    },
+  } satisfies ServerOptions
+  return { settings, options }
+}

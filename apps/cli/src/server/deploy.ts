@@ -1,0 +1,168 @@
+// Puts the contracts on a network. Each step looks first whether it is needed, so it can be run again.
+import { sendOperations } from '@starlatch/client'
+import {
+  ask,
+  assertSameNetwork,
+  buildTransaction,
+  bytesToHex,
+  type Contracts,
+  codeKey,
+  contractAddress,
+  deployerPreimage,
+  type Ed25519Signer,
+  envelopeOf,
+  instanceKey,
+  invokeOperation,
+  type Network,
+  nodeFault,
+  plainText,
+  readEntries,
+  readXdr,
+  sha256,
+  simulationReply,
+} from '@starlatch/core'
+import { contractWasm } from '@starlatch/testing'
+import * as xdr from '@stellar/stellar-sdk/xdr'
+import { CONTRACT_FILES } from './contract-files.ts'
+
+export interface Deployment {
+  readonly deployer: Ed25519Signer
+  /** How long each contract must be live afterwards. */
+  readonly keepLedgers: number
+  readonly maxFee: bigint
+  onStep(step: string): void
+}
+
+const declaring = (footprint: { readOnly: xdr.LedgerKey[]; readWrite: xdr.LedgerKey[] }) =>
+  new xdr.SorobanTransactionData({
+    ext: xdr.SorobanTransactionDataExt.v0(),
+    resources: new xdr.SorobanResources({
+      footprint: new xdr.LedgerFootprint(footprint),
+      instructions: 0,
+      diskReadBytes: 0,
+      writeBytes: 0,
+    }),
+    resourceFee: 0n,
+  })
+
+export async function deployContracts(
+  network: Network,
+  { deployer, keepLedgers, maxFee, onStep }: Deployment,
+): Promise<Contracts> {
+  await assertSameNetwork(network)
+
+  /** Only the resources come from the node. What is authorized is put together here. */
+  async function run(
+    step: string,
+    operation: xdr.OperationBody,
+    declared?: xdr.SorobanTransactionData,
+  ): Promise<void> {
+    onStep(step)
+    const tx = buildTransaction({
+      source: deployer.publicKey,
+      sequence: 1n,
+      fee: 100,
+      operations: [operation],
+      data: declared,
+    })
+    const { error, transactionData } = await ask(
+      network,
+      'simulateTransaction',
+      { transaction: envelopeOf(tx).toXdr('base64') },
+      simulationReply,
+    )
+    if (!transactionData) throw nodeFault(`could not simulate this step: ${plainText(error, 200)}`)
+    await sendOperations(network, {
+      payer: deployer,
+      operations: [operation],
+      data: readXdr(xdr.SorobanTransactionData, transactionData, 'The resources'),
+      maxFee,
+    })
+  }
+
+  async function ensure(
+    what: string,
+    key: xdr.LedgerKey,
+    create: xdr.OperationBody,
+  ): Promise<void> {
+    const ledgersLeft = async () => {
+      const entries = await readEntries(network, [key])
+      const liveUntil = entries.get(key)?.liveUntil
+      return liveUntil === undefined ? undefined : liveUntil - entries.ledger
+    }
+    const ext = xdr.ExtensionPoint.v0()
+    const left = await ledgersLeft()
+    if (left === undefined) await run(`Creating ${what}`, create)
+    else if (left <= 0)
+      await run(
+        `Restoring ${what}`,
+        xdr.OperationBody.restoreFootprint(new xdr.RestoreFootprintOp({ ext })),
+        declaring({ readOnly: [], readWrite: [key] }),
+      )
+    // With some slack, or each run would pay for the ledgers since the last.
+    if (((await ledgersLeft()) ?? 0) < keepLedgers * 0.9) {
+      const extend = xdr.OperationBody.extendFootprintTtl(
+        new xdr.ExtendFootprintTtlOp({ ext, extendTo: keepLedgers }),
+      )
+      await run(`Extending ${what}`, extend, declaring({ readOnly: [key], readWrite: [] }))
+    }
+  }
+
+  async function upload(file: string): Promise<string> {
+    const wasm = contractWasm(file)
+    const hash = bytesToHex(sha256(wasm))
+    await ensure(
+      `the code of ${file}`,
+      codeKey(hash),
+      invokeOperation(xdr.HostFunction.hostFunctionTypeUploadContractWasm(wasm)),
+    )
+    return hash
+  }
+
+  async function instantiate(
+    what: string,
+    contractIdPreimage: xdr.ContractIdPreimage,
+    executable: xdr.ContractExecutable,
+  ): Promise<string> {
+    const args = new xdr.CreateContractArgsV2({
+      contractIdPreimage,
+      executable,
+      constructorArgs: [],
+    })
+    const fn =
+      xdr.SorobanAuthorizedFunction.sorobanAuthorizedFunctionTypeCreateContractV2HostFn(args)
+    const entry = new xdr.SorobanAuthorizationEntry({
+      credentials: xdr.SorobanCredentials.sorobanCredentialsSourceAccount(),
+      rootInvocation: new xdr.SorobanAuthorizedInvocation({ function: fn, subInvocations: [] }),
+    })
+    const auth = executable.type === 'contractExecutableWasm' ? [entry] : []
+    const address = contractAddress(network.networkPassphrase, contractIdPreimage)
+    await ensure(
+      what,
+      instanceKey(address),
+      invokeOperation(xdr.HostFunction.hostFunctionTypeCreateContractV2(args), auth),
+    )
+    return address
+  }
+
+  const native = xdr.ContractIdPreimage.contractIdPreimageFromAsset(xdr.Asset.assetTypeNative())
+  const contracts: Record<string, string> = {
+    nativeToken: await instantiate(
+      'the XLM contract',
+      native,
+      xdr.ContractExecutable.contractExecutableStellarAsset(),
+    ),
+    accountWasmHash: await upload('account'),
+  }
+  for (const [name, file] of Object.entries(CONTRACT_FILES)) {
+    const hash = await upload(file)
+    // The salt is the code's hash, so the same key and code give the same address.
+    const preimage = deployerPreimage(deployer.publicKey, Buffer.from(hash, 'hex'))
+    contracts[name] = await instantiate(
+      file,
+      preimage,
+      xdr.ContractExecutable.contractExecutableWasm(hash),
+    )
+  }
+  return contracts as unknown as Contracts
+}

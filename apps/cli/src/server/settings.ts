@@ -1,0 +1,125 @@
+// Every setting of `starlatch serve`, and how its text is read.
+import {
+  ed25519Signer,
+  parseAddress,
+  parseAmount,
+  parseDomain,
+  parseDuration,
+  parseUrl,
+  presets,
+  quote,
+  StarlatchError,
+} from '@starlatch/core'
+import { accountCodeOf, sponsoredContractOf } from '@starlatch/server'
+import { secretIn } from '../files/key-file.ts'
+
+export const fault = (why: string): StarlatchError => new StarlatchError('INVALID_CONFIG', why)
+
+const text = (value: string) => value
+const list =
+  <T>(item: (value: string) => T) =>
+  (value: string) =>
+    value
+      .split(/[\s,]+/)
+      .filter(Boolean)
+      .map(item)
+const anyOr =
+  <T>(item: (value: string) => T) =>
+  (value: string) =>
+    value.toLowerCase() === 'any' ? ('any' as const) : list(item)(value)
+const key = (value: string) => ed25519Signer(secretIn(value, 'It'))
+
+/** Keeps the text, once `check` has taken it. */
+const checked = (check: (value: string) => unknown) => (value: string) => {
+  check(value)
+  return value
+}
+const xlm = checked((value) => parseAmount(value, 7))
+
+const oneOf =
+  <const Word extends string>(...words: Word[]) =>
+  (value: string) => {
+    const word = words.find((one) => one === value.toLowerCase())
+    if (word) return word
+    throw fault(`It must be one of ${words.join(', ')}; ${quote(value)} is not.`)
+  }
+
+const flag = (value: string) =>
+  ['true', 'yes', 'on', '1'].includes(
+    oneOf('true', 'false', 'yes', 'no', 'on', 'off', '1', '0')(value),
+  )
+
+const whole = (least: number, most: number) => (value: string) => {
+  if (/^\d{1,10}$/.test(value) && Number(value) >= least && Number(value) <= most)
+    return Number(value)
+  throw fault(`It must be a whole number from ${least} to ${most}; ${quote(value)} is not.`)
+}
+
+export function networkPassphraseOf(value: string): string {
+  const name = value.trim().toLowerCase()
+  return name === 'testnet' || name === 'mainnet' ? presets[name].networkPassphrase : value.trim()
+}
+
+function token(value: string) {
+  const [, name, address, decimals = '7'] = /^([\w.-]{1,20})=(\w+)(?::(\d+))?$/.exec(value) ?? []
+  if (!name) throw fault('Each token is NAME=ADDRESS, followed by :DECIMALS unless they are 7.')
+  return [
+    name,
+    { address: parseAddress(address, 'C', 'A token'), decimals: whole(0, 38)(decimals) },
+  ] as const
+}
+
+export const parsers = {
+  url: (value: string) => parseUrl(value, 'It').href,
+  rpc_url: checked((value) => parseUrl(value, 'It', { allowHttp: true })),
+  network: networkPassphraseOf,
+  database: text,
+  contracts: text,
+  signing_key: key,
+  sponsor_key: key,
+  token_keys: list(key),
+  signer_module: text,
+  operator_token: checked((value) => {
+    if (!/^\S{32,}$/.test(value)) throw fault('It needs at least 32 characters, and no spaces.')
+  }),
+  host: text,
+  port: whole(0, 65_535),
+  trusted_proxies: whole(0, 10),
+  rate_limit: flag,
+  log_level: oneOf('info', 'warn', 'error'),
+  home_domains: list((value) => parseDomain(value, 'Each', 59)),
+  token_lifetime: checked((value) => parseDuration(value, 'It')),
+  threshold: oneOf('low', 'medium', 'high'),
+  tokens: (value: string) => Object.fromEntries(list(token)(value)),
+  public_rpc_url: (value: string) => parseUrl(value, 'It').href,
+  allow_http_rpc: flag,
+  wallet: flag,
+  sponsor_contracts: anyOr(sponsoredContractOf),
+  sponsor_account_code: anyOr(accountCodeOf),
+  max_fee: xlm,
+  daily_budget: xlm,
+  daily_budget_per_account: xlm,
+  new_accounts_per_day: whole(0, 1e9),
+  new_accounts_per_caller_per_day: whole(0, 1e9),
+  channels: whole(1, 100),
+  index_from_ledger: whole(1, 2 ** 32),
+  allow_private_webhooks: flag,
+}
+
+export type Name = keyof typeof parsers
+
+export type Settings = { [Setting in Name]?: ReturnType<(typeof parsers)[Setting]> }
+
+/** These are refused in the configuration file, which tends to be shared. */
+export const SECRETS: readonly string[] = [
+  'signing_key',
+  'sponsor_key',
+  'token_keys',
+  'operator_token',
+]
+
+/** Each of these can also be read from the file that `<name>_file` names. */
+export const FROM_FILES: readonly string[] = [...SECRETS, 'database', 'rpc_url']
+
+/** In the configuration file these are relative to it. */
+export const PATHS: readonly string[] = ['database', 'contracts', 'signer_module']

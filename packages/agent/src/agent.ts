@@ -1,0 +1,66 @@
+import {
+  type Account,
+  type Client,
+  type ClientOptions,
+  createClient,
+  listRules,
+  type RuleInfo,
+} from '@starlatch/client'
+import {
+  ed25519Signer,
+  formatKey,
+  parseAddress,
+  type Signer,
+  StarlatchError,
+} from '@starlatch/core'
+
+/** An account as a session key sees it. The client's actions all take it. */
+export interface Agent extends Account {
+  /** Its public key, as a grant names it. */
+  readonly key: string
+}
+
+export interface AgentOptions extends ClientOptions {
+  /** The `C…` account that it acts for. */
+  readonly account: string
+  /** Its `S…` secret key, or a signer. */
+  readonly key: string | Signer
+}
+
+export const signerOf = (key: AgentOptions['key']): Signer =>
+  typeof key === 'object' && key ? key : ed25519Signer(key)
+
+export function agentFor(client: Client, { account, key }: AgentOptions): Agent {
+  const signer = signerOf(key)
+  return {
+    client,
+    address: parseAddress(account, 'C', 'The account'),
+    signers: [signer],
+    key: formatKey(signer),
+  }
+}
+
+/** Finds the key's own rule, under the permissions policy or the stock limit. */
+export async function connectAgent(options: AgentOptions): Promise<Agent> {
+  const agent = agentFor(await createClient(options), options)
+  await getGrants(agent)
+  return agent
+}
+
+/** The agent's rules as they are now, with what each has left. It refuses a key that no limit binds. */
+export async function getGrants(agent: Agent): Promise<RuleInfo[]> {
+  const rules = (await listRules(agent)).filter(({ keys }) => keys.includes(agent.key))
+  if (rules.length === 0) {
+    throw new StarlatchError(
+      'SIGNER_NOT_IN_RULE',
+      `Key ${agent.key} has no grant on ${agent.address}. It was revoked, or its owner has not approved it yet.`,
+    )
+  }
+  if (rules.some(({ role, ended }) => !ended && role !== 'session' && role !== 'standard')) {
+    throw new StarlatchError(
+      'FORBIDDEN',
+      `Key ${agent.key} is an admin of the account. Give an agent a session key of its own.`,
+    )
+  }
+  return rules
+}

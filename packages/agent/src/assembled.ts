@@ -1,0 +1,73 @@
+// For calls that are put together with the Stellar SDK's `contract.Client`.
+import { type Account, call, type Intent, type SignOptions, signCall } from '@starlatch/client'
+import {
+  callContext,
+  callToHostFunction,
+  equalBytes,
+  innerEnvelope,
+  type Receipt,
+  readXdr,
+  StarlatchError,
+  type XdrInput,
+} from '@starlatch/core'
+import * as xdr from '@stellar/stellar-sdk/xdr'
+
+/** The parts of the SDK's `AssembledTransaction` that are used. */
+export interface Assembled {
+  readonly built?: { toEnvelope(): XdrInput }
+  signAuthEntries(options: {
+    address: string
+    authorizeEntry(): Promise<xdr.SorobanAuthorizationEntry>
+  }): Promise<void>
+  simulate(): Promise<unknown>
+}
+
+type Options = Pick<Intent, 'subCalls' | 'approve'> & SignOptions
+
+/** Lets in whatever sub-calls the node records under exactly this call. Only the contract called can use them, and a grant's limits bind them. */
+export const withAnySubCalls = (intent: Intent): Intent => ({
+  ...intent,
+  approve: ([root, ...others]) =>
+    root !== undefined &&
+    others.length === 0 &&
+    equalBytes(callToHostFunction(root).toXdr(), callToHostFunction(intent).toXdr()),
+})
+
+function intentOf({ built }: Assembled, options: Options): Intent & SignOptions {
+  const body =
+    built &&
+    innerEnvelope(readXdr(xdr.TransactionEnvelope, built.toEnvelope(), 'The transaction')).tx
+      .operations[0]?.body
+  const func = body?.type === 'invokeHostFunction' ? body.value.hostFunction : undefined
+  if (func?.type !== 'hostFunctionTypeInvokeContract')
+    throw new StarlatchError('INVALID_INPUT', 'The transaction is not a contract call.')
+  const intent = { ...callContext(func.invokeContract), ...options }
+  return options.subCalls || options.approve ? intent : withAnySubCalls(intent)
+}
+
+/** Signs the call as the account, and has the server pay for it. */
+export const sendAssembled = (
+  account: Account,
+  assembled: Assembled,
+  options: Options = {},
+): Promise<Receipt> => call(account, intentOf(assembled, options))
+
+/** Signs the account's entries in place and simulates again, for a `signAndSend` whose source pays the fee. */
+export async function signAssembled(
+  account: Account,
+  assembled: Assembled,
+  options: Options = {},
+): Promise<void> {
+  const auth = [...(await signCall(account, intentOf(assembled, options))).auth]
+  const mismatch = () =>
+    new StarlatchError(
+      'INTENT_MISMATCH',
+      "The transaction's entries are not those that the call needs now. Build it again.",
+    )
+  await assembled.signAuthEntries({
+    address: account.address,
+    authorizeEntry: async () => auth.shift() ?? Promise.reject(mismatch()),
+  })
+  if (auth.length > 0) throw mismatch()
+  await assembled.simulate()
+}

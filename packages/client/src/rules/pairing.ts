@@ -1,0 +1,76 @@
+// A link in which an agent asks an owner for a grant. It holds the agent's public key, and no secret.
+import { base64urlnopad } from '@scure/base'
+import {
+  formatKey,
+  type KeyInput,
+  parseJson,
+  parseKey,
+  parseUrl,
+  utf8ToBytes,
+} from '@starlatch/core'
+import * as z from 'zod/mini'
+import { assertGrantShape, type Grant, invalidGrant, type Terms } from './terms.ts'
+
+/** Text only. A token's decimals may not come from a link, since they would scale the amounts that the owner reads. */
+const requestShape = z.strictObject({
+  key: z.string(),
+  name: z.optional(z.string()),
+  expiresIn: z.string(),
+  spend: z.optional(
+    z.array(
+      z.strictObject({
+        token: z.string(),
+        limit: z.string(),
+        per: z.optional(z.string()),
+        maxPerCall: z.optional(z.string()),
+        to: z.optional(z.array(z.string())),
+      }),
+    ),
+  ),
+  calls: z.optional(
+    z.array(z.strictObject({ contract: z.string(), functions: z.optional(z.array(z.string())) })),
+  ),
+  login: z.optional(z.array(z.string())),
+})
+
+export type PairingRequest = z.infer<typeof requestShape>
+
+const MAX_LINK_LENGTH = 16_000
+
+function checked(grant: unknown): PairingRequest {
+  assertGrantShape(grant)
+  const { data } = requestShape.safeParse(grant)
+  if (!data)
+    throw invalidGrant(
+      'A pairing request has one `key` and an `expiresIn`, and writes its tokens and amounts as text.',
+    )
+  return { ...data, key: formatKey(parseKey(data.key)) }
+}
+
+/** The request is in the link's fragment, which a browser sends to no server. */
+export function pairingLink(
+  walletUrl: string,
+  grant: Terms & Pick<Grant, 'name'> & { readonly key: KeyInput },
+): string {
+  const request = checked({ ...grant, key: formatKey(parseKey(grant.key)) })
+  const url = parseUrl(walletUrl, "The wallet's URL")
+  url.hash = `/pair/${base64urlnopad.encode(utf8ToBytes(JSON.stringify({ version: 1, grant: request })))}`
+  return url.href
+}
+
+/** What a link asks for. Its name and terms are a stranger's words until the owner has read them. */
+export function readPairingLink(link: string): PairingRequest {
+  const [, text = ''] =
+    (link.length <= MAX_LINK_LENGTH && /#\/pair\/([\w-]+)/.exec(link.replace(/\s/g, ''))) || []
+  let content: { version?: unknown; grant?: unknown } | undefined
+  try {
+    content = parseJson(base64urlnopad.decode(text)) as typeof content
+  } catch {
+    content = undefined
+  }
+  if (content?.version !== 1)
+    throw invalidGrant(
+      'This is not a pairing link, or it is cut short. Ask the agent for a new one.',
+    )
+  return checked(content.grant)
+}
