@@ -2,7 +2,6 @@ packages:
   - contracts
   - packages/*
   - apps/*
-  - e2e
 ignoreWorkspaceCycles: true
 permissions:
   tsdown:

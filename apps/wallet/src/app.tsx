@@ -1,92 +1,67 @@
-import {
-  type Account,
-  type Client,
-  connectPasskey,
-  createAccount,
-  getBalance,
-  grantSession,
-  pay,
-  paymentCall,
-  sendUnchecked,
-  signUnchecked,
-} from '@starlatch/client'
-import { ed25519Signer, generateSecret } from '@starlatch/core'
-import { registerPasskey } from '@starlatch/passkey'
+import type { Account } from '@starlatch/client'
+import { useAccount } from '@starlatch/react'
+import type { Login } from '@starlatch/webauth'
 import { useState } from 'react'
+import { useRoute } from './route.ts'
+import { ActivityScreen } from './screens/activity.tsx'
+import { Agents } from './screens/agents.tsx'
+import { ChangeGrant, NewGrant } from './screens/grant.tsx'
+import { Home } from './screens/home.tsx'
+import { Pairing } from './screens/pairing.tsx'
+import { Security } from './screens/security.tsx'
+import { Welcome } from './screens/welcome.tsx'
+import { Loading } from './ui/states.tsx'
 
-const agentKey = ed25519Signer(generateSecret())
-const fund = (address: string) => fetch(`/friendbot?addr=${address}`)
+const TABS = [
+  ['/', 'Wallet'],
+  ['/agents', 'Agents'],
+  ['/activity', 'Activity'],
+  ['/security', 'Security'],
+] as const
 
-export function App({ client }: { client: Client }) {
-  const [account, setAccount] = useState<Account>()
-  const [balance, setBalance] = useState('')
-  const [log, setLog] = useState<string[]>([])
-  const say = (line: string) => setLog((lines) => [...lines, `${lines.length + 1}. ${line}`])
-  const attempt = (who: string, action: () => Promise<unknown>) =>
-    action().then(
-      () => say(`${who}: done`),
-      (error) => say(`${who}: ${error.code}. ${error.message}`),
-    )
-  const show = async (next: Account) => {
-    setBalance((await getBalance(next, 'XLM')).amount)
-    setAccount(next)
-  }
-  const create = async () => {
-    const made = await createAccount(client, {
-      signer: await registerPasskey({ userName: 'Starlatch account' }),
-    })
-    await Promise.all([fund(made.address), fund(agentKey.publicKey)])
-    await show(made)
-  }
-  const demonstrate = async (owner: Account) => {
-    const payment = { token: 'XLM', to: agentKey.publicKey, amount: '6' }
-    await attempt('You pay 6 XLM', () => pay(owner, payment))
-    const spend = [{ token: 'XLM', limit: '10', per: '1d' }]
-    const { ruleId } = await grantSession(owner, {
-      key: agentKey.publicKey,
-      expiresIn: '7d',
-      spend,
-    })
-    const agent = { ...owner, signers: [agentKey] }
-    await attempt('The agent pays 6 XLM', () => pay(agent, payment))
-    const over = await signUnchecked(agent, await paymentCall(agent, payment), [ruleId])
-    await attempt('6 more, through the server', () => client.submit(over))
-    await attempt('6 more, straight to the chain', () => sendUnchecked(client, agentKey, over))
-    await show(owner)
-  }
+function Screen({ account, route }: { account: Account; route: string }) {
+  const [login, setLogin] = useState<Login>()
+  const changed = /^\/agents\/(\d+)$/.exec(route)?.[1]
+  if (route.startsWith('/pair')) return <Pairing key={route} account={account} link={`#${route}`} />
+  if (changed) return <ChangeGrant key={changed} account={account} ruleId={Number(changed)} />
+  if (route === '/agents/new') return <NewGrant account={account} />
+  if (route === '/agents') return <Agents account={account} />
+  if (route === '/activity')
+    return <ActivityScreen account={account} login={login} onLogin={setLogin} />
+  if (route === '/security') return <Security account={account} login={login} onLogin={setLogin} />
+  return <Home account={account} />
+}
+
+export function App() {
+  const { account, status, disconnect } = useAccount()
+  const route = useRoute()
+  const tab = `/${route.split('/')[1]}`.replace('/pair', '/agents')
   return (
-    <main>
-      <h1>Starlatch</h1>
-      {account ? (
-        <>
-          <p>
-            {account.address} has {balance} XLM
-          </p>
-          <button
-            type="button"
-            onClick={() => attempt('Demonstration', () => demonstrate(account))}
-          >
-            Pay, then lend an agent 10 XLM a day
-          </button>
-        </>
-      ) : (
-        <>
-          <button type="button" onClick={() => attempt('Create', create)}>
-            Create an account
-          </button>
-          <button
-            type="button"
-            onClick={() => attempt('Open', async () => show(await connectPasskey(client)))}
-          >
-            Use my passkey
-          </button>
-        </>
-      )}
-      <div role="log">
-        {log.map((line) => (
-          <p key={line}>{line}</p>
-        ))}
-      </div>
-    </main>
+    <>
+      <header>
+        <span className="brand">
+          <img src="/icon.svg" alt="" width="28" height="28" /> Starlatch
+        </span>
+        {account && (
+          <>
+            <nav aria-label="Sections">
+              {TABS.map(([path, name]) => (
+                <a key={path} href={`#${path}`} aria-current={tab === path ? 'page' : undefined}>
+                  {name}
+                </a>
+              ))}
+            </nav>
+            <button type="button" className="quiet" onClick={disconnect}>
+              Lock
+            </button>
+          </>
+        )}
+      </header>
+      <main className={account ? undefined : 'narrow'}>
+        {status === 'restoring' && <Loading what="your account" />}
+        {status === 'disconnected' && <Welcome isPairing={route.startsWith('/pair')} />}
+        {account && <Screen key={account.address} account={account} route={route} />}
+      </main>
+    </>
   )
 }

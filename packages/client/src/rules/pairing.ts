@@ -1,15 +1,19 @@
 // A link in which an agent asks an owner for a grant. It holds the agent's public key, and no secret.
 import { base64urlnopad } from '@scure/base'
 import {
+  describePermissions,
   formatKey,
   type KeyInput,
+  nextLedger,
   parseJson,
   parseKey,
   parseUrl,
   utf8ToBytes,
 } from '@starlatch/core'
 import * as z from 'zod/mini'
-import { assertGrantShape, type Grant, invalidGrant, type Terms } from './terms.ts'
+import type { Client } from '../client.ts'
+import { resolveToken } from '../tokens.ts'
+import { assertGrantShape, type Grant, invalidGrant, resolveTerms, type Terms } from './terms.ts'
 
 /** Text only. A token's decimals may not come from a link, since they would scale the amounts that the owner reads. */
 const requestShape = z.strictObject({
@@ -73,4 +77,18 @@ export function readPairingLink(link: string): PairingRequest {
       'This is not a pairing link, or it is cut short. Ask the agent for a new one.',
     )
   return checked(content.grant)
+}
+
+/** What a session with these terms could do if it were granted now, in plain sentences. */
+export async function describeTerms(client: Client, terms: Terms): Promise<string[]> {
+  const permissions = await resolveTerms(client, terms, {
+    now: (await nextLedger(client)).time,
+    anyCall: false,
+  })
+  const tokens = await Promise.all(
+    (terms.spend ?? []).map(({ token }) => resolveToken(client, token)),
+  )
+  return describePermissions(permissions, {
+    tokens: Object.fromEntries(tokens.map((token) => [token.address, token])),
+  })
 }

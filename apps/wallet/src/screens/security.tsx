@@ -1,0 +1,133 @@
+import { type Account, addAdmin, type RuleInfo, removeRule } from '@starlatch/client'
+import { formatKey, parseKey } from '@starlatch/core'
+import { type Passkey, registerPasskey } from '@starlatch/passkey'
+import { useAccount, useAction, useAudit, useRules } from '@starlatch/react'
+import { useRef } from 'react'
+import { reviewFirst } from '../review.tsx'
+import { liveToken, SignInButton, type SignInProps } from '../sign-in.tsx'
+import { Button, Card } from '../ui/controls.tsx'
+import { Loaded, Problem } from '../ui/states.tsx'
+import { Name, Sentence, Short, Title, When } from '../ui/text.tsx'
+import { isGrant } from './agents.tsx'
+
+const LABELS = { danger: 'Danger', warning: 'Warning', note: 'Note' }
+
+const Findings = () => (
+  <Card title="Security check">
+    <Loaded query={useAudit()} what="the check">
+      {(findings) =>
+        findings.length === 0 ? (
+          <p className="notice good">It found nothing risky in how this account is set up.</p>
+        ) : (
+          findings.map(({ severity, message }) => (
+            <p key={message} className={`notice ${severity}`}>
+              <strong>{LABELS[severity]}:</strong> <Sentence text={message} />
+            </p>
+          ))
+        )
+      }
+    </Loaded>
+  </Card>
+)
+
+function Owner({ account, rule, isOnly }: { account: Account; rule: RuleInfo; isOnly: boolean }) {
+  const { disconnect } = useAccount()
+  const isInUse = account.signers.some((signer) => rule.keys.includes(formatKey(signer)))
+  const removing = useAction(() => removeRule(account, rule).then(() => isInUse && disconnect()))
+  return (
+    <li>
+      <div className="spread">
+        <span>
+          <strong>
+            <Name name={rule.name} />
+          </strong>{' '}
+          {rule.keys.map((key) => (
+            <Short key={key} address={key} />
+          ))}
+        </span>
+        {isInUse && <span className="badge good">In use</span>}
+        {!isOnly && (
+          <Button className="destructive" busy={removing.pending} onClick={() => removing.run()}>
+            Remove
+          </Button>
+        )}
+      </div>
+      <Problem error={removing.error} />
+    </li>
+  )
+}
+
+function Owners({ account }: { account: Account }) {
+  const rules = useRules()
+  const owners = rules.data?.filter((rule) => !isGrant(rule)) ?? []
+  // A passkey that was made but not yet added is used for the next try, so that none is left over.
+  const made = useRef<Passkey>(undefined)
+  const adding = useAction(async () => {
+    if (!made.current) {
+      await reviewFirst(
+        'Make a new passkey, on another device or a security key.',
+        'Then you approve adding it, with the passkey that you use now.',
+      )
+      const exclude = owners
+        .flatMap(({ keys }) => keys.filter((key) => key.startsWith('passkey:')).map(parseKey))
+        .filter((key) => 'keyData' in key)
+      made.current = await registerPasskey({
+        userName: `Backup for ${account.address.slice(0, 8)}…`,
+        account: account.address,
+        exclude,
+      })
+    }
+    await addAdmin(account, { name: 'backup passkey', key: made.current })
+    made.current = undefined
+  })
+  return (
+    <Card
+      title="Passkeys and owners"
+      aside={
+        <Button busy={adding.pending} onClick={() => adding.run()}>
+          Add a backup passkey
+        </Button>
+      }
+    >
+      <p className="muted">
+        Each has full control by itself. If you lose them all, nobody can recover the account.
+      </p>
+      <Problem error={adding.error} />
+      <Loaded query={rules} what="passkeys">
+        {() => (
+          <ul className="list">
+            {owners.map((rule) => (
+              <Owner key={rule.ruleId} account={account} rule={rule} isOnly={owners.length === 1} />
+            ))}
+          </ul>
+        )}
+      </Loaded>
+    </Card>
+  )
+}
+
+export function Security(props: SignInProps) {
+  const { account, login } = props
+  return (
+    <>
+      <Title>Security</Title>
+      <Findings />
+      <Owners account={account} />
+      <Card title="This site">
+        {login && liveToken(login) ? (
+          <p role="status" className="notice good">
+            The server knows you as <Short address={String(login.claims.sub)} />, with the role{' '}
+            {String(login.claims.role)}, until <When time={login.expiresAt} />.
+          </p>
+        ) : (
+          <>
+            <p className="muted">
+              Prove to this server that the account is yours, as you would to any Stellar site.
+            </p>
+            <SignInButton {...props} />
+          </>
+        )}
+      </Card>
+    </>
+  )
+}

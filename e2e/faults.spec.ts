@@ -1,0 +1,58 @@
+import { expect, test } from './wallet.ts'
+
+test('a declined review, a cancelled prompt and a bad amount spend nothing and keep the form', async ({
+  page,
+  dev,
+  wallet,
+  passkeys,
+}) => {
+  await wallet.create()
+  const payee = await dev.newPayee()
+  await wallet.send(payee, '1,5')
+  await expect(page.getByRole('alert')).toContainText('A comma could mean')
+
+  await wallet.send(payee, '5')
+  await expect(wallet.dialog).toBeVisible()
+  await page.keyboard.press('Escape')
+  await expect(wallet.dialog).toBeHidden()
+
+  await passkeys.setCancelling(true)
+  await wallet.press('Send')
+  await wallet.approve('5 XLM')
+  await expect(page.getByRole('alert')).toContainText('PASSKEY_CANCELLED')
+  await wallet.check('error')
+
+  await passkeys.setCancelling(false)
+  await wallet.press('Send')
+  await wallet.approve('5 XLM')
+  await expect(wallet.card('Balances')).toContainText('9,995 XLM')
+})
+
+test('while the node is slow or down the wallet says so, and it keeps the account', async ({
+  page,
+  wallet,
+}) => {
+  const address = await wallet.create()
+  const slow = Promise.withResolvers()
+  await page.route('**/rpc', (route) => slow.promise.then(() => route.abort()))
+  await wallet.open('Agents')
+  await expect(page.getByText('Loading agents…')).toBeVisible()
+  slow.resolve()
+  await expect(page.getByRole('alert')).toContainText('NODE_UNAVAILABLE')
+  await page.reload()
+  await expect(page.getByRole('heading')).toContainText('cannot reach its network')
+  await page.unroute('**/rpc')
+  await wallet.press('Try again')
+  await wallet.open('Wallet')
+  await expect(page.getByTestId('address')).toHaveText(address)
+})
+
+test('no other page can frame the wallet', async ({ page, dev, localnet }) => {
+  await page.goto(`${localnet.url}/elsewhere`)
+  const refusal = page.waitForEvent('requestfailed')
+  await page.evaluate(
+    (url) => document.body.append(Object.assign(document.createElement('iframe'), { src: url })),
+    dev.url,
+  )
+  expect((await refusal).failure().errorText).toBe('net::ERR_BLOCKED_BY_RESPONSE')
+})

@@ -1,0 +1,110 @@
+// The wallet as a person uses it, served by the built `starlatch dev`.
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { createInterface } from 'node:readline'
+import { fileURLToPath } from 'node:url'
+import { AxeBuilder } from '@axe-core/playwright'
+import { Client } from '@modelcontextprotocol/client'
+import { StdioClientTransport } from '@modelcontextprotocol/client/stdio'
+import { httpRpc } from 'starlatch'
+import { testKey } from 'starlatch/testing'
+import { test as base, expect } from 'starlatch/testing/playwright'
+
+export { expect }
+
+const BIN = fileURLToPath(new URL('../dist/bin.js', import.meta.url))
+
+function walletOn(page, { url }) {
+  const press = (name, within = page) => within.getByRole('button', { name, exact: true }).click()
+  const dialog = page.getByRole('dialog')
+  const wallet = {
+    press,
+    dialog,
+    card: (title) =>
+      page.locator('section').filter({ has: page.getByRole('heading', { name: title }) }),
+    open: (tab) => page.getByRole('link', { name: tab, exact: true }).click(),
+    async approve(words) {
+      await expect(dialog).toContainText(words)
+      await press('Approve with passkey')
+    },
+    async create() {
+      await page.goto(url)
+      await press('Create an account')
+      await expect(wallet.card('Balances')).toContainText('10,000 XLM')
+      return page.getByTestId('address').innerText()
+    },
+    async send(to, amount) {
+      await page.getByLabel('To', { exact: true }).fill(to)
+      await page.getByLabel('Amount').fill(amount)
+      await press('Send')
+    },
+    /** In light and dark, on a desktop and a phone. With SCREENSHOTS set to a folder, it also saves each. */
+    async check(name) {
+      for (const [colorScheme, width] of [
+        ['dark', 360],
+        ['light', 1000],
+      ]) {
+        await page.emulateMedia({ colorScheme })
+        await page.setViewportSize({ width, height: 720 })
+        const { violations } = await new AxeBuilder({ page }).analyze()
+        expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([])
+        expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(
+          width,
+        )
+        if (process.env.SCREENSHOTS)
+          await page.screenshot({
+            path: `${process.env.SCREENSHOTS}/${name}-${colorScheme}.png`,
+            fullPage: true,
+          })
+      }
+    },
+  }
+  return wallet
+}
+
+export const test = base.extend({
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+  async dev({}, use) {
+    const child = spawn(process.execPath, [BIN, 'dev', '--port', '0', '--json'], {
+      stdio: ['ignore', 'pipe', 'inherit'],
+    })
+    const dev = JSON.parse((await once(createInterface(child.stdout), 'line'))[0])
+    await use({
+      ...dev,
+      advance: (seconds) => httpRpc(dev.rpcUrl).request('localnet_advance', { seconds }),
+      async newPayee() {
+        const { publicKey } = testKey()
+        await fetch(`${dev.friendbotUrl}?addr=${publicKey}`)
+        return publicKey
+      },
+    })
+    child.kill()
+    await once(child, 'exit')
+  },
+  async wallet({ page, dev }, use) {
+    const faults = []
+    page.on('pageerror', ({ message }) => faults.push(message))
+    page.on(
+      'console',
+      (line) => /Content Security Policy/i.test(line.text()) && faults.push(line.text()),
+    )
+    await use(walletOn(page, dev))
+    expect(faults).toEqual([])
+  },
+  async startAgent({ dev }, use) {
+    const client = new Client({ name: 'test', version: '1' })
+    await use(async (account) => {
+      const env = {
+        STARLATCH_URL: dev.url,
+        STARLATCH_ACCOUNT: account,
+        STARLATCH_SESSION_SECRET: testKey().secret,
+      }
+      await client.connect(
+        new StdioClientTransport({ command: process.execPath, args: [BIN, 'mcp'], env }),
+      )
+      return async (name, input = {}) =>
+        (await client.callTool({ name, arguments: input })).structuredContent
+    })
+    await client.close()
+  },
+})

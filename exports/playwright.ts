@@ -1,0 +1,6 @@
+export {
+  expect,
+  type PasskeyDevice,
+  type StarlatchFixtures,
+  test,
+} from '@starlatch/testing/playwright'

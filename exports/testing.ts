@@ -1,0 +1,17 @@
+export {
+  createLocalnet,
+  faultyProxy,
+  fundedAccount,
+  fundedKey,
+  type Localnet,
+  type LocalnetOptions,
+  type RunningLocalnet,
+  type SoftwareAuthenticator,
+  type StartOptions,
+  softwareAuthenticator,
+  startLocalnet,
+  type TestKey,
+  type TestPasskey,
+  testKey,
+  testPasskey,
+} from '@starlatch/testing'

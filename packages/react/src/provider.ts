@@ -1,0 +1,108 @@
+import {
+  type Account,
+  type AccountHooks,
+  type Client,
+  connectAccount,
+  connectPasskey,
+  createAccount,
+} from '@starlatch/client'
+import type { StarlatchError } from '@starlatch/core'
+import { type PasskeyOptions, passkeySigner, registerPasskey } from '@starlatch/passkey'
+import {
+  createElement,
+  type ReactElement,
+  type ReactNode,
+  useCallback,
+  useEffect,
+  useMemo,
+  useRef,
+  useState,
+} from 'react'
+import { type AccountState, coded, StarlatchContext } from './context.ts'
+import { forget, recall, remember } from './remembered.ts'
+
+export interface StarlatchProviderProps extends AccountHooks, PasskeyOptions {
+  /** Make it once, outside of rendering. */
+  readonly client: Client
+  /** How often queries read again while the page is visible. 5,000 by default, and 0 for never. */
+  readonly pollMs?: number
+  readonly children?: ReactNode
+}
+
+interface Connection {
+  readonly client: Client
+  readonly account?: Account
+  readonly error?: StarlatchError
+}
+
+export function StarlatchProvider(props: StarlatchProviderProps): ReactElement {
+  const { client, rpId, authenticator, review, cosign, pollMs = 5000, children } = props
+  const [latest, setConnection] = useState<Connection>()
+  const [revision, setRevision] = useState(0)
+  const refresh = useCallback(() => setRevision((count) => count + 1), [])
+  // Of two attempts that overlap, the one that began later wins.
+  const turn = useRef(0)
+
+  useEffect(() => {
+    const mine = ++turn.current
+    const settle = (rest: Omit<Connection, 'client'>) =>
+      mine === turn.current && setConnection({ client, ...rest })
+    const known = recall(client)
+    if (!known) return void settle({})
+    const signers = [passkeySigner({ keyData: known.keyData, rpId, authenticator })]
+    connectAccount(client, { address: known.address, signers }).then(
+      (account) => settle({ account }),
+      (cause) => {
+        const error = coded(cause)
+        if (
+          mine === turn.current &&
+          ['ACCOUNT_NOT_FOUND', 'SIGNER_NOT_IN_RULE'].includes(error.code)
+        )
+          forget(client)
+        settle({ error })
+      },
+    )
+  }, [client, rpId, authenticator])
+
+  const connection = latest?.client === client ? latest : undefined
+  const state = useMemo((): AccountState => {
+    async function open(find: () => Promise<Account>) {
+      const mine = ++turn.current
+      setConnection((current) =>
+        current?.client === client ? { ...current, error: undefined } : { client },
+      )
+      const account = await find()
+      const [signer] = account.signers
+      if (mine === turn.current) {
+        if (signer?.scheme === 'webauthn') remember(client, account.address, signer)
+        setConnection({ client, account })
+      }
+      return { ...account, review, cosign }
+    }
+    const status = connection?.account ? 'connected' : 'disconnected'
+    return {
+      account: connection?.account && { ...connection.account, review, cosign },
+      status: connection ? status : 'restoring',
+      error: connection?.error,
+      create: ({ userName }) =>
+        open(async () =>
+          createAccount(client, {
+            signer: await registerPasskey({ userName, rpId, authenticator }),
+          }),
+        ),
+      connect: ({ address } = {}) =>
+        open(() => connectPasskey(client, { address, rpId, authenticator })),
+      disconnect() {
+        turn.current++
+        forget(client)
+        setConnection({ client })
+      },
+    }
+  }, [client, connection, rpId, authenticator, review, cosign])
+
+  const value = useMemo(
+    () => ({ client, state, pollMs, revision, refresh }),
+    [client, state, pollMs, revision, refresh],
+  )
+  return createElement(StarlatchContext.Provider, { value }, children)
+}

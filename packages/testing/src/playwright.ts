@@ -1,0 +1,68 @@
+// Playwright fixtures. The virtual authenticator is part of the DevTools protocol, so they need Chromium.
+import { test as base, type CDPSession } from '@playwright/test'
+import { type RunningLocalnet, type StartOptions, startLocalnet } from './start-localnet.ts'
+
+export { expect } from '@playwright/test'
+
+/** A virtual authenticator. It answers each prompt at once, as a person who passes its check. */
+export interface PasskeyDevice {
+  /** How many passkeys it holds. */
+  count(): Promise<number>
+  /** While `true`, each prompt fails as one that the person has cancelled. */
+  setCancelling(cancelling: boolean): Promise<void>
+  /** While `false`, it ignores prompts, so that another device answers them. */
+  setPresent(present: boolean): Promise<void>
+  /** Takes it away for good, with its passkeys. */
+  lose(): Promise<void>
+}
+
+export interface StarlatchFixtures {
+  /** Set it with `test.use`. */
+  localnetOptions: StartOptions
+  /** A new chain and server for each test. */
+  localnet: RunningLocalnet
+  /** The page's built-in authenticator. */
+  passkeys: PasskeyDevice
+  /** Plugs in another authenticator. */
+  addSecurityKey(): Promise<PasskeyDevice>
+}
+
+async function addDevice(cdp: CDPSession, transport: 'internal' | 'usb'): Promise<PasskeyDevice> {
+  const { authenticatorId } = await cdp.send('WebAuthn.addVirtualAuthenticator', {
+    options: {
+      protocol: 'ctap2',
+      transport,
+      hasResidentKey: true,
+      hasUserVerification: true,
+      isUserVerified: true,
+    },
+  })
+  const device = { authenticatorId }
+  return {
+    count: async () => (await cdp.send('WebAuthn.getCredentials', device)).credentials.length,
+    setCancelling: async (cancelling) =>
+      void (await cdp.send('WebAuthn.setUserVerified', { ...device, isUserVerified: !cancelling })),
+    setPresent: async (enabled) =>
+      void (await cdp.send('WebAuthn.setAutomaticPresenceSimulation', { ...device, enabled })),
+    lose: async () => void (await cdp.send('WebAuthn.removeVirtualAuthenticator', device)),
+  }
+}
+
+export const test = base.extend<StarlatchFixtures & { webauthnSession: CDPSession }>({
+  localnetOptions: [{}, { option: true }],
+  async localnet({ localnetOptions }, use) {
+    const localnet = await startLocalnet(localnetOptions)
+    await use(localnet)
+    await localnet.close()
+  },
+  async webauthnSession({ page }, use) {
+    const cdp = await page.context().newCDPSession(page)
+    await cdp.send('WebAuthn.enable')
+    await use(cdp)
+  },
+  passkeys: [
+    async ({ webauthnSession }, use) => use(await addDevice(webauthnSession, 'internal')),
+    { auto: true },
+  ],
+  addSecurityKey: ({ webauthnSession }, use) => use(() => addDevice(webauthnSession, 'usb')),
+})
