@@ -27,7 +27,7 @@ test('a person creates an account, pays, and sees the server and the chain refus
     /Payment 3.*through the server.*Refused.*LIMIT_EXCEEDED/,
     /Payment 3.*straight to the chain.*Refused.*LIMIT_EXCEEDED/,
   ])
-  await expect(page.getByText('2 XLM left')).toBeVisible()
+  await expect(page.getByText('2 XLM left', { exact: true })).toBeVisible()
   await wallet.check('agents')
 
   await wallet.open('Activity')
@@ -44,9 +44,12 @@ test("a passkey's token opens a guarded route", async ({ page, dev, wallet }) =>
   expect((await fetch(`${dev.url}/v1/me`)).status).toBe(401)
   await wallet.open('Security')
   await wallet.press('Sign in')
-  const answer = page.waitForResponse('**/v1/me')
+  const request = page.waitForRequest('**/v1/me')
   await wallet.approve('moves no money')
-  expect(await (await answer).json()).toMatchObject({ sub: address, role: 'admin' })
+  const { authorization } = (await request).headers()
+  expect(
+    await (await fetch(`${dev.url}/v1/me`, { headers: { authorization } })).json(),
+  ).toMatchObject({ sub: address, role: 'admin' })
   await expect(wallet.card('This site')).toContainText('with the role admin')
 })
 

@@ -47,12 +47,21 @@ test('while the node is slow or down the wallet says so, and it keeps the accoun
   await expect(page.getByTestId('address')).toHaveText(address)
 })
 
-test('no other page can frame the wallet', async ({ page, dev, localnet }) => {
-  await page.goto(`${localnet.url}/elsewhere`)
-  const refusal = page.waitForEvent('requestfailed')
-  await page.evaluate(
-    (url) => document.body.append(Object.assign(document.createElement('iframe'), { src: url })),
-    dev.url,
-  )
-  expect((await refusal).failure().errorText).toBe('net::ERR_BLOCKED_BY_RESPONSE')
+test.describe(() => {
+  test.use({
+    localnetOptions: {
+      fallback: (_request, response) =>
+        response.setHeader('content-type', 'text/html').end('<title>Elsewhere</title>'),
+    },
+  })
+
+  test('no other page can frame the wallet', async ({ page, dev, localnet }) => {
+    await page.goto(`${localnet.url}/elsewhere`)
+    const refusal = page.waitForEvent('requestfailed')
+    await page.evaluate(
+      (url) => document.body.append(Object.assign(document.createElement('iframe'), { src: url })),
+      dev.url,
+    )
+    expect((await refusal).failure().errorText).toBe('net::ERR_BLOCKED_BY_RESPONSE')
+  })
 })
