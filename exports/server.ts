@@ -3,8 +3,11 @@ export {
   createServer,
   createWebAuth,
   type GuardOptions,
+  type RelayerOptions,
   type Server,
   type ServerOptions,
+  verifyAuditLog,
   type WebAuth,
   type WebAuthOptions,
+  type WebhookOptions,
 } from '@starlatch/server'
