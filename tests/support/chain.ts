@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import {
   entryFromXdr,
   entryToXdr,
+  innerEnvelope,
   judgeEntries,
   nextLedger,
   read,
@@ -13,6 +14,7 @@ import {
   simulate,
 } from '@starlatch/core'
 import { contractWasm, faultyProxy, startLocalnet } from '@starlatch/testing'
+import { xdr } from '@stellar/stellar-sdk'
 import { afterAll, onTestFinished } from 'vitest'
 
 export const XLM = 10_000_000n
@@ -32,6 +34,21 @@ export async function closing(opened) {
 }
 
 export const proxyTo = (net) => closing(faultyProxy(net.rpcUrl))
+
+/** A fault: the node first says that the transaction's last possible ledger has closed without it. */
+export function lateByALedger() {
+  let lastLedger = 0
+  let hasLied = false
+  return ({ method, params, forward }) => {
+    if (method === 'sendTransaction') {
+      const { tx } = innerEnvelope(xdr.TransactionEnvelope.fromXdr(params.transaction, 'base64'))
+      lastLedger = tx.cond.v2.ledgerBounds.maxLedger - 1
+    }
+    if (method !== 'getTransaction' || hasLied) return forward()
+    hasLied = true
+    return { status: 'NOT_FOUND', latestLedger: lastLedger }
+  }
+}
 
 export function tempFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'starlatch-'))

@@ -14,7 +14,7 @@ export async function withMaintenance<T>(
     maintenance: Awaited<ReturnType<typeof import('@starlatch/server').openMaintenance>>,
   ) => Promise<T>,
 ): Promise<T> {
-  const [{ openMaintenance }, { chainOptions, loadSettings }] = await Promise.all([
+  const [{ openMaintenance }, { chainOptions, contractsOf, loadSettings }] = await Promise.all([
     import('@starlatch/server'),
     import('./server/config.ts'),
   ])
@@ -23,7 +23,9 @@ export async function withMaintenance<T>(
     needsNode ? ['database', 'rpc_url', 'network'] : ['database'],
   )
   const maintenance = await openMaintenance(
-    needsNode ? chainOptions(settings) : { database: settings.database ?? '' },
+    needsNode
+      ? { ...chainOptions(settings), contracts: await contractsOf(settings) }
+      : { database: settings.database ?? '' },
   )
   return task(maintenance).finally(maintenance.close)
 }

@@ -69,7 +69,7 @@ export const chainOptions = ({
   indexFromLedger: index_from_ledger,
 })
 
-async function contractsOf({ contracts, network }: Settings): Promise<Partial<Contracts>> {
+export async function contractsOf({ contracts, network }: Settings): Promise<Partial<Contracts>> {
   if (contracts === undefined)
     return (
       Object.values(presets).find(({ networkPassphrase }) => networkPassphrase === network)

@@ -5,6 +5,7 @@ import {
   codeOf,
   fundedAccount,
   fundedKey,
+  lateByALedger,
   listen,
   proxyTo,
   testKey,
@@ -52,6 +53,13 @@ describe('a fee payer', () => {
     expect(await balanceOf(net, shop)).toBe(before + 1n)
   })
 
+  test('waits one ledger more for a node that names the last possible ledger before it has its transactions', async () => {
+    const proxy = await proxyTo(net)
+    const client = await paidBy(fundedKey(net), { rpc: proxy.url })
+    proxy.fault = lateByALedger()
+    expect(await codeOf(client.submit(await payment()))).toBe('OK')
+  })
+
   test('does not report a transaction that the node took and lost', async () => {
     const proxy = await proxyTo(net)
     const client = await paidBy(fundedKey(net), { rpc: proxy.url })
@@ -60,6 +68,29 @@ describe('a fee payer', () => {
         ? net.advance({ ledgers: 20 }) && { status: 'PENDING' }
         : forward()
     expect(await codeOf(client.submit(await payment()))).toBe('TRANSACTION_REJECTED')
+  })
+})
+
+describe('when the answer of the relayer is lost', () => {
+  const losing = (times) =>
+    createClient({
+      url: net.url,
+      async fetch(url, init) {
+        const response = await fetch(url, init)
+        return url.endsWith('/v1/relay') && times-- > 0
+          ? new Response('', { status: 502 })
+          : response
+      },
+    })
+
+  test('the same request is sent again, and is paid once', async () => {
+    const before = await balanceOf(net, shop)
+    await (await losing(2)).submit(await payment())
+    expect(await balanceOf(net, shop)).toBe(before + 1n)
+  })
+
+  test('every time, the caller is told that it may have been paid', async () => {
+    expect(await codeOf((await losing(9)).submit(await payment()))).toBe('TRANSACTION_UNCONFIRMED')
   })
 })
 

@@ -23,7 +23,7 @@ const faults: Record<Scheme, Fault> = {
 
 /** Returns `undefined` if every signature is good. A bad one outweighs one that cannot be checked. */
 export function judgeSignatures(
-  snapshot: AccountSnapshot,
+  snapshot: Pick<AccountSnapshot, 'contracts' | 'networkPassphrase'>,
   proof: Proof,
   digest: Uint8Array,
   judgeDelegate: (address: string) => Denied | Unknown | undefined,

@@ -119,7 +119,8 @@ export async function sendAndConfirm(
     }
     const record = await getTransaction(network, hash)
     if (record.status !== 'NOT_FOUND') return receiptOf(hash, record)
-    if (record.latestLedger >= lastLedger) throw rejected('did not take the transaction in time')
+    // A real node can name a ledger as its latest just before it serves that ledger's transactions.
+    if (record.latestLedger > lastLedger) throw rejected('did not take the transaction in time')
     return undefined
   }, options.timeoutMs)
   if (!receipt) throw unconfirmed(hash)

@@ -1,5 +1,7 @@
 // Turns events into facts about accounts. Anyone can publish an event of any name, so each counts
-// only if it comes from an account or a policy whose code is known, or concerns such an account.
+// only if it comes from an account whose code is known or from one of the server's own policies, or
+// concerns such an account. A policy is known by address: a contract could publish an event and only
+// then take on a policy's code.
 import type { Activity, Client } from '@starlatch/client'
 import {
   type ContractKind,
@@ -12,6 +14,7 @@ import {
   ruleSignerFromScVal,
 } from '@starlatch/core'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
+import type { Context } from '../context.ts'
 import { ACCOUNT_EVENTS, type ChainEvent, POLICY_EVENTS } from './events.ts'
 import { nearlyUsed } from './limits.ts'
 import { attribute, paymentsIn } from './payments.ts'
@@ -63,7 +66,22 @@ const signerIn = ({ name, value }: ChainEvent): RuleSigner | undefined =>
     ? read.attempt(() => ruleSignerFromScVal(read.field(value, 'signer')))
     : undefined
 
-export async function factsOf(client: Client, events: readonly ChainEvent[]): Promise<Fact[]> {
+/** An account that has since changed its code was still an account when its earlier events happened. */
+async function accountsAmong(db: Context['db'], kinds: Kinds): Promise<Set<string>> {
+  const known = Object.keys(kinds).filter((address) => kinds[address]?.startsWith('account'))
+  const others = Object.keys(kinds).filter((address) => kinds[address] === 'unknown')
+  const indexed = await db
+    .selectFrom('accounts')
+    .select('address')
+    .where('address', 'in', ['', ...others])
+    .execute()
+  return new Set([...known, ...indexed.map(({ address }) => address)])
+}
+
+export async function factsOf(
+  { client, db }: Context,
+  events: readonly ChainEvent[],
+): Promise<Fact[]> {
   const kinds = await kindsOf(
     client,
     events.flatMap((event) => {
@@ -76,15 +94,17 @@ export async function factsOf(client: Client, events: readonly ChainEvent[]): Pr
       ]
     }),
   )
-  const isAccount = (address: string) => kinds[address]?.startsWith('account') === true
+  const accounts = await accountsAmong(db, kinds)
+  const isAccount = (address: string) => accounts.has(address)
   const facts: Fact[] = []
   const authorized = attribute(client)
   const found = events.map(async (event): Promise<Fact[]> => {
-    if (event.name === 'executable_update') return [{ kind: 'upgrade', account: event.contract }]
+    if (event.name === 'executable_update')
+      return isAccount(event.contract) ? [{ kind: 'upgrade', account: event.contract }] : []
     if (ACCOUNT_EVENTS.includes(event.name))
       return (isAccount(event.contract) && read.attempt(() => accountFacts(event, kinds))) || []
     const activities = POLICY_EVENTS.includes(event.name)
-      ? await policyActivity(client, event, kinds)
+      ? await policyActivity(client, event)
       : await paymentsIn(client, event, isAccount, authorized)
     return activities
       .filter(({ account }) => isAccount(account))
@@ -151,16 +171,10 @@ const GRANT_EVENTS: Record<string, Activity['type']> = {
   uninstalled: 'grant.revoked',
 }
 
-async function policyActivity(
-  client: Client,
-  event: ChainEvent,
-  kinds: Kinds,
-): Promise<Activity[]> {
-  if (
-    kinds[event.contract] !==
-    (event.name.startsWith('spending_limit') ? 'spendingLimit' : 'permissions')
-  )
-    return []
+async function policyActivity(client: Client, event: ChainEvent): Promise<Activity[]> {
+  const { spendingLimitPolicy, permissionsPolicy } = client.contracts
+  const isStock = event.name.startsWith('spending_limit')
+  if (event.contract !== (isStock ? spendingLimitPolicy : permissionsPolicy)) return []
   const [account, ruleId] = [
     read.address(event.topics[0]),
     read.u32(read.field(event.value, 'context_rule_id')),

@@ -13,7 +13,15 @@ import {
   signIn,
   signUnchecked,
 } from '@starlatch/client'
-import { entryFromXdr, entryToXdr, proofFromScVal, proofToScVal, sc } from '@starlatch/core'
+import {
+  callToHostFunction,
+  entryFromXdr,
+  entryToXdr,
+  proofFromScVal,
+  proofToScVal,
+  sc,
+  sha256,
+} from '@starlatch/core'
 import { Account, MuxedAccount } from '@stellar/stellar-sdk'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import {
@@ -33,6 +41,7 @@ import {
   testKey,
   testPasskey,
   transfer,
+  unknownBuild,
   useLocalnet,
   XLM,
 } from '#support'
@@ -196,13 +205,16 @@ test('a payment inside a dapp call, and one under the stock limit, are put down 
   ])
 })
 
-test('an unused entry cannot put a payment down to another key', async () => {
+test.each([
+  ['its own nonce', () => 1n],
+  ['the nonce of the used one', ({ nonce }) => nonce],
+])('an unused entry with %s cannot put a payment down to another key', async (_, nonceFrom) => {
   const owner = await fundedAccount(net, { signer: testKey() })
   const signed = await signCall(owner, transfer(net, owner.address, shop, 5n))
   const entry = entryFromXdr(signed.auth[0])
   const decoy = {
     ...entry,
-    nonce: 1n,
+    nonce: nonceFrom(entry),
     invocation: (
       await signUnchecked(
         owner,
@@ -220,6 +232,57 @@ test('an unused entry cannot put a payment down to another key', async () => {
   ]
   await sendUnchecked(net, fundedKey(net), { ...signed, auth })
   expect(await history(owner, { types: ['payment.made'] })).toMatchObject([{ ruleId: 0 }])
+})
+
+test('a good payment that someone sends with a false entry, or again when it is spent, is no refusal', async () => {
+  const [owner, stranger] = [
+    await fundedAccount(net, { signer: testKey() }),
+    await fundedAccount(net),
+  ]
+  const signed = await signCall(owner, transfer(net, owner.address, shop, 6000n * XLM))
+  const [forged] = altered(signed, () => ({ address: stranger.address })).auth
+  const replies = [await relay(net, { ...signed, auth: [...signed.auth, forged] })]
+  await sendUnchecked(net, fundedKey(net), signed)
+  replies.push(await relay(net, signed))
+  const loginToken = (await signIn(owner, net)).token
+  expect(replies.map(({ code }) => typeof code)).toEqual(['string', 'string'])
+  expect(await history(owner, { types: ['payment.refused'], loginToken })).toEqual([])
+})
+
+describe('a contract that publishes an event and then takes on the code', () => {
+  const pose = async (name, topics, data) => {
+    const contract = net.deploy(contractWasm('impostor'))
+    const args = [sc.vec(topics), data, sc.bytes(sha256(contractWasm(name)))]
+    await sendUnchecked(net, fundedKey(net), {
+      func: callToHostFunction({ contract, method: 'pose', args }),
+      auth: [],
+    })
+  }
+
+  test("of the policy neither stops the index nor writes an account's history", async () => {
+    const owner = await fundedAccount(net, { signer: testKey() })
+    const topics = [sc.symbol('permissions_granted'), sc.address(owner.address)]
+    await pose('permissions-policy', topics, sc.u32(1))
+    await pose('permissions-policy', topics, sc.struct({ context_rule_id: sc.u32(1) }))
+    await pay(owner, { token: 'XLM', to: shop, amount: '1' })
+    expect(await history(owner, { types: ['grant.made', 'payment.made'] })).toMatchObject([
+      { type: 'payment.made' },
+    ])
+  })
+
+  test('of an account does not keep other accounts from being read', async () => {
+    const signer = testKey()
+    const account = await fundedAccount(net, { signer })
+    net.advance({ ledgers: 1 })
+    const server = await serverOn(net, { relayer: false })
+    await server.stop()
+    await pose('account', [sc.symbol('anything')], sc.u32(1))
+    await pay(account, { token: 'XLM', to: shop, amount: '1' })
+    const { verify } = await closing(openMaintenance(server.settings))
+    expect(await verify({})).toEqual([])
+    await server.start()
+    expect(await findAccounts(server.client, signer)).toEqual([account.address])
+  })
 })
 
 test('each event counts once while the node drops, repeats and reorders its answers', async () => {
@@ -295,6 +358,27 @@ describe('maintenance', () => {
     const accountsOf = async ({ publicKey }) =>
       (await http(`${server.url}/v1/accounts?key=${publicKey}`)).accounts.length
     expect([await accountsOf(lost), await accountsOf(added)]).toEqual([0, 1])
+  })
+
+  test('an account that moves to unknown code keeps its history, also through a repair', async () => {
+    const server = await serverOn(net, { relayer: false })
+    const owner = await fundedAccount(net, { signer: testKey() })
+    await caughtUp(server)
+    await server.stop()
+    await pay(owner, { token: 'XLM', to: shop, amount: '1' })
+    const code = unknownBuild('account')
+    net.upload(code)
+    const upgrade = {
+      contract: owner.address,
+      method: 'upgrade',
+      args: [sc.bytes(sha256(code)), sc.address(owner.address)],
+    }
+    await sendUnchecked(net, fundedKey(net), await signUnchecked(owner, upgrade, [0]))
+    expect(await (await tasks(server)).verify({ repair: true })).toEqual([])
+    await server.start()
+    expect(
+      await history({ ...owner, client: server.client }, { types: ['payment.made'] }),
+    ).toHaveLength(1)
   })
 
   test('verify lists each difference and repairs it, and no verdict rests on the index', async () => {

@@ -1,11 +1,12 @@
 // Follows the chain's events into the database.
 import { randomUUID } from 'node:crypto'
-import { lastEventId, ledgerRange, readSnapshot, StarlatchError } from '@starlatch/core'
+import { lastEventId, ledgerRange, StarlatchError } from '@starlatch/core'
 import type { Context } from '../context.ts'
 import type { Database } from '../store/schema.ts'
 import { applyFacts, replaceAccount } from './accounts.ts'
 import { eventPage, ledgerAfter } from './events.ts'
 import { factsOf } from './facts.ts'
+import { readForIndex } from './read-account.ts'
 
 /** How long other instances wait for one that has stopped answering. */
 const LEASE_MS = 5000
@@ -22,7 +23,8 @@ export interface IndexStatus {
 export type Indexer = ReturnType<typeof createIndexer>
 
 /** `startLedger` is where an empty index begins. By default it is the latest ledger. */
-export function createIndexer({ client, db, now, logger }: Context, startLedger?: number) {
+export function createIndexer(context: Context, startLedger?: number) {
+  const { client, db, now, logger } = context
   const holder = randomUUID()
   const state = () => db.selectFrom('index_state').selectAll().executeTakeFirst()
 
@@ -33,7 +35,6 @@ export function createIndexer({ client, db, now, logger }: Context, startLedger?
         .updateTable('index_state')
         .set({ cursor: to })
         .where('cursor', '=', from)
-        .where('holder', '=', holder)
         .executeTakeFirstOrThrow()
       if (moved.numUpdatedRows === 1n) await write(transaction)
     })
@@ -87,14 +88,7 @@ export function createIndexer({ client, db, now, logger }: Context, startLedger?
       .limit(STALE_AT_ONCE)
       .execute()
     if (stale.length === 0) return false
-    const read = (address: string) =>
-      readSnapshot(client, address).catch((error) => {
-        // One account with too many rules to read must not hold up the rest.
-        if (error instanceof StarlatchError && error.code === 'TOO_LARGE')
-          return readSnapshot(client, address, { ruleIds: [0] })
-        throw error
-      })
-    const snapshots = await Promise.all(stale.map(({ address }) => read(address)))
+    const snapshots = await Promise.all(stale.map(({ address }) => readForIndex(client, address)))
     await commit(cursor, cursor, async (transaction) => {
       for (const snapshot of snapshots) await replaceAccount(transaction, snapshot)
     })
@@ -110,7 +104,7 @@ export function createIndexer({ client, db, now, logger }: Context, startLedger?
       if (ledgerAfter(cursor) < oldest) return skipGap(cursor, oldest).then(() => true)
       if (ledgerAfter(cursor) > latest) return repairStale(cursor)
       const page = await eventPage(client, cursor)
-      const facts = await factsOf(client, page.events)
+      const facts = await factsOf(context, page.events)
       await commit(cursor, page.cursor, (transaction) => applyFacts(transaction, facts, now()))
       return (
         (await repairStale(page.cursor)) ||

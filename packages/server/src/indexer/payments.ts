@@ -1,6 +1,7 @@
 // Token events, and who signed for them.
 import type { Activity, Client } from '@starlatch/client'
 import {
+  authDigest,
   contextsOf,
   type Entry,
   entryFromXdr,
@@ -9,17 +10,21 @@ import {
   innerEnvelope,
   innermost,
   isLoadable,
+  judgeSignatures,
   muxedAddress,
   nodeFault,
   nonceKey,
+  type Proof,
   proofFromScVal,
   read,
   readXdr,
+  signaturePayload,
+  unknown,
 } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { amountFields } from './amounts.ts'
 import type { ChainEvent } from './events.ts'
-import { activityOf, kindsOf } from './facts.ts'
+import { activityOf, type Kinds, kindsOf } from './facts.ts'
 
 const LOOKUPS_AT_ONCE = 8
 
@@ -69,24 +74,59 @@ export function attribute(client: Client): Authorized {
       lookups.set(event.hash, lookup)
     }
     const { entries, contracts } = await (lookups.get(event.hash) as ReturnType<typeof lookUp>)
-    for (const entry of entries.filter(({ address }) => address === account)) {
-      const index = contextsOf(entry.invocation)
-        .map((context) => innermost(context, account))
-        .findIndex(
-          (call) =>
-            call.type === 'call' &&
-            call.contract === event.contract &&
-            read.attempt(() => read.i128(call.args.at(-1))) === amount,
-        )
-      const proof = proofFromScVal(entry.signature)
-      if (index >= 0 && proof)
-        return {
-          ruleId: proof.ruleIds[index],
-          keys: proof.signatures.map(({ signer }) => formatSigner(signer, { contracts })),
-        }
-    }
-    return undefined
+    const claims = entries
+      .filter(({ address }) => address === account)
+      .flatMap((entry) => {
+        const index = contextsOf(entry.invocation)
+          .map((context) => innermost(context, account))
+          .findIndex(
+            (call) =>
+              call.type === 'call' &&
+              call.contract === event.contract &&
+              read.attempt(() => read.i128(call.args.at(-1))) === amount,
+          )
+        const proof = proofFromScVal(entry.signature)
+        if (index < 0 || !proof) return []
+        const keys = proof.signatures.map(({ signer }) => formatSigner(signer, { contracts }))
+        return { entry, proof, by: { ruleId: proof.ruleIds[index], keys } }
+      })
+    // A false entry can share the nonce of a used one. Unless its signatures give it away, nobody is named.
+    const isContested = ({ entry }: (typeof claims)[number]) =>
+      entries.some(
+        (other) => other !== entry && other.address === account && other.nonce === entry.nonce,
+      )
+    const [claim, rival] = claims.filter(
+      (one) =>
+        !isContested(one) || isGenuine(one.entry, one.proof, contracts, client.networkPassphrase),
+    )
+    if (claims.length === 0) return undefined
+    return claim && !(rival && isContested(claim)) ? claim.by : { keys: [] }
   }
+}
+
+function isGenuine(
+  entry: Entry,
+  proof: Proof,
+  contracts: Kinds,
+  networkPassphrase: string,
+): boolean {
+  const input = {
+    account: entry.address,
+    payload: signaturePayload(entry, networkPassphrase),
+    ruleIds: proof.ruleIds,
+  }
+  return (
+    proof.signatures.length > 0 &&
+    (['0.8', '0.7'] as const).some(
+      (form) =>
+        !judgeSignatures(
+          { contracts, networkPassphrase },
+          proof,
+          authDigest({ ...input, form }),
+          () => unknown('It signs in another entry.'),
+        ),
+    )
+  )
 }
 
 /** The meta is searched as bytes, because a newer protocol's may not decode. */

@@ -7,6 +7,8 @@ import {
   digestFormOf,
   type Entry,
   formatSigner,
+  freshnessFault,
+  isDelegateEntry,
   isLoadable,
   judgeSignatures,
   lastEventId,
@@ -22,21 +24,18 @@ import { addActivity } from './activity.ts'
 import { amountFields } from './amounts.ts'
 
 /** Anyone can cause these, by sending again what an account has signed, or by sending it with another call. */
-const REPLAYS = [
-  'NONCE_USED',
-  'SIGNATURE_EXPIRED',
-  'AUTH_MISSING',
-  'AUTH_MALFORMED',
-  'RATE_LIMITED',
-]
+const REPLAYS = ['NONCE_USED', 'AUTH_MISSING', 'AUTH_MALFORMED', 'RATE_LIMITED']
 
 /** Only what a signer of the account really signed is recorded, or strangers could fill its history. */
 export async function recordRefusal(
   { client, db, now }: Context,
-  [entry]: readonly Entry[],
+  entries: readonly Entry[],
   [snapshot]: readonly AccountSnapshot[],
   error: StarlatchError,
 ): Promise<boolean> {
+  const [entry, ...others] = entries
+  // With a false entry beside it, anyone could have a good payment refused.
+  if (!others.every(isDelegateEntry)) return false
   const proof = entry && isLoadable(entry.invocation) ? proofFromScVal(entry.signature) : undefined
   if (!entry || !proof || snapshot?.address !== entry.address || REPLAYS.includes(error.code))
     return false
@@ -52,6 +51,7 @@ export async function recordRefusal(
     form: digestFormOf(snapshot),
   })
   const isGenuine =
+    !freshnessFault(snapshot, entry, ledger + 1) &&
     proof.signatures.length > 0 &&
     proof.signatures.every(({ signer }) => listed.includes(signerId(signer))) &&
     !judgeSignatures(snapshot, proof, digest, () => unknown('It signs in another entry.'))

@@ -1,11 +1,12 @@
 // Compares the index with the chain.
 import type { Activity } from '@starlatch/client'
-import { formatSigner, lastEventId, ledgerRange, pause, quote, readSnapshot } from '@starlatch/core'
+import { formatSigner, lastEventId, ledgerRange, pause, quote } from '@starlatch/core'
 import type { Context } from '../context.ts'
 import { applyFacts, memberships, replaceAccount } from './accounts.ts'
-import { eventPage, ledgerAfter } from './events.ts'
-import { type Fact, factsOf, storableName } from './facts.ts'
+import { type ChainEvent, eventPage, ledgerAfter } from './events.ts'
+import { type Fact, factsOf, kindsOf, storableName } from './facts.ts'
 import type { Indexer, IndexStatus } from './indexer.ts'
+import { readForIndex } from './read-account.ts'
 
 export interface Difference {
   readonly account: string
@@ -50,7 +51,7 @@ export async function verifyIndex(
 }
 
 async function compareRules({ client, db }: Context, account: string) {
-  const snapshot = await readSnapshot(client, account)
+  const snapshot = await readForIndex(client, account)
   const onChain = snapshot.rules.flatMap(({ id, name, signers }) => [
     `rule ${id} named ${quote(storableName(name))}`,
     ...signers.map((signer) => `key ${formatSigner(signer, snapshot)} in rule ${id}`),
@@ -87,8 +88,34 @@ const essence = ({ type, hash, ruleId, token, units, counterparty, keys }: Activ
     type.startsWith('payment') && keys,
   ])
 
+/** An event may have counted in its day and not now: the account has other code, or the token or policy is no longer configured. */
+async function onceTrue(
+  { client }: Context,
+  events: readonly ChainEvent[],
+  rows: readonly { account: string }[],
+) {
+  const kinds = await kindsOf(
+    client,
+    rows.map(({ account }) => account),
+  )
+  const sources = new Map(events.map(({ id, contract }) => [id, contract]))
+  const configured = [
+    ...client.tokens.map(({ address }) => address),
+    ...Object.values(client.contracts),
+  ]
+  return ({ id, account, type, token }: Activity) => {
+    const source = sources.get(id)
+    const isItsSource = source === token || type.startsWith('grant')
+    return (
+      source !== undefined &&
+      (kinds[account] === 'unknown' || (isItsSource && !configured.includes(source)))
+    )
+  }
+}
+
 /** Reads again all the events that the node still has. */
-async function compareActivity({ client, db, now }: Context, repair: boolean) {
+async function compareActivity(context: Context, repair: boolean) {
+  const { client, db, now } = context
   const [differences, accounts]: [Difference[], Set<string>] = [[], new Set()]
   const state = await db.selectFrom('index_state').selectAll().executeTakeFirstOrThrow()
   const { oldest } = await ledgerRange(client)
@@ -98,7 +125,7 @@ async function compareActivity({ client, db, now }: Context, repair: boolean) {
     const page = await eventPage(client, cursor)
     const [end = ''] = [page.cursor, state.cursor].sort()
     const facts = await factsOf(
-      client,
+      context,
       page.events.filter(({ id }) => id <= end),
     )
     const expected = new Map(
@@ -115,13 +142,11 @@ async function compareActivity({ client, db, now }: Context, repair: boolean) {
       .where('id', '<=', end)
       .where('type', 'not in', UNCHECKED)
       .execute()
+    const mayHaveBeenTrue = await onceTrue(context, page.events, rows)
     const wrong = rows.filter(({ account, id, record }) => {
-      const activity = expected.get(`${account} ${id}`)?.activity
-      return !(
-        activity &&
-        essence(activity) === essence(JSON.parse(record)) &&
-        expected.delete(`${account} ${id}`)
-      )
+      const [activity, stored] = [expected.get(`${account} ${id}`)?.activity, JSON.parse(record)]
+      if (!activity) return !mayHaveBeenTrue(stored)
+      return !(essence(activity) === essence(stored) && expected.delete(`${account} ${id}`))
     })
     for (const { account } of facts) accounts.add(account)
     for (const { account, id, type } of wrong)

@@ -7,19 +7,19 @@ import { catchUp, verifyIndex } from '../indexer/verify.ts'
 import { openDatabase } from '../store/open.ts'
 
 export async function openMaintenance(
-  options: Pick<ClientOptions, 'rpc' | 'networkPassphrase' | 'tokens'> & {
+  options: Pick<ClientOptions, 'rpc' | 'networkPassphrase' | 'tokens' | 'contracts'> & {
     readonly database: string
     readonly indexFromLedger?: number
   },
 ) {
-  const { rpc, networkPassphrase, tokens } = options
+  const { rpc, networkPassphrase, tokens, contracts } = options
   const db = await openDatabase(options.database, { mustExist: true })
 
   async function withIndexer<T>(
     work: (...parts: Parameters<typeof verifyIndex>) => Promise<T>,
   ): Promise<T> {
     const context = {
-      client: await createClient({ rpc, networkPassphrase, tokens }),
+      client: await createClient({ rpc, networkPassphrase, tokens, contracts }),
       db,
       logger: errorsToConsole,
       now: Date.now,

@@ -14,7 +14,7 @@ import { type Budgets, charge, dayOf } from './budgets.ts'
 import type { Checked } from './check.ts'
 import { feeOf } from './envelope.ts'
 import { assertRoomFor } from './in-flight.ts'
-import { BUSY_MS, type Job, type JobStore } from './jobs.ts'
+import { BUSY_MS, type Job, type JobStore, standsFor } from './jobs.ts'
 import type { RelayerSettings } from './options.ts'
 import { decodeSignedCall } from './signed-call.ts'
 import { assertAccountsSponsored, assertEntriesUsed, createdCode } from './sponsorship.ts'
@@ -97,7 +97,7 @@ export function admission(
           .selectAll()
           .where('id', '=', id)
           .executeTakeFirst()
-        if (existing && existing.status !== 'dropped') return existing
+        if (existing && standsFor(existing, call)) return existing
         const isNew = (other: Job) => !pending.some((counted) => counted.id === other.id)
         if (entries.length > 0 && (await jobs.unfinished(account, transaction)).some(isNew))
           return undefined

@@ -1,5 +1,6 @@
 // The stored state of relay jobs. Every change names the version that it starts from, so it is
 // safe for any instance to work on any job at any time.
+import type { SignedCall } from '@starlatch/client'
 import type { ErrorCode } from '@starlatch/core'
 import type { ServerContext } from '../context.ts'
 import { locked } from '../store/lock.ts'
@@ -12,6 +13,13 @@ export type Job = Tables['relay_jobs']
 export const UNFINISHED = ['queued', 'sent'] as const
 
 export const isFinished = ({ status }: Job): boolean => status !== 'queued' && status !== 'sent'
+
+/**
+ * Whether the same request must get this job's answer. A call without entries has no nonce, so the
+ * same bytes may be a new try at one that failed.
+ */
+export const standsFor = ({ status }: Job, { auth }: SignedCall): boolean =>
+  status !== 'dropped' && !(status === 'failed' && auth.length === 0)
 
 /** Another instance changed the job first. */
 export class Overtaken extends Error {}

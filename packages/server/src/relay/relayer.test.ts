@@ -14,6 +14,7 @@ import {
   altered,
   balanceOf,
   fundedAccount,
+  lateByALedger,
   proxyTo,
   relay,
   serverOn,
@@ -138,6 +139,16 @@ describe('it pays once, and only reports what a ledger holds, when the node', ()
     const { hash } = await relay(server, await payment())
     expect([(await getTransaction(net, hash)).status, await server.paid()]).toEqual(['SUCCESS', 1n])
   })
+})
+
+test('a call that lands in its last possible ledger is not sent anew, though the node is slow to show it', async () => {
+  const server = await behindProxy()
+  server.proxy.fault = lateByALedger()
+  expect([(await relay(server, await payment())).status, await server.paid()]).toEqual([
+    'SUCCESS',
+    1n,
+  ])
+  expect(server.proxy.calls.filter((method) => method === 'simulateTransaction')).toHaveLength(2)
 })
 
 describe('a fee that is too low', () => {

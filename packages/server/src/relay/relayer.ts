@@ -10,7 +10,7 @@ import { dayOf } from './budgets.ts'
 import { channelKeys, ensureChannels } from './channels.ts'
 import { type Checked, type CheckResult, checkCall } from './check.ts'
 import { jobDriver } from './driver.ts'
-import { isFinished, type Job, jobStore } from './jobs.ts'
+import { isFinished, type Job, jobStore, standsFor } from './jobs.ts'
 import type { RelayerSettings } from './options.ts'
 import { assertCallSponsored } from './sponsorship.ts'
 import { jobStepper } from './steps.ts'
@@ -93,7 +93,7 @@ export async function createRelayer(
   async function jobFor(id: string, call: SignedCall, visit: Visit): Promise<Job> {
     const taken = async () => {
       const job = await jobs.get(id)
-      return job?.status === 'dropped' ? undefined : job
+      return job && standsFor(job, call) ? job : undefined
     }
     const existing = await taken()
     if (existing) return existing

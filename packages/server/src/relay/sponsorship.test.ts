@@ -1,5 +1,5 @@
 import { call, createAccount, createClient, grantSession, pay } from '@starlatch/client'
-import { readClassicAccount, ruleSignerToScVal, sc } from '@starlatch/core'
+import { callToHostFunction, readClassicAccount, ruleSignerToScVal, sc } from '@starlatch/core'
 import { xdr } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'
 import {
@@ -40,6 +40,15 @@ test.each([
   expect([await paying(server), await granting(server), await creating(server)]).toEqual(
     Array(3).fill('NOT_SPONSORED'),
   )
+})
+
+test('it does not pay for a call that no account has signed', async () => {
+  const server = await serverOn(net, { relayer: { contracts: [nativeToken] } })
+  const func = callToHostFunction({ contract: nativeToken, method: 'decimals' })
+  expect([(await relay(server, { func, auth: [] })).code, await paying(server)]).toEqual([
+    'NOT_SPONSORED',
+    'OK',
+  ])
 })
 
 test('it pays only for the listed contracts, also through execute', async () => {

@@ -51,6 +51,8 @@ export function assertCallSponsored(
     return
   }
   if (settings.contracts === 'any') return
+  // No account's budget would bear it.
+  if (entries.length === 0) throw refuse('calls that no account has signed')
   if (func.type !== 'hostFunctionTypeInvokeContract') throw refuse('uploads or deployments')
   const outer = callContext(func.invokeContract)
   const isOwn = entries.some(({ address }) => address === outer.contract)

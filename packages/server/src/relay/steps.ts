@@ -160,7 +160,8 @@ export function jobStepper(
   async function follow(job: Job, attempt: Attempt): Promise<Job> {
     const record = await getTransaction(client, attempt.innerHash)
     if (record.status !== 'NOT_FOUND') return settle(job, attempt, record)
-    if (record.latestLedger >= attempt.lastLedger) return expire(job, attempt, record)
+    // A real node can name a ledger as its latest just before it serves that ledger's transactions.
+    if (record.latestLedger > attempt.lastLedger) return expire(job, attempt, record)
     if (now() - attempt.sentAt < RESEND_AFTER_MS) return job
     const isStuck = record.latestLedger - attempt.sentInLedger >= BUMP_AFTER_LEDGERS
     return (

@@ -1,5 +1,6 @@
 // Sends the outbox, signed in the Standard Webhooks form. A delivery is removed only after a 2xx.
 import { createHmac } from 'node:crypto'
+import { sql } from 'kysely'
 import type { ServerContext } from '../context.ts'
 import { guardedFetch } from '../http/public-fetch.ts'
 
@@ -15,8 +16,8 @@ const TIMEOUT_MS = 10_000
 /** If the instance dies while it sends, another tries again after this. */
 const CLAIM_MS = TIMEOUT_MS + 2000
 const AT_ONCE = 64
-/** So that one endpoint that hangs does not take every slot. */
-const AT_ONCE_PER_WEBHOOK = 8
+/** So that one account's endpoints, if they hang, do not take every slot. */
+const AT_ONCE_PER_OWNER = 8
 
 export const SECRET_PREFIX = 'whsec_'
 
@@ -28,7 +29,9 @@ export function webhookSender(
   const { retrySeconds = RETRY_SECONDS } = options
   const fetch = guardedFetch({ allowPrivate: options.allowPrivate })
   const sending = new Map<Promise<void>, string>()
-  const loadOf = (webhook: string) => [...sending.values()].filter((id) => id === webhook).length
+  const loadOf = (owner: string) => [...sending.values()].filter((one) => one === owner).length
+  /** Each of the operator's webhooks counts alone. */
+  const owner = sql<string>`coalesce(webhooks.account, webhooks.id)`
 
   const due = (full: readonly string[]) =>
     db
@@ -36,7 +39,7 @@ export function webhookSender(
       .innerJoin('webhooks', 'webhooks.id', 'webhook_id')
       .select([
         'webhook_deliveries.id',
-        'webhook_id',
+        owner.as('owner'),
         'payload',
         'attempts',
         'next_at',
@@ -44,7 +47,7 @@ export function webhookSender(
         'secret',
       ])
       .where('next_at', '<=', now())
-      .where('webhook_id', 'not in', ['', ...full])
+      .where(owner, 'not in', ['', ...full])
       .orderBy('next_at')
       .limit(AT_ONCE - sending.size)
       .execute()
@@ -104,11 +107,9 @@ export function webhookSender(
   return {
     /** Starts the deliveries that are due, and does not wait for them. */
     async pass(): Promise<undefined> {
-      const full = [...new Set(sending.values())].filter(
-        (webhook) => loadOf(webhook) >= AT_ONCE_PER_WEBHOOK,
-      )
+      const full = [...new Set(sending.values())].filter((one) => loadOf(one) >= AT_ONCE_PER_OWNER)
       for (const delivery of await due(full)) {
-        if (loadOf(delivery.webhook_id) >= AT_ONCE_PER_WEBHOOK) continue
+        if (loadOf(delivery.owner) >= AT_ONCE_PER_OWNER) continue
         const sent: Promise<void> = attempt(delivery)
           .catch((err) =>
             logger.warn(
@@ -117,7 +118,7 @@ export function webhookSender(
             ),
           )
           .finally(() => sending.delete(sent))
-        sending.set(sent, delivery.webhook_id)
+        sending.set(sent, delivery.owner)
       }
     },
     drain: () => Promise.all(sending.keys()),

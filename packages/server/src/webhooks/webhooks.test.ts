@@ -4,8 +4,10 @@ import { Webhook } from 'standardwebhooks'
 import { expect, test } from 'vitest'
 import {
   bearer,
+  closing,
   fundedAccount,
   http,
+  listen,
   OPERATOR_TOKEN,
   serverOn,
   testKey,
@@ -116,6 +118,21 @@ test('an account may have ten webhooks', async () => {
     Array.from({ length: 11 }, () => api('', { url: receiver.url })),
   )
   expect(replies.filter((reply) => reply.http === 200)).toHaveLength(10)
+})
+
+test("one account's endpoints that hang leave room for the others", async () => {
+  const { server, receiver, owner, api } = await setUp()
+  let hanging = 0
+  const silent = await closing(listen(() => hanging++))
+  for (let i = 0; i < 10; i++) await api('', { url: silent.url })
+  for (let i = 0; i < 8; i++) await pay(owner, payment)
+  await eventually(() => hanging).toBeGreaterThanOrEqual(8)
+  const other = await fundedAccount(net, { signer: testKey() })
+  await api('', { url: receiver.url }, (await signIn(other, server)).token)
+  await pay(other, payment)
+  await eventually(() => receiver.received.length).toBe(1)
+  expect(hanging).toBeLessThan(32)
+  await silent.close()
 })
 
 test('a private address is refused unless the operator allows it, also for a webhook that exists', async () => {
