@@ -1,16 +1,20 @@
 import { fileURLToPath } from 'node:url'
+import { grantSession, readPairingLink } from '@starlatch/client'
 import { login } from '@starlatch/webauth'
 import { expect, test } from 'vitest'
 import {
   addRule,
+  balanceOf,
   bearer,
   freePort,
   fundedAccount,
   fundedKey,
   http,
+  runProgram,
   startProgram,
   testKey,
   useLocalnet,
+  XLM,
 } from '#support'
 
 const net = await useLocalnet()
@@ -39,4 +43,43 @@ test('the login backend lets a session read, and only the owner close the accoun
   expect((await http(`${url}/close-account`, {}, await as(owner.signers))).closed).toBe(
     owner.address,
   )
+})
+
+test('the agent pairs, and pays until its limit refuses it', async () => {
+  const [owner, shop] = [await fundedAccount(net), fundedKey(net).publicKey]
+  const { openInYourWallet, exited } = await startProgram(
+    process.execPath,
+    [example('agent/agent.js')],
+    { env: { STARLATCH_URL: net.url, SHOP: shop } },
+  )
+  await grantSession(owner, readPairingLink(openInYourWallet))
+
+  const { code, stdout } = await exited
+  expect(stdout).toMatch(/and 6 is left\.\n.*and 2 is left\.\n.*2 XLM left of 10/)
+  expect([code, await balanceOf(net, shop)]).toEqual([0, 10_008n * XLM])
+})
+
+test('the agent takes up a grant that it has already', async () => {
+  const [owner, key, shop] = [await fundedAccount(net), testKey(), fundedKey(net).publicKey]
+  await grantSession(owner, { key, expiresIn: '1h', spend: [{ token: 'XLM', limit: '5' }] })
+  const { code } = await runProgram(process.execPath, [example('agent/agent.js')], {
+    env: {
+      STARLATCH_URL: net.url,
+      STARLATCH_ACCOUNT: owner.address,
+      STARLATCH_SESSION_SECRET: key.secret,
+      SHOP: shop,
+    },
+  })
+  expect([code, await balanceOf(net, shop)]).toEqual([0, 10_004n * XLM])
+})
+
+test("the user's own Vitest suite passes", async () => {
+  const vitest = fileURLToPath(new URL('vitest.mjs', import.meta.resolve('vitest/package.json')))
+  const { code, stdout } = await runProgram(
+    process.execPath,
+    [vitest, 'run', '--root', example('test-suite')],
+    { env: { NO_COLOR: '1' } },
+  )
+  expect(stdout).toContain('3 passed (3)')
+  expect(code).toBe(0)
 })

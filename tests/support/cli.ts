@@ -32,7 +32,7 @@ export async function startProgram(command, args, options?) {
     once(createInterface(child.stdout), 'line'),
     exited.then(({ stderr }) => Promise.reject(new Error(`It exited: ${stderr}`))),
   ])
-  return { ...JSON.parse(line), kill, output }
+  return { ...JSON.parse(line), kill, output, exited }
 }
 
 export const cli = (args, options?) => runProgram(process.execPath, [BIN, ...args], options)
