@@ -3,17 +3,7 @@ import { join } from 'node:path'
 import { type Client, createClient } from '@starlatch/client'
 import { ed25519Signer, readClassicAccount } from '@starlatch/core'
 import { createLocalnet, type Localnet, type LocalnetOptions } from '@starlatch/localnet'
-import { localnetRouter } from '@starlatch/localnet/http'
-import {
-  createServer,
-  forgetChain,
-  notFound,
-  type RelayerOptions,
-  type Server,
-  type ServerOptions,
-  send,
-} from '@starlatch/server'
-import express from 'express'
+import type { RelayerOptions, Server, ServerOptions } from '@starlatch/server'
 import { devKeys } from './dev-keys.ts'
 import { listen } from './listen.ts'
 
@@ -52,6 +42,13 @@ const PAYS_FOR_ALL = {
 const LOW_BALANCE_STROOPS = 5000n * 10n ** 7n
 
 export async function startLocalnet(options: StartOptions = {}): Promise<RunningLocalnet> {
+  // Not loaded before they are needed: they take longer than a localnet without a server takes to start.
+  const [{ createServer, forgetChain, notFound, send }, { localnetRouter }, { default: express }] =
+    await Promise.all([
+      import('@starlatch/server'),
+      import('@starlatch/localnet/http'),
+      import('express'),
+    ])
   const { data, fallback = (_request, response) => send(response, notFound()) } = options
   const app = express().disable('x-powered-by')
   const mounted = Promise.withResolvers<void>()

@@ -1,8 +1,12 @@
-import { sha256 } from '@noble/hashes/sha2.js'
+import { sha256 as portableSha256 } from '@noble/hashes/sha2.js'
 import { utf8ToBytes } from '@noble/hashes/utils.js'
+import { nodeCrypto } from './node-crypto.ts'
 
 export { bytesToHex, concatBytes, hexToBytes, randomBytes } from '@noble/hashes/utils.js'
-export { sha256, utf8ToBytes }
+export { utf8ToBytes }
+
+export const sha256 = (data: Uint8Array): Uint8Array =>
+  nodeCrypto ? new Uint8Array(nodeCrypto.hash('sha256', data, 'buffer')) : portableSha256(data)
 
 /** Orders byte by byte, with a prefix first, as the contract host does. */
 export function compareBytes(a: Uint8Array, b: Uint8Array): number {

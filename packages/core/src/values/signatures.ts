@@ -1,10 +1,12 @@
 // Signatures, with checks that accept what the contract host accepts. Node's own crypto does the work
 // where there is one; browsers take the portable path.
+import type { KeyObject } from 'node:crypto'
 import { ED25519_TORSION_SUBGROUP, ed25519 } from '@noble/curves/ed25519.js'
 import { p256 } from '@noble/curves/nist.js'
 import { bytesToNumberBE, bytesToNumberLE } from '@noble/curves/utils.js'
-import { base64urlnopad } from '@scure/base'
+import { base64, base64urlnopad } from '@scure/base'
 import { hexToBytes } from './bytes.ts'
+import { nodeCrypto } from './node-crypto.ts'
 
 type Verify = (publicKey: Uint8Array, message: Uint8Array, signature: Uint8Array) => boolean
 
@@ -37,17 +39,35 @@ export const p256Jwk = (point: Uint8Array) => ({
   y: base64urlnopad.encode(point.subarray(33)),
 })
 
+/** What comes before a key's bytes in its SubjectPublicKeyInfo (RFC 8410 and RFC 5480), in base64. */
+const ED25519_SPKI = 'MCowBQYDK2VwAyEA'
+const P256_SPKI = 'MFkwEwYHKoZIzj0CAQYIKoZIzj0DAQcDQgAE'
+const MAX_IMPORTED_KEYS = 1024
+
 function nativeBackend(crypto: typeof import('node:crypto')): Backend {
   const text = base64urlnopad.encode
+  const imported = new Map<string, KeyObject>()
+  // Node takes PEM and a bare key object much faster than a JWK or any other object of options.
+  function keyObject(prefix: string, bytes: Uint8Array): KeyObject {
+    const spki = prefix + base64.encode(bytes)
+    let key = imported.get(spki)
+    if (!key) {
+      key = crypto.createPublicKey(`-----BEGIN PUBLIC KEY-----\n${spki}\n-----END PUBLIC KEY-----`)
+      if (imported.size === MAX_IMPORTED_KEYS) imported.clear()
+      imported.set(spki, key)
+    }
+    return key
+  }
   return {
-    ed25519(key, message, signature) {
-      const jwk = { kty: 'OKP', crv: 'Ed25519', x: text(key) }
-      return crypto.verify(null, message, { key: jwk, format: 'jwk' }, signature)
-    },
-    p256(key, message, signature) {
-      const options = { key: p256Jwk(key), format: 'jwk', dsaEncoding: 'ieee-p1363' } as const
-      return crypto.verify('sha256', message, options, signature)
-    },
+    ed25519: (key, message, signature) =>
+      crypto.verify(null, message, keyObject(ED25519_SPKI, key), signature),
+    p256: (key, message, signature) =>
+      crypto.verify(
+        'sha256',
+        message,
+        keyObject(P256_SPKI, key.subarray(1)),
+        p256.Signature.fromBytes(signature).toBytes('der'),
+      ),
     p256Signing(secret, publicKey) {
       const key = crypto.createPrivateKey({
         key: { ...p256Jwk(publicKey), d: text(secret) },
@@ -63,7 +83,6 @@ function nativeBackend(crypto: typeof import('node:crypto')): Backend {
   }
 }
 
-const nodeCrypto = globalThis.process?.getBuiltinModule?.('node:crypto')
 export const platformBackend = nodeCrypto ? nativeBackend(nodeCrypto) : portableBackend
 
 const yOf = (point: Uint8Array) =>
