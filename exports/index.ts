@@ -80,5 +80,6 @@ export {
   readSnapshot,
   type Signer,
   StarlatchError,
+  signEntry,
   type Verdict,
 } from '@starlatch/core'

@@ -2,6 +2,7 @@ import * as xdr from '@stellar/stellar-sdk/xdr'
 import { StarlatchError } from '../errors.ts'
 import { fromScAddress, toScAddress } from '../values/address.ts'
 import { networkId, randomBytes, sha256 } from '../values/bytes.ts'
+import { readXdr, type XdrInput } from '../values/xdr.ts'
 
 /** `v2` signatures commit to the address that they are for. `legacy` ones do not. */
 export type CredentialType = 'v2' | 'legacy'
@@ -49,12 +50,11 @@ export function entryToXdr(entry: Entry): xdr.SorobanAuthorizationEntry {
     signatureExpirationLedger: entry.expiration,
     signature: entry.signature,
   })
-  const { SorobanCredentials: Credentials, SorobanAddressCredentialsWithDelegates: WithDelegates } =
-    xdr
+  const Credentials = xdr.SorobanCredentials
   const { delegates } = entry
   const credentials = delegates
     ? Credentials.sorobanCredentialsAddressWithDelegates(
-        new WithDelegates({ addressCredentials: fields, delegates }),
+        new xdr.SorobanAddressCredentialsWithDelegates({ addressCredentials: fields, delegates }),
       )
     : Credentials[
         entry.credentials === 'v2' ? 'sorobanCredentialsAddressV2' : 'sorobanCredentialsAddress'
@@ -112,3 +112,10 @@ export function signaturePreimage(entry: Entry, networkPassphrase: string): xdr.
 /** The 32 bytes that the host hands to `__check_auth`. */
 export const signaturePayload = (entry: Entry, networkPassphrase: string): Uint8Array =>
   sha256(signaturePreimage(entry, networkPassphrase).toXdr())
+
+/** Decodes an entry that must be the given account's. */
+export function entryFor(address: string, input: XdrInput): Entry {
+  const entry = entryFromXdr(readXdr(xdr.SorobanAuthorizationEntry, input, 'The entry'))
+  if (entry?.address === address) return entry
+  throw new StarlatchError('INVALID_INPUT', `The entry is not one for account ${address}.`)
+}

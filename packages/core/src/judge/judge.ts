@@ -1,4 +1,3 @@
-import * as xdr from '@stellar/stellar-sdk/xdr'
 import { hasAdvisory } from '../account/known-code.ts'
 import type { AccountSnapshot, LedgerMoment } from '../account/snapshot.ts'
 import { type Context, contextsOf } from '../auth/call.ts'
@@ -9,11 +8,10 @@ import {
   delegateInvocation,
   digestFormOf,
 } from '../auth/digest.ts'
-import { type Entry, entryFromXdr, signaturePayload } from '../auth/entry.ts'
+import { type Entry, entryFor, signaturePayload } from '../auth/entry.ts'
 import { proofFromScVal } from '../auth/proof.ts'
-import { StarlatchError } from '../errors.ts'
 import { equalBytes } from '../values/bytes.ts'
-import { readXdr, type XdrInput } from '../values/xdr.ts'
+import type { XdrInput } from '../values/xdr.ts'
 import { judgeClassic } from './classic.ts'
 import { freshnessFault } from './freshness.ts'
 import { isLoadable } from './host-values.ts'
@@ -41,14 +39,7 @@ export function judge(
   },
 ): Verdict {
   const { snapshot, ledger, delegates } = options
-  const entryOf = (judged: Judged) => {
-    const entry = entryFromXdr(readXdr(xdr.SorobanAuthorizationEntry, judged.entry, 'The entry'))
-    if (entry?.address === judged.snapshot.address) return entry
-    throw new StarlatchError(
-      'INVALID_INPUT',
-      `The entry is not one for account ${judged.snapshot.address}.`,
-    )
-  }
+  const entryOf = ({ snapshot, entry }: Judged) => entryFor(snapshot.address, entry)
   const snapshots = new Map(delegates?.map(({ snapshot }) => [snapshot.address, snapshot]))
   return judgeEntry(
     snapshot,
