@@ -1,5 +1,6 @@
 // The test kit, with the shorthands that only our own tests need.
 export * from '@starlatch/testing'
+export * from './agents.ts'
 export * from './chain.ts'
 export * from './cli.ts'
 export * from './http.ts'

@@ -47,7 +47,7 @@ export async function connectAgent(options: AgentOptions): Promise<Agent> {
   return agent
 }
 
-/** The agent's rules as they are now, with what each has left. It refuses a key that no limit binds. */
+/** The agent's rules as they are now, with what each has left. It refuses an admin's key. */
 export async function getGrants(agent: Agent): Promise<RuleInfo[]> {
   const rules = (await listRules(agent)).filter(({ keys }) => keys.includes(agent.key))
   if (rules.length === 0) {

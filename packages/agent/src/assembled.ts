@@ -46,7 +46,7 @@ function intentOf({ built }: Assembled, options: Options): Intent & SignOptions 
 }
 
 /** Signs the call as the account, and has the server pay for it. */
-export const sendAssembled = (
+export const sendAssembled = async (
   account: Account,
   assembled: Assembled,
   options: Options = {},

@@ -19,6 +19,12 @@ export async function callOnce(
   requestId: string,
   intent: Intent & SignOptions,
 ): Promise<Receipt | undefined> {
+  if (typeof requestId !== 'string' || requestId.trim() === '') {
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      'A request id is text of your own that tells this call from every other, such as an order number.',
+    )
+  }
   const digest = sha256(utf8ToBytes(JSON.stringify(['Starlatch request id', agent.key, requestId])))
   const nonce = new DataView(digest.buffer).getBigUint64(0) >> 2n
   const isSpent = async () => {

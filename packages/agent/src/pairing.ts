@@ -11,6 +11,10 @@ export function requestPairing(
   return { secret, key, link: pairingLink(url, { ...terms, key }) }
 }
 
+const isPassing = (error: unknown): error is StarlatchError =>
+  error instanceof StarlatchError &&
+  (error.code.endsWith('_UNAVAILABLE') || error.code === 'RATE_LIMITED')
+
 /**
  * Waits until an account lists the key, and returns its address. Anyone who has seen the link could
  * answer it, so have the owner confirm the address.
@@ -20,11 +24,20 @@ export async function waitForPairing(
   key: KeyInput,
   { timeoutMs = 600_000 } = {},
 ): Promise<string> {
+  let outage: StarlatchError | undefined
   const found = await poll(async () => {
-    const accounts = await findAccounts(client, key)
-    return accounts.length > 0 ? accounts : undefined
+    try {
+      const accounts = await findAccounts(client, key)
+      outage = undefined
+      return accounts.length > 0 ? accounts : undefined
+    } catch (error) {
+      if (!isPassing(error)) throw error
+      outage = error
+      return undefined
+    }
   }, timeoutMs)
-  if (!found) throw new StarlatchError('RULE_NOT_FOUND', 'No account has approved the request yet.')
+  if (!found)
+    throw outage ?? new StarlatchError('RULE_NOT_FOUND', 'No account has approved the request yet.')
   if (found.length > 1)
     throw new StarlatchError(
       'INVALID_INPUT',

@@ -13,6 +13,7 @@ import {
   sha256,
 } from '@starlatch/core'
 import { Spec } from '@stellar/stellar-sdk/contract'
+import type { ScVal } from '@stellar/stellar-sdk/xdr'
 import { withAnySubCalls } from '../assembled.ts'
 
 export interface ContractCall {
@@ -44,6 +45,23 @@ async function specOf(client: Client, contract: string): Promise<Spec> {
   }
 }
 
+/** The SDK would send a number that JSON has rounded, and would read blank text as the integer 0. */
+function exactArgs(spec: Spec, method: string, args: ContractCall['args']): ScVal[] {
+  const values = spec.funcArgsToScVals(method, args)
+  // Any type that takes blank text takes this too, except an integer.
+  const filled = JSON.stringify(args, (_name, value) => {
+    if (typeof value === 'number' && !Number.isSafeInteger(value))
+      throw new Error('a number must be whole, and a large one written as a string')
+    return typeof value === 'string' && value.trim() === '' ? 'AAAA' : value
+  })
+  try {
+    spec.funcArgsToScVals(method, JSON.parse(filled))
+  } catch {
+    throw new Error('an integer is blank')
+  }
+  return values
+}
+
 export async function intentOf(
   client: Client,
   { contract: address, method, args }: ContractCall,
@@ -57,7 +75,7 @@ export async function intentOf(
   try {
     const stray = Object.keys(args).find((name) => !names.includes(name))
     if (stray) throw new Error(`there is no ${stray}`)
-    return withAnySubCalls({ contract, method, args: spec.funcArgsToScVals(method, args) })
+    return withAnySubCalls({ contract, method, args: exactArgs(spec, method, args) })
   } catch (error) {
     const expected = names.map((name) => quote(name, 30)).join(', ')
     throw new StarlatchError(

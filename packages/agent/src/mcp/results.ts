@@ -39,6 +39,7 @@ export const orRefusal = <Shape extends z.ZodRawShape>(shape: Shape) =>
       ok: z.boolean(),
       code: z.string().optional(),
       error: z.string().optional(),
+      hash: z.string().optional().describe('The transaction, if one was sent'),
       allowances: allowancesSchema.optional().describe('What is left, and when more frees up'),
     })
 
@@ -58,5 +59,5 @@ export function toolResult(fields: object, isError = false) {
 /** An error that is not ours could quote anything that the process holds. */
 export const refusalOf = (error: unknown) =>
   error instanceof StarlatchError
-    ? { code: error.code, error: error.message }
+    ? { code: error.code, error: error.message, hash: error.hash }
     : { code: 'INTERNAL', error: 'The tool failed.' }

@@ -1,6 +1,8 @@
 import {
   activityTypes,
   call,
+  describeTerms,
+  findToken,
   getBalance,
   type Intent,
   listActivity,
@@ -10,7 +12,14 @@ import {
   type RuleInfo,
   signIn,
 } from '@starlatch/client'
-import { callToHostFunction, explainEntry, parseDomain, StarlatchError } from '@starlatch/core'
+import {
+  callToHostFunction,
+  explainEntry,
+  parseDomain,
+  quote,
+  type Receipt,
+  StarlatchError,
+} from '@starlatch/core'
 import { scValToNative } from '@stellar/stellar-sdk/base'
 import * as z from 'zod'
 import { type Agent, getGrants } from '../agent.ts'
@@ -33,7 +42,7 @@ export interface Tool<Input = unknown> {
 const tool = <Input>(definition: Tool<Input>) => definition as Tool
 
 const payment = {
-  token: z.string().describe('A name from get_balances, such as "XLM", or a contract address'),
+  token: z.string().describe('A configured name such as "XLM", or a tokenAddress'),
   to: z.string().describe('A G…, M… or C… address'),
   amount: z.string().describe('In the token\'s units, such as "6.5"'),
 }
@@ -51,11 +60,33 @@ const requestId = z
   .max(200)
   .optional()
   .describe(
-    'Your own id for this action. A repeat with the same id does nothing twice, so always give one',
+    'Your own id for this action. A repeat with the same id within a day does nothing twice, so always give one, and a new one for each action',
   )
 const sent = {
-  hash: z.string(),
-  repeated: z.boolean().describe('It had been done already, and was not done again'),
+  repeated: z
+    .boolean()
+    .describe('A call with this requestId had been made already, so nothing was sent now'),
+}
+
+async function paymentOf(
+  agent: Agent,
+  input: Record<keyof typeof payment, string>,
+): Promise<Intent> {
+  const token = await findToken(agent.client, input.token)
+  if (token) return paymentCall(agent, { ...input, token })
+  throw new StarlatchError(
+    'UNKNOWN_TOKEN',
+    `The decimals of ${quote(input.token)} are not known. Send it with call_contract and its transfer function, in its smallest unit.`,
+  )
+}
+
+/** The call has been made, so a value that has no plain form must not fail it. */
+function resultOf({ value }: Receipt): unknown {
+  try {
+    return (value && scValToNative(value)) ?? undefined
+  } catch {
+    return value?.toXdr('base64')
+  }
 }
 
 /** `requests` must outlive a connection, so it is made once for the process. */
@@ -68,7 +99,7 @@ export function createTools(): Record<string, Tool> {
       return receipt
         ? {
             hash: receipt.hash,
-            untrustedResult: (receipt.value && scValToNative(receipt.value)) ?? undefined,
+            untrustedResult: resultOf(receipt),
           }
         : { repeated: true }
     }
@@ -92,6 +123,7 @@ export function createTools(): Record<string, Tool> {
             ruleId: z.int(),
             role: z.string(),
             ended: z.boolean(),
+            startsAt: z.string().optional(),
             expiresAt: z.string().optional(),
             calls: z.array(z.unknown()),
             login: z.array(z.string()),
@@ -101,10 +133,11 @@ export function createTools(): Record<string, Tool> {
       run: async ({ address }, _input, grants) => ({
         account: address,
         allowances: allowancesIn(grants),
-        grants: grants.map(({ ruleId, role, ended, expiresAt, calls, login }) => ({
+        grants: grants.map(({ ruleId, role, ended, startsAt, expiresAt, calls, login }) => ({
           ruleId,
           role,
           ended,
+          startsAt,
           expiresAt,
           calls,
           login,
@@ -117,7 +150,11 @@ export function createTools(): Record<string, Tool> {
       input: z.object({}),
       output: {
         balances: z.array(
-          z.object({ token: z.string(), tokenAddress: z.string(), amount: z.string() }),
+          z.object({
+            token: z.string(),
+            tokenAddress: z.string(),
+            amount: z.string().optional().describe('Absent if the token does not tell'),
+          }),
         ),
       },
       async run(agent, _input, grants) {
@@ -129,7 +166,10 @@ export function createTools(): Record<string, Tool> {
           async (token) => ({
             token: token.symbol,
             tokenAddress: token.address,
-            amount: (await getBalance(agent, token)).amount,
+            amount: await getBalance(agent, token).then(
+              ({ amount }) => amount,
+              (error) => (error?.code === 'CALL_FAILED' ? undefined : Promise.reject(error)),
+            ),
           }),
         )
         return { balances: await Promise.all(balances) }
@@ -139,16 +179,22 @@ export function createTools(): Record<string, Tool> {
     preview: tool({
       description:
         'Says whether a payment (token, to, amount) or a call (contract, method, args) would be allowed, and what it would do. It signs nothing.',
-      input: z.strictObject({ ...payment, ...contractCall }).partial(),
+      input: z.strictObject({ ...payment, ...contractCall, requestId }).partial(),
       output: { actions: z.array(z.string()) },
       async run(
         agent,
         { token = '', to = '', amount = '', contract, method = '', args = {} },
         grants,
       ) {
+        if (Boolean(token || to || amount) === Boolean(contract || method)) {
+          throw new StarlatchError(
+            'INVALID_INPUT',
+            'Give either token, to and amount, or contract, method and args.',
+          )
+        }
         const intent = await (contract
           ? intentOf(agent.client, { contract, method, args })
-          : paymentCall(agent, { token, to, amount }))
+          : paymentOf(agent, { token, to, amount }))
         const { entries, snapshot, ledger, refusal } = await prepare(agent, intent)
         if (refusal) throw refusal
         return {
@@ -165,7 +211,7 @@ export function createTools(): Record<string, Tool> {
       input: z.strictObject({ ...payment, requestId }),
       output: sent,
       acts: true,
-      run: async (agent, input) => send(agent, input.requestId, await paymentCall(agent, input)),
+      run: async (agent, input) => send(agent, input.requestId, await paymentOf(agent, input)),
     }),
 
     call_contract: tool({
@@ -193,7 +239,10 @@ export function createTools(): Record<string, Tool> {
         const homeDomain = parseDomain(input.homeDomain, '`homeDomain`')
         // Before any request, so that the tool cannot be made to visit a site of someone's choosing.
         if (!grants.some(({ login }) => login.includes(homeDomain)))
-          throw new StarlatchError('LOGIN_NOT_ALLOWED', `The grant does not list ${homeDomain}.`)
+          throw new StarlatchError(
+            'LOGIN_NOT_ALLOWED',
+            `The grant does not list ${quote(homeDomain)}.`,
+          )
         const { token, expiresAt } = await signIn(agent, { homeDomain })
         return { token, expiresAt }
       },
@@ -231,7 +280,9 @@ export function createTools(): Record<string, Tool> {
             z.strictObject({
               token: payment.token,
               limit: payment.amount,
-              per: z.string().optional(),
+              per: z.string().optional().describe('Such as "1d". Without it, the limit is in all'),
+              maxPerCall: payment.amount.optional(),
+              to: z.array(payment.to).optional(),
             }),
           )
           .optional(),
@@ -242,10 +293,11 @@ export function createTools(): Record<string, Tool> {
           .optional(),
         login: z.array(z.string()).optional(),
       }),
-      output: { link: z.string(), key: z.string() },
+      output: { link: z.string(), key: z.string(), terms: z.array(z.string()) },
       open: true,
       run: async ({ client, key }, terms) => ({
         key,
+        terms: await describeTerms(client, terms),
         link: pairingLink(client.url ?? '', { ...terms, key }),
       }),
     }),

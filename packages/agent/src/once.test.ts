@@ -1,0 +1,97 @@
+import { expect, test } from 'vitest'
+import {
+  balanceOf,
+  codeOf,
+  fundedAccount,
+  fundedKey,
+  grantedKey,
+  proxyTo,
+  testKey,
+  transfer,
+  useLocalnet,
+  XLM,
+} from '#support'
+import { callOnce, connectAgent } from './index.ts'
+
+const net = await useLocalnet()
+const owner = await fundedAccount(net, { signer: testKey() })
+
+async function setUp() {
+  const [options, { publicKey: shop }] = [await grantedKey(net, owner), fundedKey(net)]
+  return {
+    options,
+    agent: await connectAgent(options),
+    paying: (xlm) => transfer(net, owner.address, shop, xlm * XLM),
+    received: async () => (await balanceOf(net, shop)) / XLM - 10_000n,
+  }
+}
+
+test('a repeated id pays once, and another id pays again', async () => {
+  const { agent, paying, received } = await setUp()
+  expect(await callOnce(agent, 'order-1', paying(1n))).toHaveProperty('hash')
+  expect(await callOnce(agent, 'order-1', paying(1n))).toBeUndefined()
+  expect(await callOnce(agent, 'order-2', paying(1n))).toHaveProperty('hash')
+  expect(await received()).toBe(2n)
+})
+
+test('an id holds across a restart 23 hours later, even with no allowance left', async () => {
+  const { agent, options, paying, received } = await setUp()
+  await callOnce(agent, 'order', paying(10n))
+  net.advance({ seconds: 23 * 3600 })
+  expect(await callOnce(await connectAgent(options), 'order', paying(10n))).toBeUndefined()
+  expect(await received()).toBe(10n)
+})
+
+test('an id is forgotten after two days', async () => {
+  const { agent, paying, received } = await setUp()
+  await callOnce(agent, 'order', paying(1n))
+  net.advance({ seconds: 48 * 3600 })
+  await callOnce(agent, 'order', paying(1n))
+  expect(await received()).toBe(2n)
+})
+
+test('processes that race with one id pay once between them, and none fails', async () => {
+  const { options, paying, received } = await setUp()
+  const agents = await Promise.all(
+    [undefined, undefined, fundedKey(net), fundedKey(net)].map((feePayer) =>
+      connectAgent({ ...options, feePayer }),
+    ),
+  )
+  const receipts = await Promise.all(agents.map((agent) => callOnce(agent, 'order', paying(1n))))
+  expect(new Set(receipts.flatMap((receipt) => receipt?.hash ?? [])).size).toBe(1)
+  expect(await received()).toBe(1n)
+})
+
+test("one agent's ids do not block another's", async () => {
+  const [first, second] = [await setUp(), await setUp()]
+  for (const { agent, paying } of [first, second]) await callOnce(agent, 'order', paying(1n))
+  expect([await first.received(), await second.received()]).toEqual([1n, 1n])
+})
+
+test('a refusal leaves the id free', async () => {
+  const { agent, paying, received } = await setUp()
+  expect(await codeOf(callOnce(agent, 'order', paying(11n)))).toBe('LIMIT_EXCEEDED')
+  await callOnce(agent, 'order', paying(10n))
+  expect(await received()).toBe(10n)
+})
+
+test('a node that is down is an error, never "done already"', async () => {
+  const [{ options, paying, received }, proxy] = [await setUp(), await proxyTo(net)]
+  const agent = await connectAgent({ ...options, rpc: proxy.url })
+  proxy.fault = () => 'drop'
+  expect(await codeOf(callOnce(agent, 'order', paying(1n)))).toBe('NODE_UNAVAILABLE')
+  proxy.fault = undefined
+  await callOnce(agent, 'order', paying(1n))
+  expect(await received()).toBe(1n)
+})
+
+test.each([undefined, '', ' ', {}])(
+  'the id %o is refused, since every later call would pass for a repeat',
+  async (id) => {
+    const { agent, paying, received } = await setUp()
+    expect([await codeOf(callOnce(agent, id, paying(1n))), await received()]).toEqual([
+      'INVALID_INPUT',
+      0n,
+    ])
+  },
+)
