@@ -1,0 +1,109 @@
+// The code in the docs is held to the built package, as a user would import it.
+import { copyFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { grantSession, listRules } from '@starlatch/client'
+import { login } from '@starlatch/webauth'
+import { expect, test } from 'vitest'
+import {
+  balanceOf,
+  bearer,
+  freePort,
+  fundedAccount,
+  fundedKey,
+  http,
+  runProgram,
+  startProgram,
+  testKey,
+  useLocalnet,
+} from '#support'
+import { blocksOf, PAGES, ROOT, sampleFolder, sectionOf } from './pages.ts'
+
+const net = await useLocalnet()
+
+const EXTENSIONS = { ts: 'ts', tsx: 'tsx', js: 'ts', jsx: 'tsx' }
+
+test('every sample type-checks', async () => {
+  const folder = sampleFolder()
+  const samples = PAGES.flatMap((page) =>
+    blocksOf(page)
+      .filter(({ language }) => language in EXTENSIONS)
+      .map((block) => ({ ...block, page })),
+  )
+  for (const { page, line, language, code } of samples) {
+    // Padded, so that an error has the page's line number.
+    writeFileSync(
+      join(folder, `${page.replace('/', '-')}-${line}.${EXTENSIONS[language]}`),
+      `${'\n'.repeat(line - 1)}${code}export {}\n`,
+    )
+  }
+  copyFileSync(new URL('ambient.d.ts', import.meta.url), join(folder, 'ambient.ts'))
+  const compilerOptions = {
+    ...{ strict: true, noEmit: true, skipLibCheck: true },
+    ...{ target: 'ES2023', module: 'NodeNext', jsx: 'react-jsx', types: ['node'] },
+  }
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }))
+
+  const tsc = join(ROOT, 'node_modules/typescript/bin/tsc')
+  const result = await runProgram(process.execPath, [tsc, '-p', '.'], { cwd: folder })
+  expect(result).toEqual({ code: 0, stdout: '', stderr: '' })
+  expect(samples.length).toBeGreaterThan(25)
+})
+
+/** Saves a sample of the README as a program for this file's localnet, and returns how to run it. */
+function readme(heading, { given = {}, env = {}, edit = (code) => code } = {}) {
+  const [, sample] = /```ts\n(.*?)```/s.exec(sectionOf('README.md', heading))
+  const code = edit(sample).replaceAll('http://localhost:4747', net.url)
+  const cwd = sampleFolder()
+  writeFileSync(join(cwd, 'sample.mjs'), `Object.assign(globalThis, ${JSON.stringify(given)})`)
+  writeFileSync(join(cwd, 'sample.ts'), code)
+  return [process.execPath, ['--import=./sample.mjs', 'sample.ts'], { cwd, env }] as const
+}
+
+test("the README's frontend creates an account, pays and grants", async () => {
+  const [shop, agentKey] = [testKey().publicKey, testKey().publicKey]
+  // Node has no WebAuthn.
+  const edit = (code) => `import { softwareAuthenticator } from 'starlatch/testing'
+    ${code.replace('userName:', 'authenticator: softwareAuthenticator(), userName:')}
+    console.log(account.address)`
+  const { code, stdout, stderr } = await runProgram(
+    ...readme('A dapp frontend', { given: { shop, agentKey }, edit }),
+  )
+
+  expect(code, stderr).toBe(0)
+  expect(await balanceOf(net, shop)).toBe(65_000_000n)
+  expect(await listRules({ client: net.client, address: stdout.trim() })).toMatchObject([
+    { role: 'admin' },
+    { role: 'session', keys: [agentKey], allowances: [{ limit: '10', per: '1d' }] },
+  ])
+})
+
+test("the README's backend signs in a passkey account, and guards its route", async () => {
+  const port = await freePort()
+  const edit = (code) =>
+    `${code.replaceAll('8080', port).trimEnd()}.on('listening', () => console.log('{}'))`
+  const env = { SIGNING_SECRET: fundedKey(net).secret }
+  await startProgram(...readme('A login backend', { env, edit }))
+  const { address, signers } = await fundedAccount(net)
+  const homeDomain = `localhost:${port}`
+  const { token } = await login({ ...net, homeDomain, account: address, signers })
+
+  expect((await http(`http://${homeDomain}/orders`)).http).toBe(401)
+  expect((await http(`http://${homeDomain}/orders`, undefined, bearer(token))).sub).toBe(address)
+})
+
+test("the README's agent is refused in the words that it shows", async () => {
+  const [owner, key, shop] = [await fundedAccount(net), testKey(), testKey().publicKey]
+  const spend = [{ token: 'XLM', limit: '10', per: '1d' }]
+  await grantSession(owner, { key, expiresIn: '7d', spend })
+  const env = { STARLATCH_ACCOUNT: owner.address, STARLATCH_SESSION_SECRET: key.secret }
+  const { stdout, stderr } = await runProgram(...readme('An agent', { given: { shop }, env }))
+
+  const [, shown] = /^\/\/ (.*)…$/m.exec(sectionOf('README.md', 'An agent'))
+  expect(stdout, stderr).toContain(shown)
+  expect(await balanceOf(net, shop)).toBe(65_000_000n)
+})
+
+test("the README's test passes, and its process ends", async () => {
+  const { code, stderr } = await runProgram(...readme('A test'))
+  expect(code, stderr).toBe(0)
+})
