@@ -45,16 +45,13 @@ export const browserAuthenticator: Authenticator = {
 const CANCELLED =
   'The passkey prompt was cancelled or timed out, or there is no passkey for this site here.'
 
-/** By the name of the browser's exception, which SimpleWebAuthn keeps. */
-const exceptions = new Map<string, [ErrorCode, string]>([
+type Meanings = readonly (readonly [string, readonly [ErrorCode, string]])[]
+
+const inEither: Meanings = [
   ['NotAllowedError', ['PASSKEY_CANCELLED', `${CANCELLED} Nothing was signed.`]],
   [
     'AbortError',
     ['PASSKEY_CANCELLED', 'The passkey prompt was closed by another one. Nothing was signed.'],
-  ],
-  [
-    'InvalidStateError',
-    ['PASSKEY_EXISTS', 'This device already holds one of these passkeys. Use another device.'],
   ],
   [
     'SecurityError',
@@ -62,6 +59,14 @@ const exceptions = new Map<string, [ErrorCode, string]>([
       'PASSKEY_UNSUPPORTED',
       'Passkeys need a domain name, not an IP address, and an `rpId` that the page is under.',
     ],
+  ],
+]
+
+/** WebAuthn gives these their meanings for registration alone. */
+const inRegistration: Meanings = [
+  [
+    'InvalidStateError',
+    ['PASSKEY_EXISTS', 'This device already holds one of these passkeys. Use another device.'],
   ],
   [
     'ConstraintError',
@@ -77,16 +82,19 @@ const exceptions = new Map<string, [ErrorCode, string]>([
       'This device cannot make a P-256 key, the only kind that Stellar verifies.',
     ],
   ],
-])
+]
+
+/** By the name of the browser's exception, which SimpleWebAuthn keeps. */
+const exceptions = { create: new Map([...inEither, ...inRegistration]), get: new Map(inEither) }
 
 /** Runs a ceremony, and turns what the browser throws into a coded error. */
-export async function ceremony<T>(run: () => Promise<T>): Promise<T> {
+export async function ceremony<T>(kind: keyof Authenticator, run: () => Promise<T>): Promise<T> {
   try {
     return await run()
   } catch (cause) {
     if (cause instanceof StarlatchError) throw cause
     const { name = '', message = '' } = (cause ?? {}) as Partial<Error>
-    const [code, text] = exceptions.get(name) ?? [
+    const [code, text] = exceptions[kind].get(name) ?? [
       'PASSKEY_UNSUPPORTED',
       `The passkey prompt failed: ${plainText(message, 200)}`,
     ]

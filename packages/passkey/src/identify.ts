@@ -1,7 +1,7 @@
 // A browser gives a passkey's public key once, at registration. Afterwards it can be computed
 // from a signature, which narrows it to two keys, and two signatures leave one.
 import { p256 } from '@noble/curves/nist.js'
-import { equalBytes, randomBytes, sha256, signedBytes } from '@starlatch/core'
+import { assertionFault, equalBytes, randomBytes, sha256, signedBytes } from '@starlatch/core'
 import type { PasskeyOptions } from './authenticator.ts'
 import { assertionOf, fromBase64Url, invalid, joinKeyData } from './response.ts'
 import { type Passkey, passkeySigner, requestAssertion } from './signer.ts'
@@ -17,7 +17,8 @@ export interface Identified {
 }
 
 async function candidatesFrom(credentialId: string | undefined, options: PasskeyOptions) {
-  const response = await requestAssertion(randomBytes(32), credentialId, options)
+  const challenge = randomBytes(32)
+  const response = await requestAssertion(challenge, credentialId, options)
   const assertion = assertionOf(response)
   const signature = p256.Signature.fromBytes(assertion.signature, 'compact')
   const hash = sha256(signedBytes(assertion))
@@ -28,6 +29,8 @@ async function candidatesFrom(credentialId: string | undefined, options: Passkey
     } catch (cause) {
       throw invalid('no P-256 key can have made its signature', cause)
     }
+    const fault = assertionFault(assertion, point, challenge)
+    if (fault) throw invalid(`an account would refuse its signature, since ${fault}`)
     return passkeySigner({ ...options, keyData: joinKeyData(point, fromBase64Url(response.rawId)) })
   })
   return { candidates, userHandle: response.response.userHandle }

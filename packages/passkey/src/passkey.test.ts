@@ -3,7 +3,7 @@ import { p256 } from '@noble/curves/nist.js'
 import { verifyAuthenticationResponse, verifyRegistrationResponse } from '@simplewebauthn/server'
 import { compactSignature, decodeAssertion } from '@starlatch/core'
 import { describe, expect, test } from 'vitest'
-import { codeOf, softwareAuthenticator, testPasskey } from '#support'
+import { codeOf, softwareAuthenticator, testKey, testPasskey } from '#support'
 import { identifyPasskey, passkeySigner, registerPasskey } from './index.ts'
 
 const digest = new Uint8Array(32).fill(0xfb)
@@ -27,6 +27,12 @@ const withAuthData = (edit) => (credential) => {
   attestation.set('authData', edit(attestation.get('authData').slice()))
   const attestationObject = Buffer.from(encodeCBOR(attestation)).toString('base64url')
   return { ...credential, response: { ...credential.response, attestationObject } }
+}
+
+const withClientData = (changes) => (credential) => {
+  const data = JSON.parse(Buffer.from(credential.response.clientDataJSON, 'base64url').toString())
+  const clientDataJSON = Buffer.from(JSON.stringify({ ...data, ...changes })).toString('base64url')
+  return { ...credential, response: { ...credential.response, clientDataJSON } }
 }
 
 const withKey = (edit) =>
@@ -111,6 +117,14 @@ describe('registration', () => {
     ],
     ['a short coordinate', withKey((key) => key.set(-2, new Uint8Array(31))), /wrong size/],
     ['no key', withAuthData((data) => data.with(32, 0x05)), /without a key/],
+    [
+      'one that is backed up and not eligible for backup',
+      withAuthData((data) => data.with(32, data[32] | 0x10)),
+      /backup flags/,
+    ],
+    ['the answer to another challenge', withClientData({ challenge: 'AAAA' }), /another request/],
+    ['the answer to a sign-in', withClientData({ type: 'webauthn.get' }), /another request/],
+    ['no answer', () => null, /cannot be read/],
     ['cut data', withAuthData((data) => data.subarray(0, 60)), /cannot be read/],
     [
       'a credential id too long for an account',
@@ -124,6 +138,19 @@ describe('registration', () => {
       code: 'PASSKEY_INVALID',
       message: expect.stringMatching(cause),
     })
+  })
+
+  test('takes a synced passkey of the site that was named, and none of another site', async () => {
+    const register = (change) =>
+      codeOf(registerPasskey({ userName: 'a', rpId: 'app.example', ...watched(change) }))
+    expect(await register(withAuthData((data) => data.with(32, data[32] | 0x18)))).toBe('OK')
+    expect(await register(withAuthData((data) => data.fill(0, 0, 32)))).toBe('PASSKEY_INVALID')
+  })
+
+  test('excludes only those of the signers that are passkeys', async () => {
+    const [{ authenticator, seen }, first] = [watched(), await testPasskey()]
+    await registerPasskey({ userName: 'a', authenticator, exclude: [testKey(), first] })
+    expect(seen[0].options.excludeCredentials.map(({ id }) => id)).toEqual([first.credentialId])
   })
 
   test('under the same name does not replace the first passkey', async () => {
@@ -184,6 +211,18 @@ describe('signing', () => {
     expect(await codeOf(passkey.sign(digest))).toBe('OK')
   })
 
+  test.each([
+    ['returns nothing', async () => null, 'PASSKEY_INVALID'],
+    [
+      'throws what means a duplicate only in registration',
+      () => Promise.reject(new DOMException('The page is not active.', 'InvalidStateError')),
+      'PASSKEY_UNSUPPORTED',
+    ],
+  ])('has a fitting code when the browser %s', async (_, get, code) => {
+    const { keyData } = await testPasskey()
+    expect(await codeOf(passkeySigner({ keyData, authenticator: { get } }).sign(digest))).toBe(code)
+  })
+
   test('notices stored key data that is not this passkey’s', async () => {
     const [passkey, other] = [await testPasskey(), await testPasskey()]
     const keyData = Uint8Array.of(...other.keyData.subarray(0, 65), ...passkey.keyData.subarray(65))
@@ -198,4 +237,13 @@ test('a passkey is narrowed to two keys by one signature, and to one by two', as
   const { candidates, settle } = await identifyPasskey(passkey)
   expect(candidates.map(({ keyData }) => keyData)).toContainEqual(passkey.keyData)
   expect((await settle()).keyData).toEqual(passkey.keyData)
+})
+
+test('a passkey is not identified by its answer to another challenge', async () => {
+  const { authenticator } = await testPasskey()
+  const get = (options) => authenticator.get({ ...options, challenge: 'AAAA' })
+  await expect(identifyPasskey({ authenticator: { get } })).rejects.toMatchObject({
+    code: 'PASSKEY_INVALID',
+    message: expect.stringMatching(/signs something else/),
+  })
 })

@@ -29,24 +29,27 @@ export async function registerPasskey(options: RegisterOptions): Promise<Passkey
   if (!name)
     throw new StarlatchError('INVALID_INPUT', 'A passkey needs a `userName` to be listed under.')
   const id = base64urlnopad.encode(newUserHandle(options.account))
-  const response = await ceremony(() =>
+  // An account's other signers have no credential id.
+  const passkeys = exclude.filter(({ keyData }) => keyData.length > P256_POINT_BYTES)
+  // No server checks this registration. The key proves itself each time that it signs.
+  const challenge = base64urlnopad.encode(randomBytes(32))
+  const response = await ceremony('create', () =>
     authenticator.create({
       rp: { id: rpId, name: appName },
       user: { id, name, displayName: name },
-      // No server checks this registration. The key proves itself each time that it signs.
-      challenge: base64urlnopad.encode(randomBytes(32)),
+      challenge,
       pubKeyCredParams: [{ type: 'public-key', alg: ES256 }],
       authenticatorSelection: {
         residentKey: 'required',
         requireResidentKey: true,
         userVerification: 'required',
       },
-      excludeCredentials: exclude.map(({ keyData }) => ({
+      excludeCredentials: passkeys.map(({ keyData }) => ({
         type: 'public-key',
         id: base64urlnopad.encode(keyData.subarray(P256_POINT_BYTES)),
       })),
       attestation: 'none',
     }),
   )
-  return passkeySigner({ ...options, keyData: keyDataOf(response) })
+  return passkeySigner({ ...options, keyData: keyDataOf(response, { challenge, rpId }) })
 }

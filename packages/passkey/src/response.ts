@@ -8,8 +8,13 @@ import {
   authenticatorFlags,
   compactSignature,
   concatBytes,
+  equalBytes,
   P256_POINT_BYTES,
+  parseJson,
+  quote,
   StarlatchError,
+  sha256,
+  utf8ToBytes,
 } from '@starlatch/core'
 
 /** An account stores at most this much of a signer's key: the point, then the credential id. */
@@ -39,18 +44,40 @@ function assertUserVerified(authenticatorData: Uint8Array): void {
   }
 }
 
+/** What a registration was asked for. Without `rpId`, the browser took the page's. */
+interface Asked {
+  readonly challenge: string
+  readonly rpId: string | undefined
+}
+
+/**
+ * The steps of WebAuthn Level 3, section 7.1, that decide whether the passkey will ever sign for an
+ * account. Found only at its first signature, a fault would leave the account's money locked in.
+ */
+function assertAsAsked(clientData: Uint8Array, data: Uint8Array, asked: Asked): void {
+  const { type, challenge } = (parseJson(clientData) ?? {}) as Record<string, unknown>
+  if (type !== 'webauthn.create' || challenge !== asked.challenge)
+    throw invalid('it answers another request than this registration')
+  if (asked.rpId && !equalBytes(data.subarray(0, 32), sha256(utf8ToBytes(asked.rpId))))
+    throw invalid(`it was made for another site than ${quote(asked.rpId)}`)
+  const { backedUp, backupEligible } = authenticatorFlags(data)
+  if (backedUp && !backupEligible) throw invalid('its backup flags contradict each other')
+}
+
 /**
  * The new credential's key data. It comes from the attestation object, which every browser
  * returns, and not from `getPublicKey()`, which some lack and some extensions break.
  */
-export function keyDataOf({ response }: RegistrationResponseJSON): Uint8Array {
+export function keyDataOf(credential: RegistrationResponseJSON, asked: Asked): Uint8Array {
   return orInvalid('its attestation cannot be read', () => {
+    const { response } = credential
     const attestation = decodeCBOR(fromBase64Url(response.attestationObject)) as Map<
       string,
       CBORType
     >
     const data = (attestation.get('authData') as Uint8Array).slice()
     assertUserVerified(data)
+    assertAsAsked(fromBase64Url(response.clientDataJSON), data, asked)
     if (!authenticatorFlags(data).hasCredential) throw invalid('it came without a key')
     // WebAuthn Level 3, section 6.5.1: 37 bytes, the AAGUID, the id's length, the id, the key.
     const idEnd = 55 + new DataView(data.buffer).getUint16(53)
@@ -84,7 +111,9 @@ export function joinKeyData(point: Uint8Array, credentialId: Uint8Array): Uint8A
   return concatBytes(point, credentialId)
 }
 
-export function assertionOf({ response }: AuthenticationResponseJSON): Assertion {
+export function assertionOf(credential: AuthenticationResponseJSON): Assertion {
+  const response = credential?.response
+  if (!response) throw invalid('the prompt ended without a signature')
   const authenticatorData = fromBase64Url(response.authenticatorData)
   assertUserVerified(authenticatorData)
   const signature = compactSignature(fromBase64Url(response.signature))

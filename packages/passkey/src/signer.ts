@@ -23,7 +23,7 @@ export function requestAssertion(
   options: PasskeyOptions,
 ) {
   const { rpId, authenticator = browserAuthenticator } = options
-  return ceremony(() =>
+  return ceremony('get', () =>
     authenticator.get({
       challenge: base64urlnopad.encode(challenge),
       rpId,
