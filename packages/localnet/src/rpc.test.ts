@@ -128,6 +128,8 @@ describe('a bad request gets a JSON-RPC error', () => {
     ['getLedgerEntries', { keys: ['junk'] }, -32602],
     ['getLedgerEntries', { keys: Array(201).fill(key) }, -32602],
     ['getLedgerEntries', { keys: [key], xdrFormat: 'json' }, -32602],
+    ['getLedgerEntries', { keys: [] }, -32603],
+    ['getLedgerEntries', { keys: [key, key] }, -32603],
     ['getEvents', {}, -32602],
     ['getEvents', { startLedger: 1e9 }, -32600],
     ['getEvents', { startLedger: 1, pagination: { limit: 10_001 } }, -32602],

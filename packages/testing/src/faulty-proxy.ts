@@ -32,7 +32,10 @@ export async function faultyProxy(rpcUrl: string): Promise<FaultyProxy> {
       proxy.calls.push(method)
       const forward = async (changed: object = params) => {
         const body = JSON.stringify({ jsonrpc: '2.0', id, method, params: changed })
-        const { result, error } = await (await fetch(rpcUrl, { method: 'POST', body })).json()
+        const headers = { 'content-type': 'application/json' }
+        const { result, error } = await (
+          await fetch(rpcUrl, { method: 'POST', headers, body })
+        ).json()
         if (error) throw new NodeError(JSON.stringify({ jsonrpc: '2.0', id, error }))
         return result
       }

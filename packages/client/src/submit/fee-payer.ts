@@ -71,15 +71,16 @@ export function assertPayerAuthorizesNothing(
   }
 }
 
-const feeStats = z.object({
-  sorobanInclusionFee: z.object({ p90: z.string().check(z.regex(/^\d{1,18}$/)) }),
-})
+const recentFees = z.object({ p90: z.string().check(z.regex(/^\d{1,18}$/)) })
+const feeStats = z.object({ sorobanInclusionFee: recentFees, inclusionFee: recentFees })
 
-/** A bid that nine in ten recent transactions did not have to beat. */
-export async function inclusionFee(network: Network): Promise<bigint> {
-  const bid = BigInt(
-    (await ask(network, 'getFeeStats', undefined, feeStats)).sorobanInclusionFee.p90,
-  )
+/**
+ * A bid that nine in ten recent transactions did not have to beat. Classic operations and contract
+ * operations compete for separate parts of a ledger.
+ */
+export async function inclusionFee(network: Network, { isClassic = false } = {}): Promise<bigint> {
+  const stats = await ask(network, 'getFeeStats', undefined, feeStats)
+  const bid = BigInt((isClassic ? stats.inclusionFee : stats.sorobanInclusionFee).p90)
   return bid > MIN_INCLUSION_FEE ? bid : MIN_INCLUSION_FEE
 }
 
@@ -107,7 +108,7 @@ export async function sendOperations(
   const [account, ledger, bid] = await Promise.all([
     readClassicAccount(network, payer.publicKey),
     nextLedger(network),
-    inclusionFee(network),
+    inclusionFee(network, { isClassic: !data }),
   ])
   const fee = (data?.resourceFee ?? 0n) + bid * BigInt(operations.length)
   assertFeeWithin(fee, options.maxFee)
@@ -131,6 +132,7 @@ export async function sendOperations(
   return sendAndConfirm(network, {
     envelope,
     hash: bytesToHex(hash),
+    firstLedger: ledger.sequence,
     lastLedger,
     timeoutMs: CONFIRMATION_TIMEOUT_MS,
   })

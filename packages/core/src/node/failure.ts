@@ -31,6 +31,13 @@ const hostRefusals: readonly [RegExp, ErrorCode, string][] = [
   ],
 ]
 
+/** A node whose debug output is off sends no events, and names only the outermost error. */
+function codeOfSummary(summary: string): ErrorCode {
+  const [, type, code] = /\bError\((\w+), (#?\w+)\)/.exec(summary) ?? []
+  if (type !== 'Auth') return 'CALL_FAILED'
+  return code === 'ExistingValue' ? 'NONCE_USED' : 'AUTH_REFUSED'
+}
+
 /** `summary` is what the node said, for when it sent no events. */
 export function failureOf(
   events: readonly string[],
@@ -40,7 +47,7 @@ export function failureOf(
   const origin = originOf(hostErrors(events))
   if (!origin)
     return new StarlatchError(
-      'CALL_FAILED',
+      codeOfSummary(summary),
       `The chain refused it: ${plainText(summary.split('\n', 1)[0], 200)}.`,
       { hash },
     )

@@ -98,11 +98,13 @@ export async function sendAndConfirm(
   options: {
     readonly envelope: string
     readonly hash: string
+    /** The ledgers that can hold it. */
+    readonly firstLedger: number
     readonly lastLedger: number
     readonly timeoutMs: number
   },
 ): Promise<Receipt> {
-  const { envelope, hash, lastLedger } = options
+  const { envelope, hash, firstLedger, lastLedger } = options
   const rejected = (why: string) =>
     new StarlatchError('TRANSACTION_REJECTED', `The network ${why}. Nothing was spent.`)
   let taken = false
@@ -120,8 +122,10 @@ export async function sendAndConfirm(
     const record = await getTransaction(network, hash)
     if (record.status !== 'NOT_FOUND') return receiptOf(hash, record)
     // A real node can name a ledger as its latest just before it serves that ledger's transactions.
-    if (record.latestLedger > lastLedger) throw rejected('did not take the transaction in time')
-    return undefined
+    if (record.latestLedger <= lastLedger) return undefined
+    // A node that has just started, or keeps a short history, never saw the ledgers in question.
+    if ((record.oldestLedger ?? 0) > firstLedger) return undefined
+    throw rejected('did not take the transaction in time')
   }, options.timeoutMs)
   if (!receipt) throw unconfirmed(hash)
   return receipt

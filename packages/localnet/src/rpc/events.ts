@@ -33,14 +33,18 @@ const shape = z.object({
   filters: list(eventFilter),
   pagination: z.nullish(
     z.object({
-      cursor: z.nullish(z.string().check(z.regex(/^\d{19}-\d{10}$/))),
+      cursor: z.nullish(z.string().check(z.regex(/^\d{1,19}-\d{1,10}$/))),
       limit: z.nullish(z.uint32().check(z.maximum(10_000))),
     }),
   ),
 })
 
+/** A real node reads a cursor's two parts as numbers, with or without their leading zeros. */
+const padded = (_: string, toid: string, index: string) =>
+  `${toid.padStart(19, '0')}-${index.padStart(10, '0')}`
+
 export const getEvents = method(shape, (chain, { startLedger, endLedger, filters, pagination }) => {
-  const cursor = pagination?.cursor
+  const cursor = pagination?.cursor?.replace(/(\d+)-(\d+)/, padded)
   if (cursor && (startLedger || endLedger))
     throw new RpcError('invalidParams', 'ledger ranges and cursor cannot both be set')
   const start = cursor ? ledgerOfEvent(cursor) : startLedger

@@ -14,6 +14,9 @@ export const getLedgerEntries = method(
         `key count (${keys.length}) exceeds maximum supported (${MAX_KEYS})`,
       )
     }
+    // A real node passes the keys on to Stellar Core, which refuses these.
+    if (keys.length === 0 || new Set(keys).size < keys.length)
+      throw new RpcError('internal', 'there must be at least one key, and none twice')
     const latestLedger = chain.latest().sequence
     const entries = keys.flatMap((text, index) => {
       const key = decoded(xdr.LedgerKey, text)

@@ -3,7 +3,7 @@ import { getEvents } from './events.ts'
 import { getLedgerEntries } from './ledger-entries.ts'
 import { type Method, method, RpcError } from './method.ts'
 import { simulateTransaction } from './simulate.ts'
-import * as status from './status.ts'
+import { getFeeStats, getHealth, getLatestLedger, getNetwork, getVersionInfo } from './status.ts'
 import { getTransaction, sendTransaction } from './transactions.ts'
 
 const span = z.union([
@@ -13,7 +13,11 @@ const span = z.union([
 
 const methods = new Map<string, Method>(
   Object.entries({
-    ...status,
+    getHealth,
+    getNetwork,
+    getVersionInfo,
+    getFeeStats,
+    getLatestLedger,
     getLedgerEntries,
     simulateTransaction,
     sendTransaction,

@@ -7,9 +7,11 @@ import { randomSeed } from '../chain/invoke.ts'
 import { submissionOf } from '../chain/submission.ts'
 import { decoded, method } from './method.ts'
 
+const AUTH_MODES = ['enforce', 'record', 'record_allow_nonroot'] as const
+
 const shape = z.object({
   transaction: z.string(),
-  authMode: z.nullish(z.enum(['', 'enforce', 'record', 'record_allow_nonroot'])),
+  authMode: z.nullish(z.string()),
   useUpgradedAuth: z.nullish(z.boolean()),
   resourceConfig: z.nullish(z.object({ instructionLeeway: z.nullish(z.uint32()) })),
 })
@@ -23,8 +25,8 @@ export const simulateTransaction = method(shape, (chain, params) => {
     latestLedger: chain.latest().sequence,
     ...(events?.length && { events }),
     ...(error === undefined ? { transactionData, minResourceFee: resourceFee } : { error }),
-    ...(invocation && {
-      results: [{ auth: invocation.auth, xdr: invocation.value }],
+    ...(invocation && { results: [{ auth: invocation.auth, xdr: invocation.value }] }),
+    ...(invocation?.changes.length && {
       stateChanges: invocation.changes.map((change) => ({
         type: changeType(change.before, change.after),
         ...change,
@@ -46,7 +48,9 @@ function run(chain: Chain, params: z.infer<typeof shape>): SimulateReply {
   const { body } = operation
   const isInvocation = body.type === 'invokeHostFunction'
   const hasAuth = isInvocation && body.invokeHostFunctionOp.auth.length > 0
-  const authMode = params.authMode || (hasAuth ? 'enforce' : 'record')
+  const asked = params.authMode || (hasAuth ? 'enforce' : 'record')
+  const authMode = AUTH_MODES.find((mode) => mode === asked)
+  if (!authMode) return { error: `authMode must be one of ${AUTH_MODES.join(', ')}` }
   if (hasAuth && authMode !== 'enforce')
     return { error: `cannot set authMode to '${authMode}' with an auth footprint` }
   if (!isInvocation && params.authMode)

@@ -25,10 +25,22 @@ export const sendTransaction = method(
   },
 )
 
+/** A real node does not leave these fields out. It sends their zero values. */
+const NOT_FOUND = {
+  status: 'NOT_FOUND',
+  applicationOrder: 0,
+  feeBump: false,
+  events: {},
+  ledger: 0,
+  createdAt: '0',
+}
+
 export const getTransaction = method(
   z.object({ hash: z.string().check(z.regex(/^[0-9a-f]{64}$/i)) }),
   (chain, { hash }) => ({
     ...ledgerRange(chain),
-    ...(chain.store.transaction(hash.toLowerCase()) ?? { status: 'NOT_FOUND', txHash: hash }),
+    ...(chain.store.transaction(hash.toLowerCase()) ?? NOT_FOUND),
+    // The hash that was asked for, also when it is that of the transaction inside a fee bump.
+    txHash: hash,
   }),
 )

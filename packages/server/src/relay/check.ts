@@ -8,10 +8,12 @@ import {
   entryFromXdr,
   equalBytes,
   judgeEntries,
+  type LedgerMoment,
   type NamedNetwork,
   nextLedger,
   read,
   readSnapshotsFor,
+  SECONDS_PER_LEDGER,
   type Simulation,
   StarlatchError,
   simulate,
@@ -83,6 +85,8 @@ export async function checkCall(
   if (judged && (isDenied ? isAlone : facts.isPlainCall)) return { ...facts, result: judged }
   try {
     const simulation = await simulate(network, call)
+    // A real node simulates in its latest ledger, so it passes what ends before the next one.
+    if (isDenied && isNewlyDenied(snapshots, entries, ledger)) return { ...facts, result: judged }
     const simulated = {
       ...ALLOWED,
       by: 'simulation',
@@ -93,6 +97,19 @@ export async function checkCall(
     const refused = refusal(error, 'simulation')
     return { ...facts, result: isDenied ? judged : refused }
   }
+}
+
+/** Whether the judge refuses an entry in this ledger for a reason that did not hold in the last. */
+function isNewlyDenied(
+  snapshots: readonly AccountSnapshot[],
+  entries: readonly Entry[],
+  ledger: LedgerMoment,
+): boolean {
+  const last = { sequence: ledger.sequence - 1, time: ledger.time - SECONDS_PER_LEDGER }
+  const before = judgeEntries(snapshots, entries, last).verdicts
+  return judgeEntries(snapshots, entries, ledger).verdicts.some(
+    ({ verdict }, i) => verdict === 'denied' && before[i]?.verdict !== 'denied',
+  )
 }
 
 function refusal(error: unknown, by: CheckResult['by']): CheckResult {
