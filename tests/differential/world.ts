@@ -25,7 +25,7 @@ import {
 } from '#support'
 import { seeded } from './random.ts'
 
-export const PERIODS = [0, 60, 100, 3600, 86_400]
+const PERIODS = [0, 60, 100, 3600, 86_400]
 
 export async function createStage() {
   const clock = { seconds: 1_800_000_000 }

@@ -59,7 +59,7 @@ export function trustedAccountCode(client: Client): string {
   )
 }
 
-export const trustedVerifier = (client: Client, scheme: Scheme): Promise<string> =>
+const trustedVerifier = (client: Client, scheme: Scheme): Promise<string> =>
   trustedContract(client, `${scheme}Verifier`)
 
 /** A key in the form in which an account lists it. */

@@ -8,8 +8,6 @@ export const LEVELS = { low: 1, medium: 2, high: 3 } as const
 
 export type Level = keyof typeof LEVELS
 
-export type SignatureChecker = ReturnType<typeof signatureChecker>
-
 export function signatureChecker({ hash, signatures }: Signed<unknown>) {
   const unused = new Set(signatures)
 

@@ -5,7 +5,7 @@ import type { Incoming } from '../http/route.ts'
 import type { Authenticate } from './guard.ts'
 import { bearerOf } from './request-authorization.ts'
 
-export const MIN_OPERATOR_TOKEN_LENGTH = 32
+const MIN_OPERATOR_TOKEN_LENGTH = 32
 
 export type Access = ReturnType<typeof createAccess>
 

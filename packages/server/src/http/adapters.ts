@@ -20,7 +20,7 @@ export type Middleware = (
 export const notFound = (): Reply =>
   errorReply(new StarlatchError('NOT_FOUND', 'There is no such route.'))
 
-export const toResponse = ({ body, ...init }: Reply): Response => new Response(body || null, init)
+const toResponse = ({ body, ...init }: Reply): Response => new Response(body || null, init)
 
 export const toHandler =
   (dispatch: Dispatch): Handler =>

@@ -1,7 +1,7 @@
 import { decodeText, quote, StarlatchError } from '@starlatch/core'
 import type { Incoming, Route } from './route.ts'
 
-export const DEFAULT_MAX_BODY_BYTES = 64 * 1024
+const DEFAULT_MAX_BODY_BYTES = 64 * 1024
 
 const invalid = (message: string) => new StarlatchError('INVALID_INPUT', message)
 

@@ -60,7 +60,7 @@ export const preflight = (methods: readonly string[]): Reply => ({
   body: '',
 })
 
-export const statusOf = (code: ErrorCode): number => statuses[code] ?? 400
+const statusOf = (code: ErrorCode): number => statuses[code] ?? 400
 
 /** An error that is not ours may say anything, so the caller learns nothing of it. */
 export function errorReply(error: unknown, headers: Record<string, string> = {}): Reply {

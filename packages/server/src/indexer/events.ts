@@ -31,7 +31,7 @@ export const POLICY_EVENTS = [
   'spending_limit_uninstalled',
   'spending_limit_enforced',
 ]
-export const TOKEN_EVENTS = ['transfer', 'mint', 'burn', 'clawback']
+const TOKEN_EVENTS = ['transfer', 'mint', 'burn', 'clawback']
 
 /** A node takes five filters of five topics each. */
 const topics = [...ACCOUNT_EVENTS, ...POLICY_EVENTS, ...TOKEN_EVENTS].map((name) => [

@@ -33,9 +33,9 @@ export interface BuildOptions {
 }
 
 /** The size of a Manage Data operation's name, and of its value. */
-export const MAX_DATA_BYTES = 64
+const MAX_DATA_BYTES = 64
 export const HOME_DOMAIN_SUFFIX = ' auth'
-export const NONCE_BYTES = 48
+const NONCE_BYTES = 48
 const BASE_FEE = 100
 
 export function parseMemo(memo: string | bigint | undefined, account: string): bigint | undefined {

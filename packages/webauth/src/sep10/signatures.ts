@@ -34,8 +34,6 @@ export function signatureTally(hash: Uint8Array, signatures: readonly xdr.Decora
   }
 }
 
-export type SignatureTally = ReturnType<typeof signatureTally>
-
 /** Those of the `G…` keys that signed a transaction or a fee bump. It need not be a challenge. */
 export function gatherSigners(
   transaction: XdrInput,
