@@ -5,5 +5,5 @@ export default defineConfig({
   plugins: [react()],
   // An install from git has no workspace links, and finds the packages through these paths.
   resolve: { tsconfigPaths: true },
-  build: { chunkSizeWarningLimit: 1000 },
+  build: { chunkSizeWarningLimit: 1200, license: { fileName: 'THIRD-PARTY-LICENSES.md' } },
 })
