@@ -12,10 +12,14 @@ export default defineConfig({
   },
   test: {
     include: ['{packages,apps}/*/src/**/*.test.ts', 'tests/**/*.test.ts'],
-    // `.ci/run` provides what these need.
-    exclude: ['python', 'postgres'].flatMap((name) =>
-      process.env[`STARLATCH_TEST_${name.toUpperCase()}`] ? [] : `tests/${name}/**`,
-    ),
+    exclude: [
+      // `npm run check:package` runs these, which install from the registry.
+      'tests/package/**',
+      // `.ci/run` provides what these need.
+      ...['python', 'postgres'].flatMap((name) =>
+        process.env[`STARLATCH_TEST_${name.toUpperCase()}`] ? [] : `tests/${name}/**`,
+      ),
+    ],
     // Files share their modules, and so the compiled host. Each starts a chain of its own.
     isolate: false,
     maxWorkers: '100%',

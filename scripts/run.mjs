@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process'
 import { join } from 'node:path'
 import { env, node, root, run } from './setup/toolchain.mjs'
-import { build, install } from './setup/workspace.mjs'
+import { build, install, installForPrepare } from './setup/workspace.mjs'
 import { test } from './test.mjs'
 
 /** The child gets our signals, and through its IPC channel it notices if we are killed. */
@@ -29,6 +29,7 @@ const tasks = {
   start: built(start),
   test: built(test),
   build: built(() => true),
+  prepare: built(() => true),
   lint: (args) => run('biome', ['ci', '--error-on-warnings', '--colors=off', ...args]),
   format: (args) => run('biome', ['check', '--write', ...args]),
   typecheck: () => run('tsc', ['-p', '.']),
@@ -38,10 +39,15 @@ const tasks = {
     }),
   mutants: () => run(node, ['tests/differential/mutants.ts']),
   bench: built((args) => run(node, ['bench/run.ts', ...args])),
+  'check:package': built((args) =>
+    run('vitest', ['run', '--config=tests/package/vitest.config.ts', ...args]),
+  ),
+  licenses: (args) => run(node, ['scripts/licenses/run.mjs', ...args]),
   wasm: ([target = '']) =>
     run(node, target === 'check' ? ['scripts/wasm/check.mjs'] : ['scripts/wasm/build.mjs', target]),
 }
 
 const [task, ...args] = process.argv.slice(2)
-install()
+if (task === 'prepare') installForPrepare()
+else install()
 process.exitCode = (await tasks[task](args)) ? 0 : 1

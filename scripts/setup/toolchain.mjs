@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url'
 import { once } from './stamp.mjs'
 
 export const root = fileURLToPath(new URL('../..', import.meta.url))
-export const folder = join(root, '.toolchain')
+const folder = join(root, '.toolchain')
 
 const [major, minor] = process.versions.node.split('.').map(Number)
 /** The range that the build tools support. */
@@ -49,6 +49,9 @@ export function ensureToolchain() {
       '--no-fund',
       '--loglevel=error',
       '--ignore-scripts=false',
+      // An outer npm hands its own flags down through the environment.
+      '--dry-run=false',
+      '--global=false',
       `--prefix=${folder}`,
     ]
     if (run('npm', ['install', ...flags], { cwd: folder, env: process.env, quiet: true })) return
@@ -59,4 +62,8 @@ export function ensureToolchain() {
             'Get one from https://nodejs.org, and try again.',
     )
   })
+}
+
+export function ensureNode() {
+  if (!isNewEnough) ensureToolchain()
 }

@@ -1,6 +1,7 @@
+import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { hashFiles, once } from './stamp.mjs'
-import { ensureToolchain, fail, root, run } from './toolchain.mjs'
+import { ensureNode, ensureToolchain, fail, root, run } from './toolchain.mjs'
 
 export function install() {
   ensureToolchain()
@@ -17,6 +18,17 @@ export function install() {
     ]
     if (!run('pnpm', args, { quiet: true })) fail('The dependencies could not be installed.')
   })
+}
+
+/**
+ * `prepare` follows a package manager's own install, as in an install from git, and builds with what
+ * that left. Packing, or linking a bare clone, installs nothing first. `install` runs no scripts, so
+ * it never comes back here.
+ */
+export function installForPrepare() {
+  const isPacking = ['pack', 'publish'].includes(process.env.npm_command)
+  if (isPacking || !existsSync(join(root, 'node_modules/tsdown'))) install()
+  else ensureNode()
 }
 
 export function build() {
