@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8'
 import { parseDuration } from '@starlatch/core'
 import type { Command } from 'commander'
 import { command, DEFAULT_PORT, print, wholeNumber } from '../command.ts'
@@ -22,6 +23,8 @@ const QUOTAS = {
 
 async function dev(options: DevOptions): Promise<void> {
   const { port, data, rateLimit, ledgerTime, allowPrivate } = options
+  // Under load, V8 would grow its space for short-lived objects by more than 100 MB, and keep it.
+  setFlagsFromString('--semi-space-growth-factor=1')
   const [{ startLocalnet }, { walletSite }] = await Promise.all([
     import('@starlatch/testing'),
     import('../wallet-site.ts'),
