@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { activityTypes } from '@starlatch/client'
-import { errorCodes } from '@starlatch/core'
+import { errorCodes, StarlatchError } from '@starlatch/core'
 import { WebAuth } from '@stellar/stellar-sdk'
 import { Command } from 'commander'
 import { expect, test } from 'vitest'
@@ -14,7 +14,7 @@ import {
   POLICY_FUNCTIONS,
   POWERFUL_FUNCTIONS,
 } from '../../packages/core/src/account/function-names.ts'
-import { statusOf } from '../../packages/server/src/http/reply.ts'
+import { errorReply } from '../../packages/server/src/http/reply.ts'
 import { PAGES, proseOf, ROOT, read, rowsOf, sectionOf } from './pages.ts'
 
 const net = await useLocalnet()
@@ -39,6 +39,7 @@ test.each(readdirSync(join(ROOT, 'exports')))('each name in exports/%s is docume
 test('the errors page has each code once, with its HTTP status', () => {
   const rows = rowsOf(read('docs/errors.md')).filter(([code]) => /^[A-Z_]+$/.test(code))
   expect(rows.map(([code]) => code).sort()).toEqual([...errorCodes].sort())
+  const statusOf = (code) => errorReply(new StarlatchError(code, '')).status
   // A code that the server never sends has no status of its own, and so has the fallback.
   const wrong = rows.filter(([code, status]) => statusOf(code) !== (status === '–' ? 400 : +status))
   expect(wrong).toEqual([])
