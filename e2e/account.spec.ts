@@ -66,6 +66,21 @@ test('the account comes back after a reload, and from the passkey alone', async 
   await expect(page.getByTestId('address')).toHaveText(address)
 })
 
+test('a remembered account from a newer release is refused, and the passkey still opens it', async ({
+  page,
+  wallet,
+}) => {
+  const address = await wallet.create()
+  await page.evaluate(() => {
+    const slot = Object.keys(localStorage).find((name) => name.startsWith('starlatch:account:'))
+    localStorage[slot] = JSON.stringify({ ...JSON.parse(localStorage[slot]), version: 2 })
+  })
+  await page.reload()
+  await expect(page.getByText('from a newer Starlatch')).toBeVisible()
+  await wallet.press('Open with a passkey')
+  await expect(page.getByTestId('address')).toHaveText(address)
+})
+
 test('a second passkey gets in when the first is lost, and removes it', async ({
   page,
   dev,

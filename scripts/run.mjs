@@ -42,6 +42,7 @@ const tasks = {
   'check:package': built((args) =>
     run('vitest', ['run', '--config=tests/package/vitest.config.ts', ...args]),
   ),
+  samples: built(() => run('vitest', ['run', '--config=tests/formats/make.config.ts'])),
   licenses: (args) => run(node, ['scripts/licenses/run.mjs', ...args]),
   wasm: ([target = '']) =>
     run(node, target === 'check' ? ['scripts/wasm/check.mjs'] : ['scripts/wasm/build.mjs', target]),

@@ -1,8 +1,9 @@
 // A grant, from a file or from flags.
 import type { Grant } from '@starlatch/client'
-import { StarlatchError } from '@starlatch/core'
+import { assertNotNewer, StarlatchError } from '@starlatch/core'
 import { type Command, Option } from 'commander'
 import { readData } from './files/read-data.ts'
+import { fileLabel } from './files/read-text.ts'
 
 export interface GrantOptions {
   readonly file?: string
@@ -52,7 +53,7 @@ export async function grantOf({
     ...(name !== undefined && { name }),
     ...(expiresIn !== undefined && { expiresIn }),
   }
-  if (file !== undefined) return { ...withCounts(await readData(file)), ...named }
+  if (file !== undefined) return { ...(await readGrantFile(file)), ...named }
   if (limit === undefined && (token ?? per ?? maxPerCall ?? to) !== undefined)
     throw new StarlatchError('INVALID_GRANT', 'Give the --limit too.')
   return {
@@ -60,6 +61,18 @@ export async function grantOf({
     spend: limit === undefined ? [] : [{ token: token ?? 'XLM', limit, per, maxPerCall, to }],
     login,
   }
+}
+
+const FORMAT_VERSION = 1
+
+/** People write these by hand, so a file without a `version` is of the first. */
+async function readGrantFile(path: string): Promise<Grant> {
+  const { version = '1', ...grant } = await readData(path)
+  const what = fileLabel(path)
+  assertNotNewer(version, { newest: FORMAT_VERSION, what, code: 'INVALID_GRANT' })
+  if (version !== String(FORMAT_VERSION))
+    throw new StarlatchError('INVALID_GRANT', `${what} must have \`version\` 1, or none.`)
+  return withCounts(grant)
 }
 
 /** A file's numbers are read as text, for the sake of amounts. These three are counts. */

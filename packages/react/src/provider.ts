@@ -47,10 +47,13 @@ export function StarlatchProvider(props: StarlatchProviderProps): ReactElement {
     const mine = ++turn.current
     const settle = (rest: Omit<Connection, 'client'>) =>
       mine === turn.current && setConnection({ client, ...rest })
-    const known = recall(client)
-    if (!known) return void settle({})
-    const signers = [passkeySigner({ keyData: known.keyData, rpId, authenticator })]
-    connectAccount(client, { address: known.address, signers }).then(
+    async function restore(): Promise<Account | undefined> {
+      const known = recall(client)
+      if (!known) return undefined
+      const signers = [passkeySigner({ keyData: known.keyData, rpId, authenticator })]
+      return connectAccount(client, { address: known.address, signers })
+    }
+    restore().then(
       (account) => settle({ account }),
       (cause) => {
         const error = coded(cause)

@@ -1,5 +1,12 @@
 // The account of the last visit, so that a reload needs no prompt. It is all public, and the chain is asked again.
-import { formatKey, type Network, parseAddress, parseKey, type Signer } from '@starlatch/core'
+import {
+  assertNotNewer,
+  formatKey,
+  type Network,
+  parseAddress,
+  parseKey,
+  type Signer,
+} from '@starlatch/core'
 
 const FORMAT_VERSION = 1
 
@@ -25,11 +32,18 @@ export const remember = (network: Network, address: string, signer: Signer): voi
 export const forget = (network: Network): void =>
   attempt(() => localStorage.removeItem(slot(network)))
 
-export const recall = (network: Network): { address: string; keyData: Uint8Array } | undefined =>
-  attempt(() => {
-    const { version, address, key: text } = JSON.parse(localStorage.getItem(slot(network)) ?? '')
-    const key = parseKey(text)
-    return version === FORMAT_VERSION && key.scheme === 'webauthn'
-      ? { address: parseAddress(address, 'C', 'The account'), keyData: key.keyData }
+/** A damaged record counts as none. One from a newer release is refused, and left as it is. */
+export function recall(network: Network): { address: string; keyData: Uint8Array } | undefined {
+  const record = attempt(() => JSON.parse(localStorage.getItem(slot(network)) ?? ''))
+  assertNotNewer(record?.version, {
+    newest: FORMAT_VERSION,
+    what: 'The account that this browser remembers',
+    code: 'DATA_UNREADABLE',
+  })
+  return attempt(() => {
+    const key = parseKey(record.key)
+    return record.version === FORMAT_VERSION && key.scheme === 'webauthn'
+      ? { address: parseAddress(record.address, 'C', 'The account'), keyData: key.keyData }
       : undefined
   })
+}

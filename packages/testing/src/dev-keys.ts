@@ -1,7 +1,14 @@
 // The development server's own keys. They are random, and kept only where there is a data folder.
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { decodeText, ed25519Signer, generateSecret, quote, StarlatchError } from '@starlatch/core'
+import {
+  assertNotNewer,
+  decodeText,
+  ed25519Signer,
+  generateSecret,
+  quote,
+  StarlatchError,
+} from '@starlatch/core'
 
 export interface DevKeys {
   readonly signingKey: string
@@ -20,17 +27,27 @@ export function devKeys(folder: string | undefined): DevKeys {
     writeFileSync(`${path}.new`, text, { mode: 0o600, flush: true })
     renameSync(`${path}.new`, path)
   }
-  try {
-    const { version, signingKey, sponsorKey } = JSON.parse(
-      decodeText(readFileSync(path), 'The file'),
-    )
-    if (version === FORMAT_VERSION && ed25519Signer(signingKey) && ed25519Signer(sponsorKey))
-      return { signingKey, sponsorKey }
-  } catch {
-    // A parser's message could quote a secret.
-  }
-  throw new StarlatchError(
+  const what = `The file ${quote(path, 300)}`
+  const { version, signingKey, sponsorKey } = unlessDamaged(what, () => ({
+    ...JSON.parse(decodeText(readFileSync(path), what)),
+  }))
+  assertNotNewer(version, { newest: FORMAT_VERSION, what, code: 'DATA_UNREADABLE' })
+  unlessDamaged(what, () => [signingKey, sponsorKey].map(ed25519Signer))
+  if (version !== FORMAT_VERSION) throw damaged(what)
+  return { signingKey, sponsorKey }
+}
+
+const damaged = (what: string) =>
+  new StarlatchError(
     'DATA_UNREADABLE',
-    `${quote(path, 300)} is damaged, or from a newer Starlatch. Restore it, or delete it to get new server keys.`,
+    `${what} is damaged. Restore it, or delete it to get new server keys.`,
   )
+
+/** A parser's own message could quote a secret. */
+function unlessDamaged<T>(what: string, read: () => T): T {
+  try {
+    return read()
+  } catch {
+    throw damaged(what)
+  }
 }

@@ -1,6 +1,6 @@
 import { mkdirSync, statSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { type Ed25519Signer, ed25519Signer, StarlatchError } from '@starlatch/core'
+import { assertNotNewer, type Ed25519Signer, ed25519Signer, StarlatchError } from '@starlatch/core'
 import { parseData } from './read-data.ts'
 import { fileLabel, readText } from './read-text.ts'
 
@@ -27,6 +27,7 @@ export function writeKeyFile(path: string, secret: string): Ed25519Signer {
 export function secretIn(text: string, label: string): string {
   if (!text.trim().startsWith('{')) return text.trim().replace(/^(["'])(.*)\1$/, '$2')
   const { version, secret } = parseData(text, label)
+  assertNotNewer(version, { newest: FORMAT_VERSION, what: label, code: 'INVALID_KEY' })
   if (version === String(FORMAT_VERSION) && typeof secret === 'string') return secret
   throw new StarlatchError(
     'INVALID_KEY',

@@ -1,5 +1,6 @@
 // A call that is collecting signatures, in a form that can travel as text.
 import {
+  assertNotNewer,
   type Entry,
   entryFromXdr,
   entryToXdr,
@@ -49,6 +50,8 @@ export function openRequest(
   } catch {
     throw badRequest('it is not JSON, or is cut short')
   }
+  const reader = { newest: 1, what: 'The signing request', code: 'INVALID_REQUEST' } as const
+  assertNotNewer((value as Partial<SigningRequest> | null)?.version, reader)
   const { data } = shape.safeParse(value)
   if (!data) throw badRequest('it is not one of version 1')
   if (data.networkPassphrase !== networkPassphrase)

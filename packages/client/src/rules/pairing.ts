@@ -1,6 +1,7 @@
 // A link in which an agent asks an owner for a grant. It holds the agent's public key, and no secret.
 import { base64urlnopad } from '@scure/base'
 import {
+  assertNotNewer,
   describePermissions,
   formatKey,
   type KeyInput,
@@ -72,6 +73,7 @@ export function readPairingLink(link: string): PairingRequest {
   } catch {
     content = undefined
   }
+  assertNotNewer(content?.version, { newest: 1, what: 'The pairing link', code: 'INVALID_GRANT' })
   if (content?.version !== 1)
     throw invalidGrant(
       'This is not a pairing link, or it is cut short. Ask the agent for a new one.',

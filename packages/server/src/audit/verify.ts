@@ -1,4 +1,5 @@
 import {
+  assertNotNewer,
   bytesToHex,
   parseAddress,
   parseJson,
@@ -12,11 +13,10 @@ import { type AuditRecord, canonical, digestOf, FIRST_PREVIOUS, recordSchema } f
 const broken = (why: string) => new StarlatchError('AUDIT_LOG_BROKEN', `${why}.`)
 
 function readRecord(line: string, where: string, keys: readonly string[]): AuditRecord {
-  const { data: record } = recordSchema.safeParse(parseJson(utf8ToBytes(line)))
-  if (!record)
-    throw broken(
-      `${where} is not a record of version 1: it is cut short, edited, or from a newer Starlatch`,
-    )
+  const json = parseJson(utf8ToBytes(line)) as { version?: unknown } | null | undefined
+  assertNotNewer(json?.version, { newest: 1, what: where, code: 'AUDIT_LOG_BROKEN' })
+  const { data: record } = recordSchema.safeParse(json)
+  if (!record) throw broken(`${where} is not a record of version 1: it is cut short, or edited`)
   const digest = digestOf(record)
   // A line that is not canonical could show a reader one thing and a parser another.
   if (canonical(record) !== line || bytesToHex(digest) !== record.hash)
