@@ -11,7 +11,8 @@ export interface Listening {
 
 /** Serves on loopback only. Port 0 takes any that is free. */
 export function listen(listener: RequestListener, port = 0): Promise<Listening> {
-  const server = createServer(listener)
+  // A test that keeps the process busy for seconds would find its idle connection cut as it reuses it.
+  const server = createServer({ keepAliveTimeout: 0 }, listener)
   return new Promise((resolve, reject) => {
     server.once('error', (cause: NodeJS.ErrnoException) => {
       const why =

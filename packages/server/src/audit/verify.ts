@@ -17,19 +17,16 @@ function readRecord(line: string, where: string, keys: readonly string[]): Audit
   assertNotNewer(json?.version, { newest: 1, what: where, code: 'AUDIT_LOG_BROKEN' })
   const { data: record } = recordSchema.safeParse(json)
   if (!record) throw broken(`${where} is not a record of version 1: it is cut short, or edited`)
-  const digest = digestOf(record)
+  const [digest, signature] = [digestOf(record), Buffer.from(record.signature, 'base64')]
   // A line that is not canonical could show a reader one thing and a parser another.
-  if (canonical(record) !== line || bytesToHex(digest) !== record.hash)
+  if (
+    canonical({ ...record, signature: signature.toString('base64') }) !== line ||
+    bytesToHex(digest) !== record.hash
+  )
     throw broken(`${where} has been edited`)
   if (!keys.includes(record.key))
     throw broken(`${where} is signed by another key than ${keys.join(' or ')}`)
-  if (
-    !verifyEd25519(
-      StrKey.decodeEd25519PublicKey(record.key),
-      digest,
-      Buffer.from(record.signature, 'base64'),
-    )
-  ) {
+  if (!verifyEd25519(StrKey.decodeEd25519PublicKey(record.key), digest, signature)) {
     throw broken(`${where} has been edited: its signature does not hold`)
   }
   return record
