@@ -37,6 +37,10 @@ const tasks = {
     run('vitest', ['run', '--reporter=dot', 'differential/judge'], {
       env: { ...env, JUDGE_CASES: cases },
     }),
+  fuzz: ([runs = '30000']) =>
+    run('vitest', ['run', '--reporter=dot', '--testTimeout=0', 'tests/fuzz', 'auth/mutation'], {
+      env: { ...env, FUZZ_RUNS: runs },
+    }),
   mutants: () => run(node, ['tests/differential/mutants.ts']),
   bench: built((args) => run(node, ['bench/run.ts', ...args])),
   'check:package': built((args) =>
