@@ -1,10 +1,12 @@
 // What the commands have in common: help, output, and the options that name a server, an account and a key.
 import { type Account, type Client, connectAccount, createClient } from '@starlatch/client'
-import { type Ed25519Signer, ed25519Signer, StarlatchError } from '@starlatch/core'
+import { type Ed25519Signer, parseAddress, StarlatchError } from '@starlatch/core'
 import { Command, InvalidArgumentError, Option } from 'commander'
-import { readKeyFile } from './files/key-file.ts'
+import { readKeyFile, signerIn } from './files/key-file.ts'
 
 export const DEFAULT_PORT = 4747
+
+const DEFAULT_URL = `http://localhost:${DEFAULT_PORT}`
 
 export interface Options {
   readonly json?: boolean
@@ -16,9 +18,7 @@ export interface Options {
 
 const shared = {
   server: () => [
-    new Option('--url <url>', 'the Starlatch server')
-      .env('STARLATCH_URL')
-      .default(`http://localhost:${DEFAULT_PORT}`),
+    new Option('--url <url>', 'the Starlatch server').env('STARLATCH_URL').default(DEFAULT_URL),
     new Option('--rpc <url>', "an RPC node of your own, in place of the server's").env(
       'STARLATCH_RPC_URL',
     ),
@@ -59,10 +59,11 @@ export function group(
 }
 
 export const wholeNumber =
-  (most = 2 ** 32) =>
+  (most = 2 ** 32, least = 0) =>
   (text: string): number => {
-    if (/^\s*\d{1,10}\s*$/.test(text) && Number(text) <= most) return Number(text)
-    throw new InvalidArgumentError(`It must be a whole number from 0 to ${most}.`)
+    if (/^\s*\d{1,10}\s*$/.test(text) && Number(text) >= least && Number(text) <= most)
+      return Number(text)
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`)
   }
 
 export function print(
@@ -77,12 +78,21 @@ export function print(
   )
 }
 
-export const clientOf = ({ url, rpc }: Options): Promise<Client> => createClient({ url, rpc })
+export const clientOf = ({ url, rpc }: Options): Promise<Client> =>
+  createClient({ url, rpc }).catch((error) => {
+    if (!(error instanceof StarlatchError) || error.code !== 'SERVER_UNAVAILABLE') throw error
+    throw new StarlatchError(
+      error.code,
+      `${error.message} Run "starlatch dev", or name another server with --url.`,
+    )
+  })
 
 export async function signerOf({ key }: Pick<Options, 'key'>): Promise<Ed25519Signer> {
-  const secret = process.env.STARLATCH_SECRET || process.env.STARLATCH_SESSION_SECRET
   if (key) return readKeyFile(key)
-  if (secret) return ed25519Signer(secret)
+  for (const name of ['STARLATCH_SECRET', 'STARLATCH_SESSION_SECRET']) {
+    const secret = process.env[name]
+    if (secret) return signerIn(secret, name)
+  }
   throw new StarlatchError(
     'INVALID_INPUT',
     'This needs a key. Give --key FILE, or set STARLATCH_SECRET.',
@@ -90,7 +100,7 @@ export async function signerOf({ key }: Pick<Options, 'key'>): Promise<Ed25519Si
 }
 
 export function addressOf({ account }: Options): string {
-  if (account) return account
+  if (account) return parseAddress(account, 'C', 'The account')
   throw new StarlatchError(
     'INVALID_INPUT',
     'This needs an account. Give --account, or set STARLATCH_ACCOUNT.',

@@ -1,62 +1,22 @@
+import { createRequire } from 'node:module'
 import { type ErrorCode, StarlatchError } from '@starlatch/core'
-import { Command, CommanderError } from 'commander'
-import { accountCommand } from './commands/account.ts'
-import { activityCommand } from './commands/activity.ts'
-import { auditLogCommand } from './commands/audit-log.ts'
-import { deployCommand } from './commands/deploy.ts'
-import { devCommand } from './commands/dev.ts'
-import { explainCommand } from './commands/explain.ts'
-import { backfillCommand, verifyCommand } from './commands/index-tasks.ts'
-import { keysCommand } from './commands/keys.ts'
-import { loginCommand } from './commands/login.ts'
-import { mcpCommand } from './commands/mcp.ts'
-import { payCommand } from './commands/pay.ts'
-import { serveCommand } from './commands/serve.ts'
-import { sessionCommand } from './commands/session.ts'
-
-const EXIT_CODES = `
-Exit codes:
-  0  done
-  1  refused, failed, or found something wrong
-  2  the command line or a file is wrong
-  3  a server or a node did not answer, so the outcome may be unknown`
+import { CommanderError } from 'commander'
+import { createProgram } from './program.ts'
 
 function exitCodeOf(code: ErrorCode): number {
   if (code === 'TRANSACTION_UNCONFIRMED' || /^(NODE|SERVER|STORE)_UNAVAILABLE$/.test(code)) return 3
   return code.startsWith('INVALID_') || code === 'TOO_LARGE' || code === 'UNKNOWN_TOKEN' ? 2 : 1
 }
 
-/** Commander would exit by itself, with 1 for a usage error. */
-function throwInsteadOfExit(command: Command): void {
-  command.exitOverride().showHelpAfterError('Add --help to see how it is used.')
-  command.commands.forEach(throwInsteadOfExit)
-}
+const usageFault = ({ code, message }: CommanderError) =>
+  code === 'commander.help' ? 'Name a command.' : message.replace(/^error: /, '')
 
 export async function main(argv: readonly string[]): Promise<void> {
-  const program = new Command('starlatch')
-    .description('Smart accounts and auth for Stellar')
-    .addHelpText('after', EXIT_CODES)
-  const commands = [
-    devCommand,
-    keysCommand,
-    accountCommand,
-    payCommand,
-    sessionCommand,
-    loginCommand,
-    explainCommand,
-    activityCommand,
-    mcpCommand,
-  ]
-  for (const make of [
-    ...commands,
-    serveCommand,
-    deployCommand,
-    verifyCommand,
-    backfillCommand,
-    auditLogCommand,
-  ])
-    program.addCommand(make())
-  throwInsteadOfExit(program)
+  // Compose files and CI systems pass a variable that has no value as an empty one.
+  for (const [name, value] of Object.entries(process.env))
+    if (name.startsWith('STARLATCH_') && !value?.trim()) delete process.env[name]
+  const { version } = createRequire(import.meta.url)('starlatch/package.json')
+  const program = createProgram().version(version)
   // A reader such as `head` that has seen enough is no fault.
   process.stdout.on('error', ({ code }: NodeJS.ErrnoException) =>
     process.exit(code === 'EPIPE' ? 0 : 1),
@@ -74,7 +34,7 @@ export async function main(argv: readonly string[]): Promise<void> {
     const isUsage = error instanceof CommanderError
     if (!isUsage && !(error instanceof StarlatchError)) throw error
     const failure = isUsage
-      ? { error: error.message, code: 'INVALID_INPUT' }
+      ? { error: usageFault(error), code: 'INVALID_INPUT' }
       : { error: error.message, code: error.code, hash: error.hash }
     process.exitCode = isUsage ? error.exitCode && 2 : exitCodeOf(error.code)
     if (!isUsage) console.error(`${failure.code}: ${failure.error}`)

@@ -1,5 +1,5 @@
 import { audit, createAccount, getBalances, listRules } from '@starlatch/client'
-import { fetchJson } from '@starlatch/core'
+import { fetchJson, StarlatchError } from '@starlatch/core'
 import type { Command } from 'commander'
 import {
   accountOf,
@@ -16,16 +16,19 @@ import { ruleLines } from '../rule-text.ts'
 async function create(options: Options & { fund?: boolean }): Promise<void> {
   const signer = await signerOf(options)
   const { address, client } = await createAccount(await clientOf(options), { signer })
-  if (options.fund)
-    await fetchJson({
-      url: `${client.url}/friendbot?addr=${address}`,
-      unavailable: 'SERVER_UNAVAILABLE',
+  if (options.fund) {
+    const url = `${client.url}/friendbot?addr=${address}`
+    await fetchJson({ url, unavailable: 'SERVER_UNAVAILABLE' }).catch((error: StarlatchError) => {
+      const why =
+        error.code === 'NOT_FOUND' ? 'Only "starlatch dev" has a friendbot.' : error.message
+      throw new StarlatchError(error.code, `Account ${address} exists, but was not funded. ${why}`)
     })
+  }
   print(options, { address }, address)
 }
 
-async function show(options: Options): Promise<void> {
-  const account = await accountOf(options)
+async function show(address: string | undefined, options: Options): Promise<void> {
+  const account = await accountOf({ ...options, account: address ?? options.account })
   const [balances, rules] = await Promise.all([getBalances(account), listRules(account)])
   print(options, { address: account.address, balances, rules }, [
     account.address,
@@ -34,8 +37,9 @@ async function show(options: Options): Promise<void> {
   ])
 }
 
-async function auditAccount(options: Options): Promise<void> {
-  const findings = await audit({ address: addressOf(options), client: await clientOf(options) })
+async function auditAccount(given: string | undefined, options: Options): Promise<void> {
+  const address = addressOf({ ...options, account: given ?? options.account })
+  const findings = await audit({ address, client: await clientOf(options) })
   const lines = findings.map(({ severity, code, message }) => `${severity} ${code}: ${message}`)
   print(options, { findings }, lines.length > 0 ? lines : 'Nothing was found.')
   if (findings.some(({ severity }) => severity === 'danger')) process.exitCode = 1
@@ -52,18 +56,16 @@ export const accountCommand = (): Command =>
     )
       .option('--fund', 'get 10,000 XLM from the friendbot of "starlatch dev"')
       .action(create),
-    command(
-      'show',
-      'Print balances and rules',
-      'account show --account C…',
-      'server',
-      'account',
-    ).action(show),
+    command('show', 'Print balances and rules', 'account show C…', 'server', 'account')
+      .argument('[address]', 'in place of --account')
+      .action(show),
     command(
       'audit',
       'Report risky set-ups. It exits with 1 on a danger',
-      'account audit --account C…',
+      'account audit C…',
       'server',
       'account',
-    ).action(auditAccount),
+    )
+      .argument('[address]', 'in place of --account')
+      .action(auditAccount),
   ])

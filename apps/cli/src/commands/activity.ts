@@ -1,5 +1,5 @@
 import { type Activity, activityTypes, listActivity, signIn } from '@starlatch/client'
-import { plainText } from '@starlatch/core'
+import { formatTime, plainText } from '@starlatch/core'
 import { type Command, Option } from 'commander'
 import { accountOf, command, type Options, print, wholeNumber } from '../command.ts'
 
@@ -27,7 +27,7 @@ function line({
   const money = units && (amount ? `${amount} ${symbol}` : `${units} base units of ${token}`)
   const party = counterparty && `${type === 'payment.received' ? 'from' : 'to'} ${counterparty}`
   const parts = [
-    time,
+    formatTime(Date.parse(time) / 1000),
     type,
     money,
     party,
@@ -66,7 +66,7 @@ export const activityCommand = (): Command =>
     .addOption(new Option('--type <types...>', 'only these').choices(activityTypes))
     .option('--token <token>', "only this token's")
     .option('--rule <id>', "only this rule's", wholeNumber())
-    .option('--limit <count>', 'how many', wholeNumber(200), 50)
+    .option('--limit <count>', 'how many', wholeNumber(200, 1), 50)
     .option('--cursor <cursor>', 'go on from an earlier page')
-    .option('--refused', 'sign in with --key, to see refused payments too')
+    .option('--refused', 'sign in with --key, to see the payments that the server refused too')
     .action(activity)

@@ -4,7 +4,7 @@ import { encodingOf, quote, StarlatchError } from '@starlatch/core'
 import type { Command } from 'commander'
 import { command, group, print } from '../command.ts'
 import { configOption, withMaintenance } from '../config-option.ts'
-import { readText, unreadable } from '../files/read-text.ts'
+import { fileLabel, readText, unreadable } from '../files/read-text.ts'
 
 const MAX_LINE_LENGTH = 1 << 20
 
@@ -66,6 +66,8 @@ async function verify(
   const checkpoint =
     options.checkpoint === undefined ? undefined : await readText(options.checkpoint)
   const { records } = await verifyAuditLog(linesOf(file), { keys: options.publicKey, checkpoint })
+  if (records === 0)
+    throw new StarlatchError('AUDIT_LOG_BROKEN', `${fileLabel(file)} holds no records.`)
   const tail = checkpoint
     ? 'and reach the checkpoint'
     : 'but without --checkpoint a tail that was cut off would not show'

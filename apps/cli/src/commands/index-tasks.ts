@@ -54,8 +54,12 @@ export const backfillCommand = (): Command =>
   command(
     'backfill',
     'Index again from an earlier ledger, and show the progress',
-    'backfill 1200000 --config starlatch.toml',
+    'backfill 1 --config starlatch.toml',
   )
-    .argument('<ledger>', 'where to start', wholeNumber())
+    .argument(
+      '<ledger>',
+      'where to start, among the ledgers that the node still has',
+      wholeNumber(),
+    )
     .addOption(configOption())
     .action(backfill)

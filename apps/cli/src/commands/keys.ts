@@ -14,14 +14,14 @@ export const keysCommand = (): Command =>
       'Make a key, save it where only you can read it, and print its public key',
       'keys new owner.key',
     )
-      .argument('<file>')
+      .argument('<file>', 'it must not exist yet')
       .action((file, options) => show(options, file, writeKeyFile(file, generateSecret()))),
     command(
       'import',
       'Save a secret key from standard input as a key file',
       'keys import owner.key < secret.txt',
     )
-      .argument('<file>')
+      .argument('<file>', 'it must not exist yet')
       .action(async (file, options) =>
         show(options, file, writeKeyFile(file, secretIn(await readText('-'), 'Standard input'))),
       ),

@@ -6,12 +6,12 @@ export const loginCommand = (): Command =>
   command(
     'login',
     "Sign in to a site, and print the token. Without --account it is the key's own classic account",
-    'login shop.example --account C… --key agent.key',
+    'login --account C… --key owner.key',
     'server',
     'account',
     'key',
   )
-    .argument('[home-domain]', "by default, the server's")
+    .argument('[home-domain]', "such as shop.example; by default, the server's")
     .option('--memo <id>', 'for a shared classic account')
     .action(async (domain: string | undefined, options: Options & { memo?: string }) => {
       const signer = await signerOf(options)

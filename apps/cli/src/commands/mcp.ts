@@ -1,12 +1,15 @@
-import { ed25519Signer, StarlatchError } from '@starlatch/core'
+import { StarlatchError } from '@starlatch/core'
 import type { Command } from 'commander'
-import { addressOf, command, type Options, signerOf } from '../command.ts'
+import { addressOf, command, type Options } from '../command.ts'
+import { readKeyFile, signerIn } from '../files/key-file.ts'
 
-/** Never STARLATCH_SECRET, which may be an owner's key that happens to be in the environment. */
+/** Never STARLATCH_SECRET or STARLATCH_KEY_FILE, which may be an owner's key that happens to be in the environment. */
 async function sessionKey({ key }: Options) {
   const secret = process.env.STARLATCH_SESSION_SECRET
-  if (secret) return ed25519Signer(secret)
-  if (key && key !== '-') return signerOf({ key })
+  if (key === '-')
+    throw new StarlatchError('INVALID_INPUT', 'MCP uses standard input, so --key must be a file.')
+  if (key) return readKeyFile(key)
+  if (secret) return signerIn(secret, 'STARLATCH_SESSION_SECRET')
   throw new StarlatchError(
     'INVALID_INPUT',
     "This needs the agent's key. Set STARLATCH_SESSION_SECRET, or give --key FILE.",
@@ -16,21 +19,22 @@ async function sessionKey({ key }: Options) {
 export const mcpCommand = (): Command =>
   command(
     'mcp',
-    "Serve an agent's tools over MCP on stdio. The key comes from STARLATCH_SESSION_SECRET or --key",
+    "Serve an agent's tools over MCP on stdio",
     'mcp --account C… --key agent.key',
     'server',
     'account',
-    'key',
-  ).action(async (options: Options) => {
-    const settings = {
-      url: options.url,
-      rpc: options.rpc,
-      account: addressOf(options),
-      key: await sessionKey(options),
-    }
-    const [{ mcpServerFactory }, { serveStdio }] = await Promise.all([
-      import('@starlatch/agent'),
-      import('@modelcontextprotocol/server/stdio'),
-    ])
-    serveStdio(mcpServerFactory(settings))
-  })
+  )
+    .option('--key <file>', "the agent's key file; else STARLATCH_SESSION_SECRET is read")
+    .action(async (options: Options) => {
+      const settings = {
+        url: options.url,
+        rpc: options.rpc,
+        account: addressOf(options),
+        key: await sessionKey(options),
+      }
+      const [{ mcpServerFactory }, { serveStdio }] = await Promise.all([
+        import('@starlatch/agent'),
+        import('@modelcontextprotocol/server/stdio'),
+      ])
+      serveStdio(mcpServerFactory(settings))
+    })

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { createInterface } from 'node:readline/promises'
 import {
+  describeTerms,
   grantSession,
   listRules,
   pairingLink,
@@ -16,7 +17,13 @@ import {
 import { type Command, Option } from 'commander'
 import { accountOf, clientOf, command, group, type Options, print } from '../command.ts'
 import { readKeyFile, writeKeyFile } from '../files/key-file.ts'
-import { type GrantOptions, grantOf, TERM_FLAGS, withGrantOptions } from '../grant-options.ts'
+import {
+  forKey,
+  type GrantOptions,
+  grantOf,
+  TERM_FLAGS,
+  withGrantOptions,
+} from '../grant-options.ts'
 import { ruleLines } from '../rule-text.ts'
 
 async function request(
@@ -25,16 +32,22 @@ async function request(
 ): Promise<void> {
   const secret = existsSync(file) ? undefined : generateSecret()
   const { publicKey: key } = secret ? ed25519Signer(secret) : await readKeyFile(file)
-  const link = pairingLink(options.url, { ...(await grantOf(options)), key })
+  const grant = forKey(await grantOf(options), key)
+  const client = await clientOf(options)
+  // Reading the terms here finds a fault before the owner has to.
+  const terms = await describeTerms(client, grant)
+  const link = pairingLink(options.url, { ...grant, key })
   if (secret) writeKeyFile(file, secret)
-  print(options, { key, link }, [
+  print(options, { key, link, terms }, [
+    ...terms,
+    '',
     `Ask the account's owner to open this link, and to check that it shows key ${key}:`,
     '',
     link,
   ])
   if (!options.wait) return
   const { waitForPairing } = await import('@starlatch/agent')
-  const account = await waitForPairing(await clientOf(options), key)
+  const account = await waitForPairing(client, key)
   print(options, { key, account }, [
     '',
     `Approved by ${account}. Check with the owner that this is their account.`,
@@ -49,9 +62,10 @@ async function confirm(entries: readonly EntryExplanation[]): Promise<boolean> {
       'Someone else wrote this link. Read its terms above, and add --yes to grant them.',
     )
   const prompt = createInterface({ input: process.stdin, output: process.stderr })
-  return /^y(es)?$/i.test(
-    (await prompt.question('Grant this? [y/N] ').finally(() => prompt.close())).trim(),
-  )
+  // Ctrl-C and Ctrl-D reject the question.
+  const answer = await prompt.question('Grant this? [y/N] ').catch(() => 'no')
+  prompt.close()
+  return /^y(es)?$/i.test(answer.trim())
 }
 
 async function grant(
@@ -59,17 +73,14 @@ async function grant(
   options: Options & GrantOptions & { link?: string; yes?: boolean },
 ): Promise<void> {
   const { link, yes } = options
-  const terms = {
-    ...(link ? readPairingLink(link) : {}),
-    ...(link ? {} : await grantOf(options)),
-    ...(key && { key }),
-  }
+  const terms = forKey(link ? readPairingLink(link) : await grantOf(options), key)
   const account = await accountOf(options, { signing: true })
   const { ruleId, hash } = await grantSession(
     { ...account, review: link && !yes ? confirm : undefined },
     terms,
   )
-  const rule = (await listRules(account)).find((listed) => listed.ruleId === ruleId)
+  // The grant is made. Failing to read it back must not make it look refused.
+  const rule = (await listRules(account).catch(() => [])).find((listed) => listed.ruleId === ruleId)
   print(options, { hash, ruleId, rule }, rule ? ruleLines(rule) : `Granted as rule ${ruleId}.`)
 }
 
@@ -85,9 +96,17 @@ async function list(options: Options): Promise<void> {
 }
 
 async function revoke(which: string, options: Options): Promise<void> {
+  const isId = /^\s*\d+\s*$/.test(which)
+  // No key is as short as a name can be.
+  if (!isId && which.length <= 20) {
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      'Names need not be unique. Give the number or the key that "starlatch session list" shows.',
+    )
+  }
   const { hash } = await revokeSession(
     await accountOf(options, { signing: true }),
-    /^\s*\d+\s*$/.test(which) ? { ruleId: Number(which) } : { key: which },
+    isId ? { ruleId: Number(which) } : { key: which },
   )
   print(options, { hash }, `Revoked, in transaction ${hash}.`)
 }
@@ -142,12 +161,12 @@ export const sessionCommand = (): Command =>
       command(
         'revoke',
         'End a session at once',
-        `session revoke 3 ${OWNER}`,
+        `session revoke G… ${OWNER}`,
         'server',
         'account',
         'key',
       )
-        .argument('<rule-id-or-key>')
+        .argument('<rule-or-key>', "a rule's number, or a public key to end all its sessions")
         .action(revoke),
     ],
   )

@@ -1,4 +1,4 @@
-import { StarlatchError } from '@starlatch/core'
+import { formatAmount, StarlatchError } from '@starlatch/core'
 import { parse as parseToml, TomlDate, TomlError } from 'smol-toml'
 import { fileLabel, readText } from './read-text.ts'
 
@@ -17,30 +17,46 @@ function syntaxFault(
     hint = ' It has a comma before a closing bracket.'
   else if (format === 'JSON' && /^\s*(\/\/|#|\/\*)/m.test(text))
     hint = ' JSON has no comments. TOML has.'
+  else if (/"([a-z]:|\.+)\\[^\\]/i.test(text)) hint = ' Write a path with / or with \\\\.'
   return new StarlatchError(
     'INVALID_INPUT',
     `${label} is not valid ${format}${line ? `, at line ${line}` : ''}.${hint}`,
   )
 }
 
-/** Numbers come back as the text that was written, so that an amount never passes through a float. */
+/** A JSON number without its exponent or trailing zeros, by moving digits: `1.50e3` is `1500`. */
+function decimalText(source: string): string {
+  const [, digits, fraction = '', exponent = '0'] =
+    /^(-?\d+)(?:\.(\d+))?(?:e([+-]?\d{1,2}))?$/i.exec(source) ?? []
+  if (digits === undefined) return source
+  const places = fraction.length - Number(exponent)
+  const scale = 10n ** BigInt(Math.max(0, -places))
+  return formatAmount(BigInt(digits + fraction) * scale, Math.max(0, places))
+}
+
+/** Numbers come back as text, so that an amount never passes through a float. */
 function fromJson(text: string, label: string): unknown {
-  try {
-    return JSON.parse(text, (_key, value, context?: { source?: string }) =>
-      typeof value === 'number' ? context?.source : value,
-    )
-  } catch (error) {
-    throw syntaxFault(
-      text,
-      label,
-      'JSON',
-      Number(/\(line (\d+)/.exec((error as Error).message)?.[1]),
-    )
+  let fieldsKept = 0
+  function revive(this: unknown, _key: string, value: unknown, context?: { source?: string }) {
+    if (!Array.isArray(this)) fieldsKept++
+    return typeof value === 'number' ? decimalText(context?.source ?? '') : value
   }
+  let data: unknown
+  try {
+    data = JSON.parse(text, revive)
+  } catch (error) {
+    const line = Number(/\(line (\d+)/.exec((error as Error).message)?.[1])
+    throw syntaxFault(text, label, 'JSON', line)
+  }
+  // The parser keeps the last of two fields with one name. It counts the whole text as a field too.
+  const written = [...text.matchAll(/"(?:[^"\\]|\\.)*"\s*(:)?/g)].filter(([, colon]) => colon)
+  if (written.length === fieldsKept - 1) return data
+  throw new StarlatchError('INVALID_INPUT', `${label} gives a field twice in one object.`)
 }
 
 function plain(value: unknown, label: string): unknown {
   if (value instanceof TomlDate) return value.toISOString()
+  if (typeof value === 'number' && !Number.isFinite(value)) return String(value)
   if (typeof value === 'number' && Number(value.toPrecision(15)) !== value) {
     throw new StarlatchError(
       'INVALID_INPUT',
@@ -59,7 +75,7 @@ function plain(value: unknown, label: string): unknown {
 export function parseData(text: string, label: string): Record<string, unknown> {
   if (text.trim() === '') throw new StarlatchError('INVALID_INPUT', `${label} is empty.`)
   if (/^\s*((\/\/|\/\*).*\n\s*)*\{/.test(text))
-    return fromJson(text.trim(), label) as Record<string, unknown>
+    return fromJson(text.trimEnd(), label) as Record<string, unknown>
   try {
     return plain(parseToml(text), label) as Record<string, unknown>
   } catch (error) {

@@ -20,6 +20,7 @@ export const unreadable = (path: string, { code = '' }: NodeJS.ErrnoException): 
 
 /** A small text file in any usual encoding. `-` is standard input. */
 export async function readText(path: string): Promise<string> {
+  if (path === '-' && process.stdin.isTTY) console.error('Paste it, then press Enter and Ctrl-D.')
   const chunks: Buffer[] = []
   let size = 0
   try {
@@ -33,5 +34,7 @@ export async function readText(path: string): Promise<string> {
   }
   if (size > MAX_BYTES)
     throw new StarlatchError('TOO_LARGE', `${fileLabel(path)} is larger than 1 MiB.`)
-  return decodeText(Buffer.concat(chunks), fileLabel(path))
+  const text = decodeText(Buffer.concat(chunks), fileLabel(path))
+  // Text that was copied from a page or a chat can come with its Markdown fence.
+  return /^```\w*(\n.*\n)```$/s.exec(text.trim())?.[1] ?? text
 }

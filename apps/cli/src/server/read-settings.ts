@@ -27,7 +27,7 @@ function textOf(value: unknown): string {
 
 async function fromFile(path: string, faults: string[]): Promise<Map<string, string>> {
   const text = await readText(path)
-  const isEnvFile = /(^|[./\\])env(\.|$)/.test(path.split(/[/\\]/).at(-1) ?? '')
+  const isEnvFile = /(^|[./\\])env(\.|$)/i.test(path.split(/[/\\]/).at(-1) ?? '')
   const values = new Map<string, string>()
   for (const [given, value] of Object.entries(
     isEnvFile ? parseEnv(text) : parseData(text, fileLabel(path)),

@@ -1,6 +1,5 @@
 // Every setting of `starlatch serve`, and how its text is read.
 import {
-  ed25519Signer,
   parseAddress,
   parseAmount,
   parseDomain,
@@ -11,7 +10,7 @@ import {
   StarlatchError,
 } from '@starlatch/core'
 import { accountCodeOf, sponsoredContractOf } from '@starlatch/server'
-import { secretIn } from '../files/key-file.ts'
+import { signerIn } from '../files/key-file.ts'
 
 export const fault = (why: string): StarlatchError => new StarlatchError('INVALID_CONFIG', why)
 
@@ -27,7 +26,7 @@ const anyOr =
   <T>(item: (value: string) => T) =>
   (value: string) =>
     value.toLowerCase() === 'any' ? ('any' as const) : list(item)(value)
-const key = (value: string) => ed25519Signer(secretIn(value, 'It'))
+const key = (value: string) => signerIn(value, 'It')
 
 /** Keeps the text, once `check` has taken it. */
 const checked = (check: (value: string) => unknown) => (value: string) => {

@@ -1,0 +1,212 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { StdioClientTransport } from '@modelcontextprotocol/client/stdio'
+import { listRules, signCall, signUnchecked } from '@starlatch/client'
+import { ed25519Signer } from '@starlatch/core'
+import { describe, expect, test } from 'vitest'
+import {
+  addRule,
+  BIN,
+  balanceOf,
+  bearer,
+  cli,
+  fundedAccount,
+  fundedKey,
+  grantedKey,
+  http,
+  mcpClient,
+  relay,
+  serverOn,
+  startCli,
+  stockSession,
+  tempFolder,
+  testKey,
+  transfer,
+  useLocalnet,
+  XLM,
+} from '#support'
+import { writeKeyFile } from '../files/key-file.ts'
+
+const net = await useLocalnet()
+const shop = net.contracts.factory
+
+/** An account, and the command with `--json`, run in a new folder with the owner's key at hand. */
+async function setUp() {
+  const [key, cwd] = [testKey(), tempFolder()]
+  const owner = await fundedAccount(net, { signer: key })
+  const env = {
+    STARLATCH_URL: net.url,
+    STARLATCH_ACCOUNT: owner.address,
+    STARLATCH_SECRET: key.secret,
+  }
+  async function run(line, { input, ...changes } = {}) {
+    const options = { cwd, env: { ...env, ...changes }, input }
+    const { code, stdout, stderr } = await cli([...line.split(' '), '--json'], options)
+    return { ...JSON.parse(stdout), exit: code, stderr }
+  }
+  return { owner, cwd, env, run }
+}
+
+test('keys import takes the secret from standard input, and prints only the public key', async () => {
+  const [{ run, cwd }, { secret, publicKey }] = [await setUp(), testKey()]
+  expect(await run('keys import a.key', { input: `${secret}\r\n` })).toEqual({
+    file: 'a.key',
+    publicKey,
+    exit: 0,
+    stderr: '',
+  })
+  expect(JSON.parse(readFileSync(join(cwd, 'a.key'))).secret).toBe(secret)
+})
+
+describe('account', () => {
+  test('create --fund still names the account where there is no friendbot', async () => {
+    const [{ run, owner }, { url }] = [await setUp(), await serverOn(net)]
+    expect(
+      await run(`account create --fund --rpc ${net.rpcUrl}`, { STARLATCH_URL: url }),
+    ).toMatchObject({
+      exit: 1,
+      error: expect.stringMatching(`${owner.address} exists, but was not funded.*friendbot`),
+    })
+  })
+
+  test('audit exits with 1 on a danger', async () => {
+    const { run, owner } = await setUp()
+    const { key } = await grantedKey(net, owner)
+    await addRule(net, owner, { signers: [ed25519Signer(key)] })
+    const { exit, findings } = await run('account audit')
+    expect([exit, findings[0].code]).toEqual([1, 'LIMIT_BYPASSED'])
+  })
+})
+
+describe('pay', () => {
+  test('with a session key from standard input pays within its limit, and exits with 1 above it', async () => {
+    const { run, owner } = await setUp()
+    const [{ key }, { publicKey: to }] = [await grantedKey(net, owner), fundedKey(net)]
+    const paying = () => run(`pay 6.5 xlm ${to} --key -`, { input: key })
+    expect(await paying()).toMatchObject({ exit: 0, hash: expect.any(String) })
+    expect(await paying()).toMatchObject({
+      exit: 1,
+      code: 'LIMIT_EXCEEDED',
+      stderr: expect.stringMatching(/3\.5 XLM left.*frees up/),
+    })
+    expect(await balanceOf(net, to)).toBe(100_065_000_000n)
+  })
+
+  test('exits with 2 on arguments in the wrong order, and on a classic account', async () => {
+    const { run } = await setUp()
+    expect(await run(`pay XLM 1 ${shop}`)).toMatchObject({
+      exit: 2,
+      error: expect.stringMatching(/amount comes first/),
+    })
+    expect(await run(`pay 1 XLM ${shop} --account ${testKey().publicKey}`)).toMatchObject({
+      exit: 2,
+      code: 'INVALID_ADDRESS',
+    })
+  })
+})
+
+describe('session', () => {
+  test("grant takes a request's link only with --yes, and request --wait then names the account", async () => {
+    const { run, owner, cwd, env } = await setUp()
+    const { link, key, exited } = await startCli(
+      'session request agent.key --limit 3 --expires-in 1h --wait --json'.split(' '),
+      { cwd, env },
+    )
+    expect(await run(`session grant --link ${link}`)).toMatchObject({
+      exit: 1,
+      code: 'REVIEW_DECLINED',
+      stderr: expect.stringContaining('up to 3 XLM in all'),
+    })
+    expect(await listRules(owner, { role: 'session' })).toEqual([])
+    expect((await run(`session grant --link ${link} --yes`)).rule.keys).toEqual([key])
+
+    const { code, stdout } = await exited
+    expect([code, JSON.parse(stdout.split('\n')[1])]).toEqual([0, { key, account: owner.address }])
+  })
+
+  test('request makes neither a link nor a key for terms that cannot be granted', async () => {
+    const { run, cwd } = await setUp()
+    const { exit, code } = await run('session request agent.key --limit 1,5 --expires-in 1h')
+    expect([exit, code, existsSync(join(cwd, 'agent.key'))]).toEqual([2, 'INVALID_AMOUNT', false])
+  })
+
+  test('grant takes a file, and revoke a number but not a name', async () => {
+    const { run, cwd, owner } = await setUp()
+    const spend = ['XLM', 'USDC'].map((token) => `[[spend]]\ntoken = "${token}"\nlimit = 2.5`)
+    const lines = [`key = "${testKey().publicKey}"`, 'name = "bot"', ...spend]
+    writeFileSync(join(cwd, 'grant.toml'), lines.join('\n'))
+    expect((await run('session grant --file grant.toml --expires-in 1h')).rule).toMatchObject({
+      name: 'bot',
+      allowances: [{ limit: '2.5' }, { limit: '2.5', token: { symbol: 'USDC' } }],
+    })
+    expect((await run('session revoke bot')).exit).toBe(2)
+    expect((await run('session revoke 1')).exit).toBe(0)
+    expect(await listRules(owner, { role: 'session' })).toEqual([])
+  })
+})
+
+test("login signs in a key's own account, and refuses a session that may not sign in", async () => {
+  const [{ run, owner }, classic] = [await setUp(), fundedKey(net)]
+  const { token } = await run('login', { STARLATCH_ACCOUNT: '', STARLATCH_SECRET: classic.secret })
+  expect((await http(`${net.url}/v1/me`, undefined, bearer(token))).sub).toBe(classic.publicKey)
+  expect(
+    await run('login', { STARLATCH_SECRET: (await grantedKey(net, owner)).key }),
+  ).toMatchObject({ exit: 1, code: 'LOGIN_NOT_ALLOWED' })
+})
+
+test('explain reads wrapped XDR, and exits with 1 once it would be denied', async () => {
+  const { run, owner } = await setUp()
+  const signed = await signCall(owner, transfer(net, owner.address, shop, XLM))
+  const wrapped = signed.auth[0].toXdr('base64').replace(/.{64}(?!$)/g, '$& ')
+  expect(await run(`explain ${wrapped}`)).toMatchObject({
+    exit: 0,
+    entries: [{ actions: [expect.stringContaining('Pay 1 XLM')] }],
+    outcome: { result: 'allowed' },
+  })
+  await relay(net, signed)
+  expect(await run('explain -', { input: wrapped })).toMatchObject({
+    exit: 1,
+    outcome: { code: 'NONCE_USED' },
+  })
+})
+
+test('activity shows what the server refused only with --refused', async () => {
+  const { run, owner } = await setUp()
+  const session = await stockSession(net, owner)
+  const call = transfer(net, owner.address, shop, 11n * XLM)
+  expect((await relay(net, await signUnchecked(session, call, [session.ruleId]))).code).toBe(
+    'LIMIT_EXCEEDED',
+  )
+  expect((await run('activity --type payment.refused --refused')).items).toMatchObject([
+    { amount: '11', code: 'LIMIT_EXCEEDED' },
+  ])
+  expect((await run('activity --type payment.refused')).items).toEqual([])
+})
+
+describe('mcp', () => {
+  test('pays over stdio with the key of --key, before that of the environment', async () => {
+    const { owner, cwd, env } = await setUp()
+    writeKeyFile(join(cwd, 'agent.key'), (await grantedKey(net, owner)).key)
+    const use = await mcpClient(
+      new StdioClientTransport({
+        command: process.execPath,
+        args: [BIN, 'mcp', '--key', 'agent.key'],
+        env: { ...env, STARLATCH_SESSION_SECRET: testKey().secret },
+        cwd,
+      }),
+    )
+    expect(await use('pay', { token: 'XLM', to: shop, amount: '6.5' })).toMatchObject({
+      ok: true,
+      allowances: [{ left: '3.5' }],
+    })
+  })
+
+  test("never picks up an owner's key from the environment", async () => {
+    const { run, cwd, env } = await setUp()
+    writeKeyFile(join(cwd, 'owner.key'), env.STARLATCH_SECRET)
+    expect(await run('mcp', { STARLATCH_KEY_FILE: 'owner.key' })).toMatchObject({
+      exit: 2,
+      error: expect.stringContaining('STARLATCH_SESSION_SECRET'),
+    })
+  })
+})

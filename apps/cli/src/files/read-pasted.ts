@@ -1,0 +1,26 @@
+import { existsSync } from 'node:fs'
+import { StarlatchError } from '@starlatch/core'
+import { parseData } from './read-data.ts'
+import { readText } from './read-text.ts'
+
+/** XDR, JSON or a transaction's hash, from arguments, a file or standard input, without what a copy picks up around it. */
+export async function readPasted(parts: readonly string[]): Promise<string> {
+  // Base64 that was wrapped into lines reaches us as several arguments.
+  const given = parts.join(' ')
+  const isFile = given === '-' || existsSync(given) || /\.\w{1,5}$/.test(given)
+  const text = (isFile ? await readText(given) : given)
+    .trim()
+    .replace(/^["'`“”‘’]+|["'`“”‘’,;]+$/g, '')
+    .trim()
+  if (text === '') throw new StarlatchError('INVALID_INPUT', 'There is nothing to explain.')
+  if (text.startsWith('{')) parseData(text, 'What is to be explained')
+  // A block explorer's link ends in the hash. Nothing is fetched from it.
+  const [, hash] = /^(?:0x|https?:\/\/\S+\/)?([0-9a-f]{8,70})(?:[#?]\S*)?$/i.exec(text) ?? []
+  if (hash && hash.length !== 64) {
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      `A transaction's hash has 64 hex digits, and this has ${hash.length}.`,
+    )
+  }
+  return hash ?? text
+}
