@@ -135,3 +135,9 @@ test('an account whose code is not known is reported as such', async () => {
   const address = net.deploy(contractWasm('plain-account'), [sc.bytes(fundedKey(net).keyData)])
   expect(await codes({ ...net, address })).toEqual(['UNKNOWN_CODE'])
 })
+
+test("a session's key is not made an admin, and the refusal names no made-up rule number", async () => {
+  const owner = await soundAccount()
+  const [{ keys }] = await listRules(owner, { role: 'session' })
+  await expect(addAdmin(owner, { key: keys[0] })).rejects.toThrow(/can also use the new rule,/)
+})

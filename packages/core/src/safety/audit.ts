@@ -4,7 +4,7 @@ import { POWERFUL_FUNCTIONS } from '../account/function-names.ts'
 import { ADVISORY, hasAdvisory } from '../account/known-code.ts'
 import { isEnough, quorumsOf } from '../account/quorum.ts'
 import { governs, roleOf } from '../account/role.ts'
-import { hasEnded, policyOfType, type Rule, ruleLabel } from '../account/rule.ts'
+import { hasEnded, NEW_RULE_ID, policyOfType, type Rule, ruleLabel } from '../account/rule.ts'
 import { isScheme, type RuleSigner, signerId } from '../account/signer.ts'
 import type { AccountSnapshot, LedgerMoment } from '../account/snapshot.ts'
 import { formatDuration, SECONDS_PER_LEDGER } from '../values/duration.ts'
@@ -241,7 +241,7 @@ function* limitFindings(rule: Rule, snapshot: AccountSnapshot, ledger: LedgerMom
     ) {
       yield finding(
         'LIMIT_BYPASSED',
-        `does not bind its signers, who can also use rule ${other.id}, which has no limit.`,
+        `does not bind its signers, who can also use ${other.id >= NEW_RULE_ID ? 'the new rule' : `rule ${other.id}`}, which has no limit.`,
         rule,
       )
     }
