@@ -6,6 +6,7 @@ import {
   fundedAccount,
   fundedKey,
   latestLedger,
+  serverOn,
   softwareAuthenticator,
   testKey,
   testPasskey,
@@ -118,4 +119,10 @@ test.each([
   ['no network at all', {}, 'INVALID_INPUT'],
 ])('a client refuses %s', async (_, options, code) => {
   expect(await codeOf(createClient(options))).toBe(code)
+})
+
+test('a server that names no public node needs `rpc`, and the error says so', async () => {
+  const { url } = await serverOn(net)
+  await expect(createClient({ url })).rejects.toThrow(/names no public RPC node/)
+  expect(await codeOf(createClient({ url, rpc: net.rpcUrl }))).toBe('OK')
 })

@@ -83,7 +83,9 @@ export async function createClient(options: ClientOptions): Promise<Client> {
   if (rpc === undefined || networkPassphrase === undefined) {
     throw new StarlatchError(
       'INVALID_INPUT',
-      'Give `rpc` and `networkPassphrase`, or the `url` of a server that names them.',
+      served
+        ? 'The server names no public RPC node. Give one as `rpc`, or to a command as --rpc.'
+        : 'Give `rpc` and `networkPassphrase`, or the `url` of a server that names them.',
     )
   }
   const network = networkOf({ rpc, networkPassphrase, fetch })
