@@ -61,3 +61,9 @@ test('a request without an end, or with a misspelled field, makes no link', asyn
       'INVALID_GRANT',
     )
 })
+
+test('a name that is too long for a rule makes no link', async () => {
+  const naming = (size) =>
+    codeOf(() => requestPairing(net.url, { ...terms, name: 'x'.repeat(size) }))
+  expect([await naming(20), await naming(21)]).toEqual(['OK', 'INVALID_INPUT'])
+})

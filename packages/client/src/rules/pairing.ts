@@ -14,6 +14,7 @@ import {
 import * as z from 'zod/mini'
 import type { Client } from '../client.ts'
 import { resolveToken } from '../tokens.ts'
+import { ruleName } from './manage.ts'
 import { assertGrantShape, type Grant, invalidGrant, resolveTerms, type Terms } from './terms.ts'
 
 /** Text only. A token's decimals may not come from a link, since they would scale the amounts that the owner reads. */
@@ -58,6 +59,7 @@ export function pairingLink(
   grant: Terms & Pick<Grant, 'name'> & { readonly key: KeyInput },
 ): string {
   const request = checked({ ...grant, key: formatKey(parseKey(grant.key)) })
+  ruleName(request.name, 'session')
   const url = parseUrl(walletUrl, "The wallet's URL")
   url.hash = `/pair/${base64urlnopad.encode(utf8ToBytes(JSON.stringify({ version: 1, grant: request })))}`
   return url.href
