@@ -4,9 +4,9 @@ import { join } from 'node:path'
 import { activityTypes } from '@starlatch/client'
 import { errorCodes, StarlatchError } from '@starlatch/core'
 import { WebAuth } from '@stellar/stellar-sdk'
-import { Command } from 'commander'
 import { expect, test } from 'vitest'
 import { http, useLocalnet } from '#support'
+import { createProgram } from '../../apps/cli/src/program.ts'
 import { parsers } from '../../apps/cli/src/server/settings.ts'
 import { createTools } from '../../packages/agent/src/mcp/tools.ts'
 import {
@@ -50,14 +50,8 @@ test('the settings table has exactly the settings', () => {
   expect(listed.sort()).toEqual(Object.keys(parsers).sort())
 })
 
-test('the CLI page has exactly the commands, and names each option and variable', async () => {
-  const files = readdirSync(join(ROOT, 'apps/cli/src/commands')).filter((f) => !/\.test\./.test(f))
-  const modules = await Promise.all(
-    files.map((file) => import(join(ROOT, 'apps/cli/src/commands', file))),
-  )
-  const program = new Command('starlatch')
-  for (const [name, make] of modules.flatMap(Object.entries))
-    if (name.endsWith('Command')) program.addCommand(make())
+test('the CLI page has exactly the commands, and names each option and variable', () => {
+  const program = createProgram()
   const leavesOf = (command) =>
     command.commands.length > 0 ? command.commands.flatMap(leavesOf) : [command]
   const nameOf = (command) =>
