@@ -22,8 +22,8 @@ export function newApp(name, manifest = {}) {
   return app
 }
 
-async function startDev(app) {
-  const child = spawn('npx', ['--no', 'starlatch', 'dev', '--port', '0', '--json'], {
+export async function startDev(app, [command, ...args] = ['npx', '--no', 'starlatch']) {
+  const child = spawn(command, [...args, 'dev', '--port', '0', '--json'], {
     cwd: app,
     env: userEnv,
     stdio: ['ignore', 'pipe', 'inherit'],

@@ -1,8 +1,9 @@
 import { join } from 'node:path'
 import { build } from 'vite'
 import { expect, inject, test } from 'vitest'
-import { newApp, npmInstall, testInstall } from './installed.ts'
-import { attempt } from './run.ts'
+import { engines } from '../../package.json'
+import { newApp, npmInstall, startDev, testInstall } from './installed.ts'
+import { attempt, run } from './run.ts'
 
 const app = testInstall('from-tarball', () => inject('tarball'))
 
@@ -26,11 +27,22 @@ test('a Vite app builds with no configuration, no polyfill and no server code', 
   expect(modules.filter((id) => forServers.test(id))).toEqual([])
 })
 
+async function nodeOf(version) {
+  const folder = newApp(`node-${version}`, { allowScripts: { node: true } })
+  await npmInstall(folder, ['--ignore-scripts=false', `node@${version}`])
+  return join(folder, 'node_modules/node/bin/node')
+}
+
+const BIN = 'node_modules/.bin/starlatch'
+
+test('on the oldest Node that it claims, it runs and takes a payment', async () => {
+  const node = await nodeOf(/\d[\d.]+/.exec(engines.node)[0])
+  const { url } = await startDev(app, [node, BIN])
+  expect(await run(app, node, ['pay.js', url])).toBe('9993.5\n')
+})
+
 test('on too old a Node, the command says which it needs and how to get it', async () => {
-  const old = newApp('old-node', { allowScripts: { node: true } })
-  await npmInstall(old, ['--ignore-scripts=false', 'node@20'])
-  const node = join(old, 'node_modules/node/bin/node')
-  expect(await attempt(app, node, ['node_modules/.bin/starlatch', 'dev'])).toEqual({
+  expect(await attempt(app, await nodeOf('20'), [BIN, 'dev'])).toEqual({
     code: 1,
     stdout: '',
     stderr: expect.stringMatching(/^Starlatch needs Node 24 .* this is 20\..*nodejs\.org.*\n$/),
