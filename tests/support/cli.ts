@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url'
 import { listen } from '@starlatch/testing'
 import { onTestFinished } from 'vitest'
 
-const BIN = fileURLToPath(new URL('../../dist/bin.js', import.meta.url))
+export const BIN = fileURLToPath(new URL('../../dist/bin.js', import.meta.url))
 
 function launch(command, args, { env, input, cwd } = {}) {
   const child = spawn(command, args, { cwd, env: { PATH: process.env.PATH, ...env } })
