@@ -40,6 +40,9 @@ export function agentFor(client: Client, { account, key }: AgentOptions): Agent 
   }
 }
 
+export const isUnlimited = ({ role, ended }: RuleInfo): boolean =>
+  !ended && role !== 'session' && role !== 'standard'
+
 /** Finds the key's own rule, under the permissions policy or the stock limit. */
 export async function connectAgent(options: AgentOptions): Promise<Agent> {
   const agent = agentFor(await createClient(options), options)
@@ -56,7 +59,7 @@ export async function getGrants(agent: Agent): Promise<RuleInfo[]> {
       `Key ${agent.key} has no grant on ${agent.address}. It was revoked, or its owner has not approved it yet.`,
     )
   }
-  if (rules.some(({ role, ended }) => !ended && role !== 'session' && role !== 'standard')) {
+  if (rules.some(isUnlimited)) {
     throw new StarlatchError(
       'FORBIDDEN',
       `Key ${agent.key} is an admin of the account. Give an agent a session key of its own.`,

@@ -68,6 +68,13 @@ test('with `subCalls`, only those transfers are signed for', async () => {
   expect([await expecting(1n), await expecting(XLM)]).toEqual(['INTENT_MISMATCH', 'OK'])
 })
 
+test("an admin's key, which no limit binds, signs no sub-call that it was not told of", async () => {
+  const assembled = await split(await stockClient(), [splitter], XLM)
+  const subCalls = [transfer(net, owner.address, splitter, XLM)]
+  expect(await codeOf(sendAssembled(owner, assembled))).toBe('INTENT_MISMATCH')
+  expect(await codeOf(sendAssembled(owner, assembled, { subCalls }))).toBe('OK')
+})
+
 test("signed in place, it goes through the stock client's signAndSend", async () => {
   const [agent, client] = [await newAgent(), await stockClient(fundedKey(net))]
   const { publicKey: shop } = fundedKey(net)

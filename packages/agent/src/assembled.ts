@@ -1,9 +1,17 @@
 // For calls that are put together with the Stellar SDK's `contract.Client`.
-import { type Account, call, type Intent, type SignOptions, signCall } from '@starlatch/client'
+import {
+  type Account,
+  call,
+  type Intent,
+  listRules,
+  type SignOptions,
+  signCall,
+} from '@starlatch/client'
 import {
   callContext,
   callToHostFunction,
   equalBytes,
+  formatKey,
   innerEnvelope,
   type Receipt,
   readXdr,
@@ -11,6 +19,7 @@ import {
   type XdrInput,
 } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
+import { isUnlimited } from './agent.ts'
 
 /** The parts of the SDK's `AssembledTransaction` that are used. */
 export interface Assembled {
@@ -33,7 +42,18 @@ export const withAnySubCalls = (intent: Intent): Intent => ({
     equalBytes(callToHostFunction(root).toXdr(), callToHostFunction(intent).toXdr()),
 })
 
-function intentOf({ built }: Assembled, options: Options): Intent & SignOptions {
+async function holdsAdminKey(account: Account): Promise<boolean> {
+  const held = account.signers.map(formatKey)
+  return (await listRules(account)).some(
+    (rule) => isUnlimited(rule) && rule.keys.some((key) => held.includes(key)),
+  )
+}
+
+async function intentOf(
+  account: Account,
+  { built }: Assembled,
+  options: Options,
+): Promise<Intent & SignOptions> {
   const body =
     built &&
     innerEnvelope(readXdr(xdr.TransactionEnvelope, built.toEnvelope(), 'The transaction')).tx
@@ -42,7 +62,10 @@ function intentOf({ built }: Assembled, options: Options): Intent & SignOptions 
   if (func?.type !== 'hostFunctionTypeInvokeContract')
     throw new StarlatchError('INVALID_INPUT', 'The transaction is not a contract call.')
   const intent = { ...callContext(func.invokeContract), ...options }
-  return options.subCalls || options.approve ? intent : withAnySubCalls(intent)
+  // No limit binds an admin, so it signs only the sub-calls that the caller names.
+  return options.subCalls || options.approve || (await holdsAdminKey(account))
+    ? intent
+    : withAnySubCalls(intent)
 }
 
 /** Signs the call as the account, and has the server pay for it. */
@@ -50,7 +73,7 @@ export const sendAssembled = async (
   account: Account,
   assembled: Assembled,
   options: Options = {},
-): Promise<Receipt> => call(account, intentOf(assembled, options))
+): Promise<Receipt> => call(account, await intentOf(account, assembled, options))
 
 /** Signs the account's entries in place and simulates again, for a `signAndSend` whose source pays the fee. */
 export async function signAssembled(
@@ -58,7 +81,7 @@ export async function signAssembled(
   assembled: Assembled,
   options: Options = {},
 ): Promise<void> {
-  const auth = [...(await signCall(account, intentOf(assembled, options))).auth]
+  const auth = [...(await signCall(account, await intentOf(account, assembled, options))).auth]
   const mismatch = () =>
     new StarlatchError(
       'INTENT_MISMATCH',
