@@ -3,6 +3,7 @@ import { Networks } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'
 import {
   codeOf,
+  contractWasm,
   fundedAccount,
   fundedKey,
   latestLedger,
@@ -82,6 +83,19 @@ describe('a passkey alone', () => {
     expect(found.address).toBe((await createAccount(client, { signer })).address)
   })
 
+  test('is not given a second, empty account after the factory has changed', async () => {
+    const signer = await testPasskey()
+    const { authenticator } = signer
+    const { address } = await fundedAccount(net, { signer })
+    const contracts = { factory: net.deploy(contractWasm('factory')) }
+    const moved = await createClient({ url: net.url, contracts })
+    await expect(connectPasskey(moved, { authenticator })).rejects.toMatchObject({
+      code: 'ACCOUNT_NOT_FOUND',
+      message: expect.stringContaining(address),
+    })
+    expect((await connectPasskey(moved, { authenticator, address })).address).toBe(address)
+  })
+
   test("does not open someone else's account", async () => {
     const { address } = await fundedAccount(net)
     const { authenticator } = await testPasskey()
@@ -125,4 +139,11 @@ test('a server that names no public node needs `rpc`, and the error says so', as
   const { url } = await serverOn(net)
   await expect(createClient({ url })).rejects.toThrow(/names no public RPC node/)
   expect(await codeOf(createClient({ url, rpc: net.rpcUrl }))).toBe('OK')
+})
+
+test('a payment with a memo, or any other field that it would drop, is refused', async () => {
+  const account = await fundedAccount(net)
+  await expect(pay(account, { ...payment, memo: '123' })).rejects.toThrow(/cannot carry a memo/)
+  expect(await codeOf(pay(account, { ...payment, ruleID: 0 }))).toBe('INVALID_INPUT')
+  expect(await codeOf(pay(account, { ...payment, ruleId: 0 }))).toBe('OK')
 })

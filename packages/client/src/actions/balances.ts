@@ -11,7 +11,7 @@ export interface Balance {
 }
 
 export async function getBalance(
-  { client, address }: Account,
+  { client, address }: Pick<Account, 'client' | 'address'>,
   input: TokenInput,
 ): Promise<Balance> {
   const token = await resolveToken(client, input)
@@ -25,5 +25,5 @@ export async function getBalance(
 }
 
 /** The balance of each token that the client has a name for. */
-export const getBalances = (account: Account): Promise<Balance[]> =>
+export const getBalances = (account: Pick<Account, 'client' | 'address'>): Promise<Balance[]> =>
   Promise.all(account.client.tokens.map((token) => getBalance(account, token)))

@@ -1,7 +1,8 @@
-import { heldSigners, readSnapshot } from '@starlatch/core'
+import { heldSigners, readSnapshot, type Signer, StarlatchError } from '@starlatch/core'
 import { identifyPasskey, type PasskeyOptions } from '@starlatch/passkey'
 import type { Account, AccountHooks } from '../account.ts'
 import type { Client } from '../client.ts'
+import { findAccounts } from './activity.ts'
 import { accountIn } from './connect-account.ts'
 import { accountOf, createAccount } from './create-account.ts'
 
@@ -21,9 +22,8 @@ export async function connectPasskey(
     const [found, ...others] = (
       await Promise.all(candidates.map((signer) => accountOf(client, signer)))
     ).filter(({ exists }) => exists)
-    address = (
-      found && others.length === 0 ? found : await createAccount(client, { signer: await settle() })
-    ).address
+    address = (found && others.length === 0 ? found : await finishCreating(client, await settle()))
+      .address
   }
   const snapshot = await readSnapshot(client, address)
   const held = candidates.filter((candidate) => heldSigners(snapshot, [candidate]).length > 0)
@@ -31,4 +31,15 @@ export async function connectPasskey(
     ...options,
     signers: (held.length > 0 ? held : candidates).slice(0, 1),
   })
+}
+
+/** A new, empty account in place of one that another factory made would look like lost money. */
+async function finishCreating(client: Client, signer: Signer): Promise<Account> {
+  const listing = client.url === undefined ? [] : await findAccounts(client, signer)
+  if (listing.length === 0) return createAccount(client, { signer })
+  // Anyone can list a key on an account of theirs, so the choice is the person's.
+  throw new StarlatchError(
+    'ACCOUNT_NOT_FOUND',
+    `This site's factory made no account for this passkey, but it is a signer of ${listing.slice(0, 3).join(' and ')}. If that is your account, connect with its address.`,
+  )
 }

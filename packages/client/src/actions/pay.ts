@@ -3,6 +3,7 @@ import {
   type Call,
   parseAddress,
   parseAmount,
+  quote,
   type Receipt,
   StarlatchError,
   sc,
@@ -20,7 +21,18 @@ export interface Payment {
 }
 
 /** The contract call that makes a payment. */
-export async function paymentCall({ client, address }: Account, payment: Payment): Promise<Call> {
+export async function paymentCall(
+  { client, address }: Pick<Account, 'client' | 'address'>,
+  payment: Payment,
+): Promise<Call> {
+  // Money sent without the memo that its sender believes in can be lost at an exchange.
+  const stray = Object.keys(payment).find((field) => !['token', 'to', 'amount'].includes(field))
+  if (stray !== undefined) {
+    const hint = /^memo/i.test(stray)
+      ? " A contract call cannot carry a memo: pay the recipient's M… address."
+      : ''
+    throw new StarlatchError('INVALID_INPUT', `A payment has no field ${quote(stray)}.${hint}`)
+  }
   const to = parseAddress(payment.to, 'GMC', 'The recipient')
   const token = await resolveToken(client, payment.token)
   const amount = parseAmount(payment.amount, token.decimals)
@@ -38,8 +50,11 @@ export async function paymentCall({ client, address }: Account, payment: Payment
   }
 }
 
-export async function pay(account: Account, payment: Payment & SignOptions): Promise<Receipt> {
-  const { ruleId, validForLedgers, credentials, nonce } = payment
+export async function pay(
+  account: Account,
+  options: Payment & Omit<SignOptions, 'unsafe'>,
+): Promise<Receipt> {
+  const { ruleId, validForLedgers, credentials, nonce, ...payment } = options
   return call(account, {
     ...(await paymentCall(account, payment)),
     ruleId,
