@@ -73,7 +73,7 @@ async function paymentOf(
   input: Record<keyof typeof payment, string>,
 ): Promise<Intent> {
   const token = await findToken(agent.client, input.token)
-  if (token) return paymentCall(agent, { ...input, token })
+  if (token) return paymentCall(agent, { token, to: input.to, amount: input.amount })
   throw new StarlatchError(
     'UNKNOWN_TOKEN',
     `The decimals of ${quote(input.token)} are not known. Send it with call_contract and its transfer function, in its smallest unit.`,
