@@ -1,4 +1,5 @@
 import { existsSync, writeFileSync } from 'node:fs'
+import { isDeepStrictEqual } from 'node:util'
 import {
   ledgersIn,
   networkOf,
@@ -22,7 +23,7 @@ interface DeployOptions {
 }
 
 async function deploy(options: DeployOptions): Promise<void> {
-  const [{ deployContracts }, { networkPassphraseOf }] = await Promise.all([
+  const [{ deployContracts, plannedContracts }, { networkPassphraseOf }] = await Promise.all([
     import('../server/deploy.ts'),
     import('../server/settings.ts'),
   ])
@@ -31,21 +32,23 @@ async function deploy(options: DeployOptions): Promise<void> {
     networkPassphrase: networkPassphraseOf(options.network),
   })
   const earlier = existsSync(options.out) ? await readData(options.out) : undefined
+  const deployer = await signerOf(options)
+  const contracts = plannedContracts(network.networkPassphrase, deployer.publicKey)
+  // A passkey finds its account through the factory and the code that made it.
+  if (earlier && !isDeepStrictEqual(earlier.contracts, contracts)) {
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      `${quote(options.out, 300)} names another deployment, by another key, of another release or on another network. Nothing was sent. For a new one, give another --out.`,
+    )
+  }
   const steps: string[] = []
-  const contracts = await deployContracts(network, {
-    deployer: await signerOf(options),
+  await deployContracts(network, {
+    deployer,
     keepLedgers: ledgersIn(parseDuration(options.keep, '--keep')),
     maxFee: parseAmount(options.maxFee, 7),
     onStep: (step) => console.error(`${steps.push(step)}. ${step}…`),
   })
   const file = { version: 1, networkPassphrase: network.networkPassphrase, contracts }
-  // A passkey finds its account through the factory and the code that made it.
-  if (earlier && JSON.stringify(earlier.contracts) !== JSON.stringify(contracts)) {
-    throw new StarlatchError(
-      'INVALID_INPUT',
-      `${quote(options.out, 300)} names another deployment, and was left as it is. Run this again with another --out.`,
-    )
-  }
   if (!earlier) writeFileSync(options.out, `${JSON.stringify(file, null, 2)}\n`)
   print(
     options,

@@ -4,6 +4,7 @@ import { createClient, pay, signCall } from '@starlatch/client'
 import { Networks } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'
 import {
+  balanceOf,
   bearer,
   cli,
   closing,
@@ -22,6 +23,7 @@ import {
   testKey,
   transfer,
   useLocalnet,
+  XLM,
 } from '#support'
 
 const net = await useLocalnet({ ledgerMs: 200 })
@@ -216,5 +218,7 @@ test('deploy puts working contracts on a network, changes nothing the second tim
   expect(JSON.parse((await deploy()).stdout).steps).toEqual(
     expect.arrayContaining(['Restoring factory', 'Extending factory']),
   )
-  expect((await deploy(fundedKey(own))).stderr).toMatch(/names another deployment/)
+  const other = fundedKey(own)
+  expect((await deploy(other)).stderr).toMatch(/names another deployment/)
+  expect(await balanceOf(own, other.publicKey)).toBe(10_000n * XLM)
 })

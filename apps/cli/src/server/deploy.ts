@@ -5,7 +5,6 @@ import {
   assertSameNetwork,
   buildTransaction,
   bytesToHex,
-  type Contracts,
   codeKey,
   contractAddress,
   deployerPreimage,
@@ -45,10 +44,32 @@ const declaring = (footprint: { readOnly: xdr.LedgerKey[]; readWrite: xdr.Ledger
     resourceFee: 0n,
   })
 
+const NATIVE = xdr.ContractIdPreimage.contractIdPreimageFromAsset(xdr.Asset.assetTypeNative())
+
+const hashOf = (file: string) => sha256(contractWasm(file))
+
+/** The salt is the code's hash, so the same key and code give the same address. */
+const preimageOf = (deployer: string, file: string) => deployerPreimage(deployer, hashOf(file))
+
+/** Where this release's contracts are, once that key has deployed them. */
+export const plannedContracts = (
+  networkPassphrase: string,
+  deployer: string,
+): Record<string, string> => ({
+  nativeToken: contractAddress(networkPassphrase, NATIVE),
+  accountWasmHash: bytesToHex(hashOf('account')),
+  ...Object.fromEntries(
+    Object.entries(CONTRACT_FILES).map(([name, file]) => [
+      name,
+      contractAddress(networkPassphrase, preimageOf(deployer, file)),
+    ]),
+  ),
+})
+
 export async function deployContracts(
   network: Network,
   { deployer, keepLedgers, maxFee, onStep }: Deployment,
-): Promise<Contracts> {
+): Promise<void> {
   await assertSameNetwork(network)
 
   /** Only the resources come from the node. What is authorized is put together here. */
@@ -108,7 +129,7 @@ export async function deployContracts(
     }
   }
 
-  async function upload(file: string): Promise<string> {
+  async function upload(file: string): Promise<void> {
     const wasm = contractWasm(file)
     const hash = bytesToHex(sha256(wasm))
     await ensure(
@@ -116,14 +137,13 @@ export async function deployContracts(
       codeKey(hash),
       invokeOperation(xdr.HostFunction.hostFunctionTypeUploadContractWasm(wasm)),
     )
-    return hash
   }
 
   async function instantiate(
     what: string,
     contractIdPreimage: xdr.ContractIdPreimage,
     executable: xdr.ContractExecutable,
-  ): Promise<string> {
+  ): Promise<void> {
     const args = new xdr.CreateContractArgsV2({
       contractIdPreimage,
       executable,
@@ -142,27 +162,20 @@ export async function deployContracts(
       instanceKey(address),
       invokeOperation(xdr.HostFunction.hostFunctionTypeCreateContractV2(args), auth),
     )
-    return address
   }
 
-  const native = xdr.ContractIdPreimage.contractIdPreimageFromAsset(xdr.Asset.assetTypeNative())
-  const contracts: Record<string, string> = {
-    nativeToken: await instantiate(
-      'the XLM contract',
-      native,
-      xdr.ContractExecutable.contractExecutableStellarAsset(),
-    ),
-    accountWasmHash: await upload('account'),
-  }
-  for (const [name, file] of Object.entries(CONTRACT_FILES)) {
-    const hash = await upload(file)
-    // The salt is the code's hash, so the same key and code give the same address.
-    const preimage = deployerPreimage(deployer.publicKey, Buffer.from(hash, 'hex'))
-    contracts[name] = await instantiate(
+  await instantiate(
+    'the XLM contract',
+    NATIVE,
+    xdr.ContractExecutable.contractExecutableStellarAsset(),
+  )
+  await upload('account')
+  for (const file of Object.values(CONTRACT_FILES)) {
+    await upload(file)
+    await instantiate(
       file,
-      preimage,
-      xdr.ContractExecutable.contractExecutableWasm(hash),
+      preimageOf(deployer.publicKey, file),
+      xdr.ContractExecutable.contractExecutableWasm(hashOf(file)),
     )
   }
-  return contracts as unknown as Contracts
 }
