@@ -44,19 +44,18 @@ const originOf = (url: string) => URL.parse(url)?.origin ?? 'The server'
 
 export async function fetchBytes(
   exchange: Exchange,
-): Promise<{ status: number; bytes: Uint8Array }> {
+): Promise<{ status: number; headers: Headers; bytes: Uint8Array }> {
   const { fetch = globalFetch, url, body, timeoutMs = 30_000, maxBytes = 1 << 20 } = exchange
-  let status: number
+  let response: Response
   let bytes: Uint8Array | undefined
   try {
-    const response = await fetch(url, {
+    response = await fetch(url, {
       method: body ? 'POST' : 'GET',
       headers: { ...(body && { 'content-type': 'application/json' }), ...exchange.headers },
       body: body && JSON.stringify(body),
       redirect: 'error',
       signal: AbortSignal.timeout(timeoutMs),
     })
-    status = response.status
     bytes = await readCapped(response, maxBytes)
   } catch (cause) {
     const timedOut = cause instanceof Error && cause.name === 'TimeoutError'
@@ -65,7 +64,7 @@ export async function fetchBytes(
       : 'could not be reached, or redirected'
     throw new StarlatchError(exchange.unavailable, `${originOf(url)} ${how}.`)
   }
-  if (bytes) return { status, bytes }
+  if (bytes) return { status: response.status, headers: response.headers, bytes }
   throw new StarlatchError(
     exchange.unavailable,
     `${originOf(url)} sent more than ${maxBytes} bytes.`,
@@ -87,18 +86,23 @@ export function parseJson(bytes: Uint8Array): unknown {
 export async function fetchJson(
   exchange: Exchange & { readonly refused?: ErrorCode },
 ): Promise<unknown> {
-  const { status, bytes } = await fetchBytes(exchange)
+  const { status, headers, bytes } = await fetchBytes(exchange)
   const json = parseJson(bytes)
   if (status < 300 && json !== undefined) return json
 
   const { error, code, hash } = (json ?? {}) as Record<string, unknown>
+  const retryAfter = Number(headers.get('retry-after')) || undefined
   if (isErrorCode(code) && typeof error === 'string') {
-    throw new StarlatchError(code, plainText(error, 600), typeof hash === 'string' ? { hash } : {})
+    throw new StarlatchError(code, plainText(error, 600), {
+      hash: typeof hash === 'string' ? hash : undefined,
+      retryAfter,
+    })
   }
   const said = typeof error === 'string' ? `: ${plainText(error, 300)}` : ' without usable JSON.'
   throw new StarlatchError(
     (status >= 400 && status < 500 && exchange.refused) || exchange.unavailable,
     `${originOf(exchange.url)} answered ${status}${said}`,
+    { retryAfter },
   )
 }
 

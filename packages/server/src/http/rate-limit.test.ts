@@ -1,3 +1,4 @@
+import { login } from '@starlatch/webauth'
 import { expect, test } from 'vitest'
 import { http, loginServer, testKey, useLocalnet } from '#support'
 
@@ -33,6 +34,19 @@ test('a caller over the limit gets 429, and is served again after Retry-After', 
   expect((await http(`${url}/.well-known/jwks.json`)).http).toBe(200)
   clock.ms += 30_000
   expect(await statuses(undefined, undefined)).toEqual([200, 429])
+})
+
+test("the client's error says how long to wait", async () => {
+  const { url, statuses } = await limited()
+  await statuses(undefined, undefined)
+  const key = testKey()
+  const attempt = login({
+    homeDomain: new URL(url).host,
+    networkPassphrase: net.networkPassphrase,
+    account: key.publicKey,
+    signers: [key],
+  })
+  await expect(attempt).rejects.toMatchObject({ code: 'RATE_LIMITED', retryAfter: 30 })
 })
 
 test('X-Forwarded-For is not believed unless there is a proxy', async () => {

@@ -22,6 +22,12 @@ export function createMetrics() {
     ),
     unfinishedJobs: new Gauge(named('relay_jobs_unfinished', 'Relay jobs that are queued or sent')),
     sponsorBalance: new Gauge(named('sponsor_balance_stroops', "The sponsor's XLM")),
+    contractLife: new Gauge(
+      named(
+        'contracts_live_ledgers',
+        'Ledgers until the first of the configured contracts, or its code, is archived',
+      ),
+    ),
     indexLag: new Gauge(named('index_lag_ledgers', 'How far the index is behind the node')),
     indexGaps: new Gauge(named('index_gaps', 'Spans of ledgers that the index could not read')),
     deliveries: new Counter(named('webhook_attempts_total', 'Webhook attempts', 'result')),

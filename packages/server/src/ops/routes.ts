@@ -5,6 +5,7 @@ import type { ServerContext } from '../context.ts'
 import { Document, type Route, route } from '../http/route.ts'
 import type { Indexer } from '../indexer/indexer.ts'
 import { UNFINISHED } from '../relay/jobs.ts'
+import { ledgersUntilArchival } from './archival.ts'
 
 interface Operations {
   readonly access: Access
@@ -32,6 +33,7 @@ export function opsRoutes(
         .where('status', 'in', UNFINISHED)
         .executeTakeFirstOrThrow()
         .then(({ count }) => metrics.unfinishedJobs.set(count)),
+      ledgersUntilArchival(client).then((ledgers) => metrics.contractLife.set(ledgers)),
       sponsor &&
         readClassicAccount(client, sponsor).then((account) =>
           metrics.sponsorBalance.set(Number(account?.balance ?? 0)),
