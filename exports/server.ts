@@ -3,6 +3,7 @@ export {
   createServer,
   createWebAuth,
   type GuardOptions,
+  type Logger,
   type RelayerOptions,
   type Server,
   type ServerOptions,

@@ -1,5 +1,6 @@
 export {
   createLocalnet,
+  type FaultyProxy,
   faultyProxy,
   fundedAccount,
   fundedKey,
@@ -7,7 +8,7 @@ export {
   type LocalnetOptions,
   type RunningLocalnet,
   type SoftwareAuthenticator,
-  type StartOptions,
+  type StartLocalnetOptions,
   softwareAuthenticator,
   startLocalnet,
   type TestKey,

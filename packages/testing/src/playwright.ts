@@ -1,6 +1,6 @@
 // Playwright fixtures. The virtual authenticator is part of the DevTools protocol, so they need Chromium.
 import { test as base, type CDPSession } from '@playwright/test'
-import { type RunningLocalnet, type StartOptions, startLocalnet } from './start-localnet.ts'
+import { type RunningLocalnet, type StartLocalnetOptions, startLocalnet } from './start-localnet.ts'
 
 export { expect } from '@playwright/test'
 
@@ -18,7 +18,7 @@ export interface PasskeyDevice {
 
 export interface StarlatchFixtures {
   /** Set it with `test.use`. */
-  localnetOptions: StartOptions
+  localnetOptions: StartLocalnetOptions
   /** A new chain and server for each test. */
   localnet: RunningLocalnet
   /** The page's built-in authenticator. */

@@ -7,7 +7,7 @@ import type { RelayerOptions, Server, ServerOptions } from '@starlatch/server'
 import { devKeys } from './dev-keys.ts'
 import { listen } from './listen.ts'
 
-export interface StartOptions extends Omit<LocalnetOptions, 'onRevert'> {
+export interface StartLocalnetOptions extends Omit<LocalnetOptions, 'onRevert'> {
   /** By default, any free one. */
   readonly port?: number
   /** Changes to the server's options. By default it pays for everything, with no limits or budgets. */
@@ -41,7 +41,7 @@ const PAYS_FOR_ALL = {
 
 const LOW_BALANCE_STROOPS = 5000n * 10n ** 7n
 
-export async function startLocalnet(options: StartOptions = {}): Promise<RunningLocalnet> {
+export async function startLocalnet(options: StartLocalnetOptions = {}): Promise<RunningLocalnet> {
   // Not loaded before they are needed: they take longer than a localnet without a server takes to start.
   const [{ createServer, forgetChain, notFound, send }, { localnetRouter }, { default: express }] =
     await Promise.all([
