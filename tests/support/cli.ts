@@ -8,14 +8,8 @@ import { onTestFinished } from 'vitest'
 
 export const BIN = fileURLToPath(new URL('../../dist/bin.js', import.meta.url))
 
-/** Compiling the same modules again would be a third of each start. */
-const NODE_COMPILE_CACHE = fileURLToPath(new URL('../../node_modules/.cache/node', import.meta.url))
-
 function launch(command, args, { env, input, cwd } = {}) {
-  const child = spawn(command, args, {
-    cwd,
-    env: { PATH: process.env.PATH, NODE_COMPILE_CACHE, ...env },
-  })
+  const child = spawn(command, args, { cwd, env: { PATH: process.env.PATH, ...env } })
   const output = { stdout: '', stderr: '' }
   for (const stream of ['stdout', 'stderr'])
     child[stream].on('data', (chunk) => (output[stream] += chunk))
