@@ -4,7 +4,7 @@ import { concatBytes } from '../values/bytes.ts'
 
 export type Fetch = (url: string, init?: RequestInit) => Promise<Response>
 
-export const globalFetch: Fetch = (url, init) => globalThis.fetch(url, init)
+const globalFetch: Fetch = (url, init) => globalThis.fetch(url, init)
 
 /** Reads a body, or returns `undefined` as soon as it passes `maxBytes`. */
 export async function readCapped(
