@@ -63,7 +63,7 @@ export const createServer = (given: ServerOptions): Promise<Server> => {
       context.audit.append('login', claims),
     )
     const access = createAccess(auth.authenticate, operatorToken)
-    const relaying = options.relayer && relayerSettings(options.relayer, contracts)
+    const relaying = options.relayer && relayerSettings(options.relayer, client)
 
     let soon: NodeJS.Timeout | undefined
     const relayer = await createRelayer(context, relaying, () => {
@@ -97,6 +97,7 @@ export const createServer = (given: ServerOptions): Promise<Server> => {
           access,
           indexer,
           sponsor: relaying?.sponsor.publicKey,
+          channels: relayer.channels,
           hasOperator: Boolean(operatorToken),
           isStopping: () => Boolean(closed),
         }),

@@ -168,7 +168,7 @@ describe('its configuration', () => {
         'contracts = "contracts.json"',
         'signing_key_file = "signing.key"',
         'signer_module = "kms.mjs"',
-        `sponsor_contracts = ["${net.contracts.nativeToken.toLowerCase()}"]`,
+        `sponsor_contracts = ["xlm", "${net.contracts.usdcToken.toLowerCase()}"]`,
       ].join('\r\n'),
       'contracts.json': JSON.stringify({ version: 1, contracts: net.contracts }),
       'signing.key': `${testKey().secret}\r\n`,

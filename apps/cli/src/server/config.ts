@@ -1,6 +1,7 @@
 // From settings to the server's options, with every fault named at once.
 import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import { namedTokens } from '@starlatch/client'
 import {
   asEd25519Signer,
   type Contracts,
@@ -12,7 +13,7 @@ import {
   type Signer,
   StarlatchError,
 } from '@starlatch/core'
-import type { ServerOptions } from '@starlatch/server'
+import { type ServerOptions, sponsoredContractOf } from '@starlatch/server'
 import { parseData, readData } from '../files/read-data.ts'
 import { CONTRACT_FILES } from './contract-files.ts'
 import { readSettings } from './read-settings.ts'
@@ -93,6 +94,12 @@ export async function contractsOf({ contracts, network }: Settings): Promise<Par
   )
 }
 
+function sponsoredOf({ sponsor_contracts: listed, network = '', tokens = {} }: Settings) {
+  return listed === 'any'
+    ? listed
+    : listed?.map((text) => sponsoredContractOf(text, namedTokens(network, [tokens])))
+}
+
 async function signersOf({ signer_module }: Settings): Promise<Signers> {
   if (signer_module === undefined) return {}
   const { default: signers }: { default?: Signers } = await import(
@@ -123,9 +130,10 @@ export async function loadServerConfig(
       return undefined
     }
   }
-  const [contracts = {}, signers] = [
+  const [contracts = {}, signers, sponsored] = [
     await part('contracts', contractsOf),
     await part('signer_module', signersOf),
+    await part('sponsor_contracts', sponsoredOf),
   ]
   const chain = settings.rpc_url === undefined ? undefined : await part('rpc_url', chainOptions)
   const { signingKey = settings.signing_key, sponsorKey = settings.sponsor_key } = signers ?? {}
@@ -159,7 +167,7 @@ export async function loadServerConfig(
     webhooks: { allowPrivate: settings.allow_private_webhooks },
     relayer: sponsorKey && {
       sponsorKey,
-      contracts: settings.sponsor_contracts,
+      contracts: sponsored,
       accountCode: settings.sponsor_account_code,
       maxFee: settings.max_fee,
       dailyBudget: settings.daily_budget,

@@ -9,7 +9,7 @@ import {
   quote,
   StarlatchError,
 } from '@starlatch/core'
-import { accountCodeOf, sponsoredContractOf } from '@starlatch/server'
+import { accountCodeOf } from '@starlatch/server'
 import { signerIn } from '../files/key-file.ts'
 
 export const fault = (why: string): StarlatchError => new StarlatchError('INVALID_CONFIG', why)
@@ -93,7 +93,7 @@ export const parsers = {
   public_rpc_url: (value: string) => parseUrl(value, 'It').href,
   allow_http_rpc: flag,
   wallet: flag,
-  sponsor_contracts: anyOr(sponsoredContractOf),
+  sponsor_contracts: anyOr(String),
   sponsor_account_code: anyOr(accountCodeOf),
   max_fee: xlm,
   daily_budget: xlm,

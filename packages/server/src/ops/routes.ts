@@ -11,6 +11,7 @@ interface Operations {
   readonly access: Access
   readonly indexer: Indexer
   readonly sponsor: string | undefined
+  readonly channels: readonly string[]
   /** With an operator's token, the metrics need it. */
   readonly hasOperator: boolean
   isStopping(): boolean
@@ -18,7 +19,7 @@ interface Operations {
 
 export function opsRoutes(
   { client, db, metrics }: ServerContext,
-  { access, indexer, sponsor, hasOperator, isStopping }: Operations,
+  { access, indexer, sponsor, channels, hasOperator, isStopping }: Operations,
 ): Route[] {
   /** A scrape during an outage still gets the counters, and the gauges as they last were. */
   const refreshGauges = () =>
@@ -55,11 +56,12 @@ export function opsRoutes(
       bucket: 'read',
       async handle() {
         if (isStopping()) throw new StarlatchError('NOT_READY', 'The server is shutting down.')
-        const [channel] = await Promise.all([
-          db.selectFrom('relay_channels').select('address').limit(1).executeTakeFirst(),
+        const [known] = await Promise.all([
+          db.selectFrom('relay_channels').select('address').execute(),
           ledgerRange(client),
         ])
-        if (sponsor && !channel)
+        // An earlier sponsor's channels stay in the table.
+        if (sponsor && !known.some(({ address }) => channels.includes(address)))
           throw new StarlatchError(
             'NOT_READY',
             `The relayer has no channel accounts yet. Its sponsor, ${sponsor}, must be funded.`,

@@ -1,7 +1,7 @@
+import type { Client, Token } from '@starlatch/client'
 import {
   type Amount,
   asEd25519Signer,
-  type Contracts,
   parseAddress,
   parseAmount,
   type Signer,
@@ -12,7 +12,7 @@ import {
 export interface RelayerOptions {
   /** The funded account that pays every fee. Use it for nothing else. */
   readonly sponsorKey: string | Signer
-  /** The contracts whose calls are paid for. `'self'` stands for an account's own management. By default, none. */
+  /** The contracts whose calls are paid for, by address or by a token's name. `'self'` stands for an account's own management. By default, none. */
   readonly contracts?: readonly string[] | 'any'
   /** The Wasm hashes of the accounts that are paid for, and `'classic'` for `G…` accounts. By default, `contracts.accountWasmHash`. */
   readonly accountCode?: readonly string[] | 'any'
@@ -57,10 +57,18 @@ export function accountCodeOf(text: string): string {
   )
 }
 
-export const sponsoredContractOf = (text: string): string =>
-  text.trim().toLowerCase() === 'self' ? 'self' : parseAddress(text, 'C', 'A sponsored contract')
+/** `self`, or a contract's address from that or from the name of one of `tokens`. */
+export function sponsoredContractOf(text: string, tokens: readonly Token[]): string {
+  const name = text.trim().toUpperCase()
+  if (name === 'SELF') return 'self'
+  const token = tokens.find(({ symbol }) => symbol.toUpperCase() === name)
+  return (
+    token?.address ??
+    parseAddress(text, 'C', 'A sponsored contract that is not "self" or a configured token')
+  )
+}
 
-export function relayerSettings(options: RelayerOptions, deployed: Partial<Contracts>) {
+export function relayerSettings(options: RelayerOptions, { contracts: deployed, tokens }: Client) {
   const { accountWasmHash, factory } = deployed
   const { contracts = [], accountCode = accountWasmHash ? [accountWasmHash] : [] } = options
   return {
@@ -69,7 +77,8 @@ export function relayerSettings(options: RelayerOptions, deployed: Partial<Contr
     policies: Object.entries(deployed).flatMap(([name, address]) =>
       name.endsWith('Policy') ? [address] : [],
     ),
-    contracts: contracts === 'any' ? contracts : contracts.map(sponsoredContractOf),
+    contracts:
+      contracts === 'any' ? contracts : contracts.map((text) => sponsoredContractOf(text, tokens)),
     accountCode: accountCode === 'any' ? accountCode : accountCode.map(accountCodeOf),
     // A transaction's own fee is a u32.
     maxFee: Math.min(stroops(options.maxFee ?? '2'), 2 ** 32 - 1),

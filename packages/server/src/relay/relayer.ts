@@ -24,6 +24,8 @@ const requestId = ({ func, auth }: SignedCall) =>
 export interface Relayer {
   check(call: SignedCall, visit: Visit): Promise<CheckResult>
   relay(call: SignedCall, visit: Visit): Promise<{ hash: string; status: 'SUCCESS' }>
+  /** The addresses of its channel accounts, which may not exist yet. */
+  readonly channels: readonly string[]
   /** Creates the channels now, if they are missing. */
   prepare(): Promise<void>
   stop(): Promise<void>
@@ -63,6 +65,7 @@ export async function createRelayer(
   }
 
   const verdictOnly = {
+    channels: [...channels.keys()],
     check: async (call: SignedCall, visit: Visit) => (await check(call, visit)).result,
   }
   if (!settings) {

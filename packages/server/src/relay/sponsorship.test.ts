@@ -182,3 +182,20 @@ test('a sponsor without money makes the server say so, until it is funded', asyn
   net.fund(sponsorKey.publicKey)
   await expect.poll(() => paying(server), { timeout: 20_000 }).toBe('OK')
 })
+
+test('a token can be sponsored by its name, and a name that is none is refused at start', async () => {
+  const server = await serverOn(net, { relayer: { contracts: [' usdc'] } })
+  expect([await paying(server, owner, 'USDC'), await paying(server)]).toEqual([
+    'OK',
+    'NOT_SPONSORED',
+  ])
+  expect(await codeOf(serverOn(net, { relayer: { contracts: ['EURC'] } }))).toBe('INVALID_ADDRESS')
+})
+
+test("an earlier sponsor's channels do not make it ready", async () => {
+  const { database, stop, url } = await serverOn(net)
+  expect((await http(`${url}/v1/ready`)).status).toBe('ready')
+  await stop()
+  const rotated = await serverOn(net, { database, relayer: { sponsorKey: testKey() } })
+  expect((await http(`${rotated.url}/v1/ready`)).code).toBe('NOT_READY')
+})
