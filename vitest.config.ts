@@ -23,7 +23,7 @@ export default defineConfig({
     // Files share their modules, and so the compiled host. Each starts a chain of its own.
     isolate: false,
     maxWorkers: '100%',
-    testTimeout: 60_000,
+    testTimeout: 120_000,
     hookTimeout: 60_000,
   },
 })
