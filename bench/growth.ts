@@ -63,9 +63,19 @@ async function filledTo(size: number) {
     return { account, hash }
   }
 
+  /** The route has the index catch up before it answers. */
+  async function event() {
+    const { account, hash } = await pay()
+    return timed(1, async () => {
+      while ((await listActivity(account, { limit: 1 })).items[0]?.hash !== hash);
+    })
+  }
+
   let peak = 0
   for (let done = 0; done < size; done += BATCH) {
-    await load(BATCH, pay)
+    // A deposit is a transaction and an event too, at a fraction of a relayed payment's time.
+    await load(BATCH / 10, pay)
+    await load(BATCH - BATCH / 10, () => send(`${friendbotUrl}?addr=${nextAccount().address}`))
     await load(BATCH, () => logIn(url, user))
     ledger = await nextLedger(client)
     const megabytes =
@@ -73,17 +83,13 @@ async function filledTo(size: number) {
     peak = Math.max(peak, megabytes)
     if (done % 5000 === 0) console.error(`${done} of ${size}, in ${megabytes.toFixed(0)} MB`)
   }
+  // The index has taken in every event, up to one more payment's.
+  await event()
   return {
     peak,
     payment: () => timed(5, pay),
     login: () => timed(20, () => logIn(url, user)),
-    /** The route has the index catch up before it answers. */
-    async event() {
-      const { account, hash } = await pay()
-      return timed(1, async () => {
-        while ((await listActivity(account, { limit: 1 })).items[0]?.hash !== hash);
-      })
-    },
+    event,
     async close() {
       await stop()
       rmSync(data, { recursive: true })
