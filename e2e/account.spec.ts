@@ -32,6 +32,9 @@ test('a person creates an account, pays, and sees the server and the chain refus
 
   await wallet.open('Activity')
   await expect(page.getByText('Paid 4 XLM')).toHaveCount(2)
+  await expect(page.getByRole('listitem').filter({ hasText: 'Made a grant' })).toContainText(
+    'Demo agent',
+  )
   await expect(page.getByText('Refused to pay')).toHaveCount(0)
   await wallet.press('Sign in')
   await wallet.approve(`Sign in to ${dev.homeDomain}`)

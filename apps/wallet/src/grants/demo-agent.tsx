@@ -40,7 +40,7 @@ async function* demonstrate(owner: Account, friendbot: Friendbot): AsyncGenerato
   for (let count = 1; count <= MAX_PAYMENTS; count++) {
     const signed = await signUnchecked(agent, payment, [ruleId])
     const refusal = await refusalOf(client.submit(signed))
-    yield { what: `Payment ${count} of ${PRICE} XLM, through the server`, refusal }
+    yield { what: `Payment ${count}: ${PRICE} XLM, through the server`, refusal }
     if (!refusal) continue
     yield {
       what: `Payment ${count} again, straight to the chain`,

@@ -7,7 +7,7 @@ import { Loaded } from '../ui/states.tsx'
 import { grouped, Name, Sentence, Short, Title, When } from '../ui/text.tsx'
 
 function Summary({ item }: { item: Activity }) {
-  const { amount, symbol, units, token = '', counterparty, name, keys } = item
+  const { amount, symbol, units, token = '', counterparty, keys } = item
   const money = amount ? (
     <strong>
       {grouped(amount)} {symbol}
@@ -46,11 +46,7 @@ function Summary({ item }: { item: Activity }) {
     ),
     'signer.added': <>Added key {key}</>,
     'signer.removed': <>Removed key {key}</>,
-    'grant.made': (
-      <>
-        Granted <Name name={name ?? ''} />
-      </>
-    ),
+    'grant.made': 'Made a grant',
     'grant.changed': 'Changed a grant',
     'grant.revoked': 'Revoked a grant',
     'limit.nearly_used': <>A limit has only {money} left</>,
