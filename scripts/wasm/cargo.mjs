@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
 
-const DEBIAN_PACKAGES = 'rustc-web cargo-web rust-web-src lld-22'
+const DEBIAN_PACKAGES = 'rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22'
 
 function rustc(args, env) {
   const { status, stdout } = spawnSync('rustc', args, { env, encoding: 'utf8' })
@@ -35,7 +35,9 @@ function describe(env, target, flags) {
   const cargoHome = env.CARGO_HOME ?? join(homedir(), '.cargo')
   return {
     compiler: rustc(['--version'], env),
-    /** Builds the workspace in `cwd` and returns the folder that holds the Wasm. */
+    checkFormat: (cwd) =>
+      execFileSync('cargo', ['fmt', '--all', '--check'], { cwd, env, stdio: 'inherit' }),
+    /** Builds the workspace in `cwd`, has clippy pass it, and returns the folder that holds the Wasm. */
     build(cwd, { rustflags = [], variables = {} }) {
       const cargo = (args, options) => execFileSync('cargo', args, { cwd, env, ...options })
       const metadata = JSON.parse(
@@ -50,10 +52,14 @@ function describe(env, target, flags) {
         ...[...new Set(registries)].map((dir) => `${dir}=crates`),
       ]
       const allFlags = [...rustflags, ...remaps.map((remap) => `--remap-path-prefix=${remap}`)]
-      cargo(['build', '--locked', '--release', '--target', target, ...flags], {
+      const scope = ['--locked', '--release', '--target', target, ...flags]
+      const options = {
         stdio: 'inherit',
         env: { ...env, ...variables, CARGO_ENCODED_RUSTFLAGS: allFlags.join('\x1f') },
-      })
+      }
+      cargo(['build', ...scope], options)
+      // With the build's settings, it does not compile the macros again.
+      cargo(['clippy', '--quiet', '--workspace', ...scope, '--', '-D', 'warnings'], options)
       return join(metadata.target_directory, target, 'release')
     },
   }

@@ -1,7 +1,11 @@
-// Fails if the committed Wasm is not what its sources build. The contracts are rebuilt and
-// compared. The host and the old account are slow to build, and are held to their sources' hashes.
+// Fails if the committed Wasm is not what its sources build, or if rustfmt or clippy objects. The
+// contracts are rebuilt and compared. The host and the old account are slow to build and to lint,
+// and are held to their sources' hashes, which only a build that clippy has passed writes.
+import { toolchain } from './cargo.mjs'
 import { readManifest, sha256, staleParts } from './manifest.mjs'
 import { targets } from './targets.mjs'
+
+for (const { root, triple, std } of Object.values(targets)) toolchain(triple, std).checkFormat(root)
 
 const faults = Object.entries(targets).flatMap(([name, { root }]) =>
   staleParts(root).map((part) => `${name}: ${part} changed. Run "npm run wasm -- ${name}".`),

@@ -16,8 +16,9 @@ const HOST_STACK_BYTES = 8 * 1024 * 1024
 const contractsIn = (path) => ({
   root: at(path),
   triple: 'wasm32v1-none',
+  std: 'core,alloc',
   build() {
-    const { compiler, build } = toolchain(this.triple, 'core,alloc')
+    const { compiler, build } = toolchain(this.triple, this.std)
     const variables = { SOROBAN_SDK_BUILD_SYSTEM_SUPPORTS_SPEC_SHAKING_V2: '1' }
     const out = build(this.root, { variables })
     const files = readdirSync(out)
@@ -34,8 +35,9 @@ export const targets = {
   host: {
     root: at('packages/localnet/host'),
     triple: 'wasm32-unknown-unknown',
+    std: 'std,panic_abort',
     build() {
-      const { compiler, build } = toolchain(this.triple, 'std,panic_abort')
+      const { compiler, build } = toolchain(this.triple, this.std)
       const out = build(this.root, { rustflags: [`-Clink-arg=-zstack-size=${HOST_STACK_BYTES}`] })
       const wasm = readFileSync(join(out, 'starlatch_host.wasm'))
       return { compiler, files: new Map([['host.wasm', wasm]]) }
