@@ -209,12 +209,12 @@ test(`${OPERATIONS} operations lose and double nothing through ${FAULTS} faults`
     [...fees.values()].reduce((sum, fee) => sum + fee),
   )
   // No webhook was lost.
-  const delivered = () => new Set(receiver.received.map(({ data }) => data.hash))
-  await expect
-    .poll(() => confirmed.filter(({ hashes }) => !delivered().has([...hashes][0])).length, {
-      timeout: 90_000,
-    })
-    .toBe(0)
+  // This process is also the node and the receiver, so the polling must leave it time for that.
+  function undelivered() {
+    const delivered = new Set(receiver.received.map(({ data }) => data.hash))
+    return confirmed.filter(({ hashes }) => !delivered.has([...hashes][0]))
+  }
+  await expect.poll(undelivered, { interval: 500, timeout: 90_000 }).toEqual([])
   // The index and the audit log are whole.
   expect(await cli(['verify', '--json'], { env })).toMatchObject({
     code: 0,
