@@ -9,6 +9,7 @@ import {
   cli,
   closing,
   codeOf,
+  freePort,
   fundedAccount,
   fundedKey,
   http,
@@ -28,6 +29,7 @@ import {
 
 const net = await useLocalnet({ ledgerMs: 200 })
 const owner = await fundedAccount(net, { signer: testKey() })
+const closedPort = await freePort()
 const payment = () =>
   signCall(owner, {
     ...transfer(net, owner.address, net.contracts.factory, 1n),
@@ -148,7 +150,7 @@ describe('its configuration', () => {
       /permissionsPolicy.* does not run the code/,
     ],
     [
-      { STARLATCH_DATABASE: 'postgres://user:hunter2@127.0.0.1:1/db' },
+      { STARLATCH_DATABASE: `postgres://user:hunter2@127.0.0.1:${closedPort}/db` },
       /^STORE_UNAVAILABLE(?!.*hunter2)/,
     ],
   ])('is refused with %o', async (change, cause) => {
