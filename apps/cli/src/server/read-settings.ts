@@ -1,7 +1,8 @@
 // Gathers the settings from a file and from the environment, which wins.
 import { dirname, resolve } from 'node:path'
 import { parseEnv } from 'node:util'
-import { quote, StarlatchError } from '@starlatch/core'
+import { assertNotNewer, quote, StarlatchError } from '@starlatch/core'
+import { closestMatch } from 'leven'
 import { parseData } from '../files/read-data.ts'
 import { fileLabel, readText } from '../files/read-text.ts'
 import { FROM_FILES, type Name, PATHS, parsers, SECRETS, type Settings } from './settings.ts'
@@ -17,8 +18,29 @@ const normalName = (name: string) =>
     .toLowerCase()
     .replace(/^starlatch_/, '')
 
-const isKnown = (name: string) =>
-  Object.hasOwn(parsers, name) || FROM_FILES.some((secret) => name === `${secret}_file`)
+const NAMES = [...Object.keys(parsers), ...FROM_FILES.map((name) => `${name}_file`)]
+
+/** The setting that a name is a slip of the hand away from. */
+const meantBy = (name: string) =>
+  closestMatch(name, NAMES, { maxDistance: name.length > 8 ? 2 : 1 })
+
+/**
+ * A misspelled budget would silently be the default one. Any other name passes: the prefix is shared
+ * with the other commands, and Kubernetes sets many such variables for a service called "starlatch".
+ */
+function fromEnvironment(env: NodeJS.ProcessEnv, faults: string[]): Map<string, string> {
+  const values = new Map<string, string>()
+  for (const [given, value = ''] of Object.entries(env)) {
+    if (!given.toUpperCase().startsWith(PREFIX) || value.trim() === '') continue
+    const name = normalName(given)
+    const meant = meantBy(name)
+    if (meant === undefined) continue
+    const spelled = PREFIX + meant.toUpperCase()
+    if (given === spelled) values.set(name, value.trim())
+    else faults.push(`${quote(given)} is not a setting. Did you mean ${spelled}?`)
+  }
+  return values
+}
 
 function textOf(value: unknown): string {
   if (Array.isArray(value)) return value.map(textOf).join(',')
@@ -28,15 +50,15 @@ function textOf(value: unknown): string {
 async function fromFile(path: string, faults: string[]): Promise<Map<string, string>> {
   const text = await readText(path)
   const isEnvFile = /(^|[./\\])env(\.|$)/i.test(path.split(/[/\\]/).at(-1) ?? '')
+  const { version, ...data } = isEnvFile ? parseEnv(text) : parseData(text, fileLabel(path))
+  assertNotNewer(version, { newest: 1, what: fileLabel(path), code: 'INVALID_CONFIG' })
   const values = new Map<string, string>()
-  for (const [given, value] of Object.entries(
-    isEnvFile ? parseEnv(text) : parseData(text, fileLabel(path)),
-  )) {
+  for (const [given, value] of Object.entries(data)) {
     const name = normalName(given)
     const isPath =
       name.endsWith('_file') ||
       (PATHS.includes(name) && !/^(\{|:memory:|postgres(ql)?:)/i.test(textOf(value)))
-    if (!isKnown(name)) faults.push(`${quote(given)} is not a setting.`)
+    if (!NAMES.includes(name)) faults.push(`${quote(given)} is not a setting.`)
     else if (values.has(name)) faults.push(`${name} is given twice.`)
     else if (SECRETS.includes(name) && !isEnvFile)
       faults.push(
@@ -55,11 +77,7 @@ export async function readSettings(
 ): Promise<{ settings: Settings; given: Set<Name>; faults: string[] }> {
   const faults: string[] = []
   const sources = [
-    new Map(
-      Object.entries(env).flatMap(([name, value]) =>
-        name.startsWith(PREFIX) && value?.trim() ? [[normalName(name), value.trim()] as const] : [],
-      ),
-    ),
+    fromEnvironment(env, faults),
     file === undefined ? new Map<string, string>() : await fromFile(file, faults),
   ]
   const [settings, given]: [Record<string, unknown>, Set<Name>] = [{}, new Set()]
