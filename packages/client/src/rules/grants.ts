@@ -36,7 +36,7 @@ export const grantStandard = (account: Account, grant: Grant): Promise<RuleRecei
 
 async function addGrant(account: Account, grant: Grant, anyCall: boolean): Promise<RuleReceipt> {
   const { client } = account
-  const permissions = await resolveTerms(client, grant, {
+  const { permissions } = await resolveTerms(client, grant, {
     now: (await nextLedger(client)).time,
     anyCall,
   })
@@ -125,7 +125,7 @@ export async function changeGrant(
     startsAt: terms.startsAt ?? new Date(startsAt * 1000),
     ...(keepsEnd && { expiresAt: new Date(endsAt * 1000) }),
   }
-  const permissions = await resolveTerms(
+  const { permissions } = await resolveTerms(
     account.client,
     { ...terms, ...times },
     { now: ledger.time, anyCall },

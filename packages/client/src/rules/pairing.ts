@@ -13,7 +13,6 @@ import {
 } from '@starlatch/core'
 import * as z from 'zod/mini'
 import type { Client } from '../client.ts'
-import { resolveToken } from '../tokens.ts'
 import { ruleName } from './manage.ts'
 import { assertGrantShape, type Grant, invalidGrant, resolveTerms, type Terms } from './terms.ts'
 
@@ -50,6 +49,7 @@ function checked(grant: unknown): PairingRequest {
     throw invalidGrant(
       'A pairing request has one `key` and an `expiresIn`, and writes its tokens and amounts as text.',
     )
+  ruleName(data.name, 'session')
   return { ...data, key: formatKey(parseKey(data.key)) }
 }
 
@@ -59,7 +59,6 @@ export function pairingLink(
   grant: Terms & Pick<Grant, 'name'> & { readonly key: KeyInput },
 ): string {
   const request = checked({ ...grant, key: formatKey(parseKey(grant.key)) })
-  ruleName(request.name, 'session')
   const url = parseUrl(walletUrl, "The wallet's URL")
   url.hash = `/pair/${base64urlnopad.encode(utf8ToBytes(JSON.stringify({ version: 1, grant: request })))}`
   return url.href
@@ -85,13 +84,10 @@ export function readPairingLink(link: string): PairingRequest {
 
 /** What a session with these terms could do if it were granted now, in plain sentences. */
 export async function describeTerms(client: Client, terms: Terms): Promise<string[]> {
-  const permissions = await resolveTerms(client, terms, {
+  const { permissions, tokens } = await resolveTerms(client, terms, {
     now: (await nextLedger(client)).time,
     anyCall: false,
   })
-  const tokens = await Promise.all(
-    (terms.spend ?? []).map(({ token }) => resolveToken(client, token)),
-  )
   return describePermissions(permissions, {
     tokens: Object.fromEntries(tokens.map((token) => [token.address, token])),
   })

@@ -14,7 +14,7 @@ import {
 } from '@starlatch/core'
 import * as z from 'zod/mini'
 import type { Client } from '../client.ts'
-import { resolveToken, type TokenInput } from '../tokens.ts'
+import { resolveToken, type Token, type TokenInput } from '../tokens.ts'
 import type { Holders } from './holders.ts'
 
 export interface SpendLimit {
@@ -119,7 +119,7 @@ function timesOf({ startsAt, expiresAt, expiresIn }: Terms, now: number) {
 async function allowanceOf(
   client: Client,
   { token: input, limit, per, maxPerCall, to = [] }: SpendLimit,
-): Promise<Allowance> {
+): Promise<{ allowance: Allowance; token: Token }> {
   if (input === undefined || limit === undefined)
     throw invalidGrant('Each item of `spend` needs a `token` and a `limit`.')
   const token = await resolveToken(client, input)
@@ -137,13 +137,14 @@ async function allowanceOf(
       `\`per\` is from ${formatDuration(LIMITS.minPeriod)} to ${formatDuration(LIMITS.maxPeriod)}.`,
     )
   }
-  return {
+  const allowance = {
     token: token.address,
     limit: positive(limit),
     period,
     maxPerCall: maxPerCall === undefined ? undefined : positive(maxPerCall),
     to: [...new Set(to.map((address) => parseAddress(address, 'GMC', 'A recipient')))],
   }
+  return { allowance, token }
 }
 
 function functionName(name: string): string {
@@ -156,13 +157,15 @@ export async function resolveTerms(
   client: Client,
   terms: Terms,
   { now, anyCall }: { now: number; anyCall: boolean },
-): Promise<Permissions> {
+): Promise<{ permissions: Permissions; tokens: Token[] }> {
   assertGrantShape(terms)
   const { spend = [], calls = [], login = [] } = terms
+  const times = timesOf(terms, now)
+  const limits = await Promise.all(spend.map((limit) => allowanceOf(client, limit)))
   const permissions = {
-    ...timesOf(terms, now),
+    ...times,
     anyCall,
-    spend: await Promise.all(spend.map((limit) => allowanceOf(client, limit))),
+    spend: limits.map(({ allowance }) => allowance),
     calls: calls.map(({ contract, functions = [] }) => ({
       contract: parseAddress(contract, 'C', 'A contract in `calls`'),
       functions: functions.map(functionName),
@@ -191,5 +194,5 @@ export async function resolveTerms(
       )
     }
   }
-  return permissions
+  return { permissions, tokens: limits.map(({ token }) => token) }
 }
