@@ -1,11 +1,11 @@
 // Reads what an authenticator returns, and converts it to the forms that the host verifies.
 import { type CBORType, decodeCBOR, decodePartialCBOR } from '@levischuck/tiny-cbor'
 import { p256 } from '@noble/curves/nist.js'
-import { base64urlnopad } from '@scure/base'
 import type { AuthenticationResponseJSON, RegistrationResponseJSON } from '@simplewebauthn/browser'
 import {
   type Assertion,
   authenticatorFlags,
+  base64UrlText,
   compactSignature,
   concatBytes,
   equalBytes,
@@ -32,7 +32,7 @@ function orInvalid<T>(why: string, read: () => T): T {
 }
 
 export const fromBase64Url = (text: string): Uint8Array =>
-  orInvalid('its response is not base64url', () => base64urlnopad.decode(text.replace(/=+$/, '')))
+  orInvalid('its response is not base64url', () => base64UrlText.decode(text.replace(/=+$/, '')))
 
 function assertUserVerified(authenticatorData: Uint8Array): void {
   const { userPresent, userVerified } = authenticatorFlags(authenticatorData)

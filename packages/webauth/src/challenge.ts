@@ -1,5 +1,12 @@
 // What SEP-10 and SEP-45 challenges have in common.
-import { foldCase, parseAddress, parseDomain, quote, StarlatchError } from '@starlatch/core'
+import {
+  foldCase,
+  parseAddress,
+  parseDomain,
+  quote,
+  remembered,
+  StarlatchError,
+} from '@starlatch/core'
 
 /** What a challenge must say. None of it may come from the challenge itself. */
 export interface Expectations {
@@ -63,8 +70,10 @@ export function refuse(why: string): never {
 export const expired = (): StarlatchError =>
   new StarlatchError('CHALLENGE_EXPIRED', 'The challenge has expired. Ask for a new one.')
 
+const parseServerAccount = remembered((text) => parseAddress(text, 'G', '`serverAccount`'))
+
 export const serverAccountOf = (expected: Expectations): string =>
-  parseAddress(expected.serverAccount, 'G', '`serverAccount`')
+  parseServerAccount(expected.serverAccount)
 
 /** Returns the domain in lower case, if it is among those expected. */
 export function matchDomain(
@@ -72,7 +81,9 @@ export function matchDomain(
   expected: string | readonly string[],
   what: string,
 ): string {
-  const domains = [expected].flat().map((domain) => parseDomain(domain, `The expected ${what}`))
+  const domains = (Array.isArray(expected) ? expected : [expected]).map((domain) =>
+    parseDomain(domain, `The expected ${what}`),
+  )
   const domain = foldCase(found)
   return domains.includes(domain)
     ? domain

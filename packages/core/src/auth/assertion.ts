@@ -1,6 +1,6 @@
 // A passkey's assertion in the form that the WebAuthn verifier contract takes, and its checks.
-import { base64urlnopad } from '@scure/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
+import { base64UrlText } from '../values/base64.ts'
 import { concatBytes, sha256 } from '../values/bytes.ts'
 import * as read from '../values/from-scval.ts'
 import { verifyP256 } from '../values/signatures.ts'
@@ -19,6 +19,8 @@ export const P256_POINT_BYTES = 65
 
 const MAX_CLIENT_DATA_BYTES = 1024
 const MIN_AUTHENTICATOR_DATA_BYTES = 37
+
+const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
 
 /** The flags in byte 32 of authenticator data (WebAuthn Level 3, section 6.1). */
 export const authenticatorFlags = (authenticatorData: Uint8Array) => {
@@ -76,7 +78,7 @@ export function assertionFault(
       .map(([, value]) => value)
       .join()
   if (only('type') !== '"webauthn.get"') return 'its client data is not of type "webauthn.get"'
-  if (only('challenge') !== `"${base64urlnopad.encode(digest)}"`) return 'it signs something else'
+  if (only('challenge') !== `"${base64UrlText.encode(digest)}"`) return 'it signs something else'
 
   if (authenticatorData.length < MIN_AUTHENTICATOR_DATA_BYTES)
     return 'its authenticator data is cut short'
@@ -98,7 +100,7 @@ export function assertionFault(
 function rawMembers(json: Uint8Array): [string, string][] | undefined {
   let text: string
   try {
-    text = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(json)
+    text = strictUtf8.decode(json)
     JSON.parse(text)
   } catch {
     return undefined

@@ -1,7 +1,7 @@
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Signer } from '../account/signer.ts'
-import { networkId, sha256 } from '../values/bytes.ts'
+import { concatBytes, networkId, sha256 } from '../values/bytes.ts'
 
 export interface TransactionFields {
   /** A `G…` address. */
@@ -67,6 +67,23 @@ export function transactionHash(
       taggedTransaction,
     }).toXdr(),
   )
+}
+
+/**
+ * The hash of a version 1 envelope's transaction, from the bytes that it was decoded from. XDR has one
+ * encoding for each value, and those bytes are what is signed, followed by the signatures.
+ */
+export function envelopeHash(
+  bytes: Uint8Array,
+  { signatures }: xdr.TransactionV1Envelope,
+  passphrase: string,
+): Uint8Array {
+  // A count, then for each a hint, a length, and the signature padded to whole words.
+  const tail = signatures.reduce(
+    (sum, { signature }) => sum + 8 + 4 * Math.ceil(signature.value.length / 4),
+    4,
+  )
+  return sha256(concatBytes(networkId(passphrase), bytes.subarray(0, -tail)))
 }
 
 /** `signer` is an Ed25519 signer. */

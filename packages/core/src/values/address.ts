@@ -29,10 +29,17 @@ export function parseAddress(
   throw new StarlatchError('INVALID_ADDRESS', `${what} must be a ${expected} address; ${found}.`)
 }
 
-export const toScAddress = (address: string): xdr.ScAddress => new Address(address).toScAddress()
+// The SDK's `Address` converts each address two or three times over. Contracts, the common case, go around it.
+
+export const toScAddress = (address: string): xdr.ScAddress =>
+  address.startsWith('C')
+    ? xdr.ScAddress.scAddressTypeContract(new xdr.ContractId(StrKey.decodeContract(address)))
+    : new Address(address).toScAddress()
 
 export const fromScAddress = (address: xdr.ScAddress): string =>
-  Address.fromScAddress(address).toString()
+  address.type === 'scAddressTypeContract'
+    ? StrKey.encodeContract(address.contractId.value)
+    : Address.fromScAddress(address).toString()
 
 /** The address that the network gives a contract deployed with this preimage. */
 export function contractAddress(passphrase: string, preimage: xdr.ContractIdPreimage): string {

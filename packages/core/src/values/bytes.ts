@@ -1,6 +1,7 @@
 import { sha256 as portableSha256 } from '@noble/hashes/sha2.js'
 import { utf8ToBytes } from '@noble/hashes/utils.js'
 import { nodeCrypto } from './node-crypto.ts'
+import { remembered } from './remember.ts'
 
 export { bytesToHex, concatBytes, hexToBytes, randomBytes } from '@noble/hashes/utils.js'
 export { utf8ToBytes }
@@ -21,4 +22,4 @@ export function compareBytes(a: Uint8Array, b: Uint8Array): number {
 export const equalBytes = (a: Uint8Array, b: Uint8Array): boolean => compareBytes(a, b) === 0
 
 /** What every signature on a network commits to. */
-export const networkId = (passphrase: string): Uint8Array => sha256(utf8ToBytes(passphrase))
+export const networkId = remembered((passphrase) => sha256(utf8ToBytes(passphrase)))

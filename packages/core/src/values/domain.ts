@@ -1,7 +1,10 @@
 import { quote, StarlatchError } from '../errors.ts'
+import { remembered } from './remember.ts'
 
 const HOST_AND_PORT =
   /^(?:[a-z\d_](?:[a-z\d_-]*[a-z\d])?(?:\.[a-z\d_](?:[a-z\d_-]*[a-z\d])?)*|\[[\da-f:]+\])(?::[1-9]\d{0,4})?$/i
+
+const isDomain = remembered((text) => HOST_AND_PORT.test(text) && URL.canParse(`https://${text}`))
 
 /** A domain is a host and an optional port. It is not a URL, and its case does not matter. */
 export function parseDomain(value: unknown, what: string, maxLength = 253): string {
@@ -12,7 +15,7 @@ export function parseDomain(value: unknown, what: string, maxLength = 253): stri
       `${what} may have ${maxLength} characters, and has ${text.length}.`,
     )
   }
-  if (HOST_AND_PORT.test(text) && URL.canParse(`https://${text}`)) return text.toLowerCase()
+  if (isDomain(text)) return text.toLowerCase()
   let hint = ''
   if (text.includes('/')) hint = ' Leave out the scheme and the path.'
   else if (/[^ -~]/.test(text)) hint = ' Write an international name in its "xn--" form.'

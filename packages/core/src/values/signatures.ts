@@ -3,10 +3,11 @@
 import type { KeyObject } from 'node:crypto'
 import { ED25519_TORSION_SUBGROUP, ed25519 } from '@noble/curves/ed25519.js'
 import { p256 } from '@noble/curves/nist.js'
-import { bytesToNumberBE, bytesToNumberLE } from '@noble/curves/utils.js'
-import { base64, base64urlnopad } from '@scure/base'
+import { numberToBytesLE } from '@noble/curves/utils.js'
+import { base64Text, base64UrlText } from './base64.ts'
 import { hexToBytes } from './bytes.ts'
 import { nodeCrypto } from './node-crypto.ts'
+import { derSignature, hasLowS } from './p256-signature.ts'
 
 type Verify = (publicKey: Uint8Array, message: Uint8Array, signature: Uint8Array) => boolean
 
@@ -35,8 +36,8 @@ export const portableBackend: Backend = {
 export const p256Jwk = (point: Uint8Array) => ({
   kty: 'EC',
   crv: 'P-256',
-  x: base64urlnopad.encode(point.subarray(1, 33)),
-  y: base64urlnopad.encode(point.subarray(33)),
+  x: base64UrlText.encode(point.subarray(1, 33)),
+  y: base64UrlText.encode(point.subarray(33)),
 })
 
 /** What comes before a key's bytes in its SubjectPublicKeyInfo (RFC 8410 and RFC 5480), in base64. */
@@ -45,29 +46,25 @@ const P256_SPKI = 'MFkwEwYHKoZIzj0CAQYIKoZIzj0DAQcDQgAE'
 const MAX_IMPORTED_KEYS = 1024
 
 function nativeBackend(crypto: typeof import('node:crypto')): Backend {
-  const text = base64urlnopad.encode
-  const imported = new Map<string, KeyObject>()
+  const text = base64UrlText.encode
+  /** `null` for a key that has been seen once. Most never come again, and a key object costs extra. */
+  const imported = new Map<string, KeyObject | null>()
   // Node takes PEM and a bare key object much faster than a JWK or any other object of options.
-  function keyObject(prefix: string, bytes: Uint8Array): KeyObject {
-    const spki = prefix + base64.encode(bytes)
-    let key = imported.get(spki)
-    if (!key) {
-      key = crypto.createPublicKey(`-----BEGIN PUBLIC KEY-----\n${spki}\n-----END PUBLIC KEY-----`)
-      if (imported.size === MAX_IMPORTED_KEYS) imported.clear()
-      imported.set(spki, key)
-    }
-    return key
+  function keyOf(prefix: string, bytes: Uint8Array): KeyObject | string {
+    const spki = prefix + base64Text.encode(bytes)
+    const known = imported.get(spki)
+    if (known) return known
+    const pem = `-----BEGIN PUBLIC KEY-----\n${spki}\n-----END PUBLIC KEY-----`
+    const key = known === null ? crypto.createPublicKey(pem) : null
+    if (imported.size === MAX_IMPORTED_KEYS) imported.clear()
+    imported.set(spki, key)
+    return key ?? pem
   }
   return {
     ed25519: (key, message, signature) =>
-      crypto.verify(null, message, keyObject(ED25519_SPKI, key), signature),
+      crypto.verify(null, message, keyOf(ED25519_SPKI, key), signature),
     p256: (key, message, signature) =>
-      crypto.verify(
-        'sha256',
-        message,
-        keyObject(P256_SPKI, key.subarray(1)),
-        p256.Signature.fromBytes(signature).toBytes('der'),
-      ),
+      crypto.verify('sha256', message, keyOf(P256_SPKI, key.slice(1)), derSignature(signature)),
     p256Signing(secret, publicKey) {
       const key = crypto.createPrivateKey({
         key: { ...p256Jwk(publicKey), d: text(secret) },
@@ -85,12 +82,20 @@ function nativeBackend(crypto: typeof import('node:crypto')): Backend {
 
 export const platformBackend = nodeCrypto ? nativeBackend(nodeCrypto) : portableBackend
 
-const yOf = (point: Uint8Array) =>
-  ed25519.Point.Fp.create(BigInt.asUintN(255, bytesToNumberLE(point)))
-const SMALL_ORDER_YS = new Set(ED25519_TORSION_SUBGROUP.map((point) => yOf(hexToBytes(point))))
+/** The y of each point of small order. A y of 0 or 1 can also be written with the field's prime added. */
+const SMALL_ORDER_YS = [
+  ...ED25519_TORSION_SUBGROUP.map(hexToBytes),
+  ...[0n, 1n].map((y) => numberToBytesLE(ed25519.Point.Fp.ORDER + y, 32)),
+]
+
+/** Of the point in the first 32 bytes. Their last bit is the sign of x, which does not change the order. */
+const hasSmallOrder = (bytes: Uint8Array) =>
+  SMALL_ORDER_YS.some((y) =>
+    y.every((byte, i) => ((byte ^ (bytes[i] as number)) & (i === 31 ? 0x7f : 0xff)) === 0),
+  )
 
 export const isUsableEd25519Key = (key: Uint8Array): boolean =>
-  key.length === 32 && ed25519.utils.isValidPublicKey(key) && !SMALL_ORDER_YS.has(yOf(key))
+  key.length === 32 && ed25519.utils.isValidPublicKey(key) && !hasSmallOrder(key)
 
 /** Strict Ed25519: a key or an R of small order, for which anyone can sign, is refused. */
 export function verifyEd25519(
@@ -100,9 +105,7 @@ export function verifyEd25519(
   backend = platformBackend,
 ): boolean {
   if (publicKey.length !== 32 || signature.length !== 64) return false
-  if ([publicKey, signature.subarray(0, 32)].some((point) => SMALL_ORDER_YS.has(yOf(point)))) {
-    return false
-  }
+  if (hasSmallOrder(publicKey) || hasSmallOrder(signature)) return false
   return falseIfThrown(() => backend.ed25519(publicKey, message, signature))
 }
 
@@ -114,8 +117,7 @@ export function verifyP256(
   backend = platformBackend,
 ): boolean {
   if (publicKey.length !== 65 || publicKey[0] !== 4 || signature.length !== 64) return false
-  if (bytesToNumberBE(signature.subarray(32)) > p256.Point.Fn.ORDER / 2n) return false
-  return falseIfThrown(() => backend.p256(publicKey, message, signature))
+  return hasLowS(signature) && falseIfThrown(() => backend.p256(publicKey, message, signature))
 }
 
 /** Both backends throw on a key that is not on its curve. */

@@ -1,6 +1,6 @@
-import { base64 } from '@scure/base'
 import { decodeArray, type XdrValue, type XdrValueConstructor } from '@stellar/stellar-sdk/xdr'
 import { StarlatchError } from '../errors.ts'
+import { base64Text } from './base64.ts'
 
 /** XDR as base64, as bytes, or as an object of any copy or version of the Stellar SDK. */
 export type XdrInput =
@@ -62,7 +62,7 @@ function serialized(input: XdrInput, what: string): Uint8Array {
     const plain =
       typeof input === 'string' ? input : 'toXdr' in input ? input.toXdr() : input.toXDR()
     // Pasted base64 often comes wrapped into lines.
-    return typeof plain === 'string' ? base64.decode(plain.replace(/\s/g, '')) : plain
+    return typeof plain === 'string' ? base64Text.decode(plain.replace(/\s/g, '')) : plain
   } catch {
     throw new StarlatchError('INVALID_XDR', `${what} is neither base64 nor an XDR object.`)
   }

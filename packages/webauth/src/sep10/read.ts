@@ -1,6 +1,8 @@
 import {
   baseAddress,
   bytesToHex,
+  envelopeHash,
+  equalBytes,
   innerEnvelope,
   parseDomain,
   quote,
@@ -8,6 +10,7 @@ import {
   StarlatchError,
   transactionHash,
   type XdrInput,
+  xdrBytes,
 } from '@starlatch/core'
 import { encodeMuxedAccountToAddress } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
@@ -23,7 +26,7 @@ import {
   serverAccountOf,
 } from '../challenge.ts'
 import { HOME_DOMAIN_SUFFIX } from './build.ts'
-import { signatureTally } from './signatures.ts'
+import { keyBytes, signatureTally } from './signatures.ts'
 
 export interface Sep10Challenge extends Challenge {
   /** The `G…` account whose signers count. For a muxed account it is the one behind it. */
@@ -49,11 +52,12 @@ export function inspect(
   skewSeconds = CLIENT_SKEW_SECONDS,
 ) {
   const server = serverAccountOf(expected)
-  const envelope = readXdr(xdr.TransactionEnvelope, transaction, 'The challenge')
+  const bytes = xdrBytes(transaction, 'The challenge')
+  const envelope = readXdr(xdr.TransactionEnvelope, bytes, 'The challenge')
   if (envelope.type === 'envelopeTypeTxFeeBump') refuse('it is a fee bump')
   const { tx, signatures } = innerEnvelope(envelope)
   if (tx.seqNum !== 0n) refuse('its sequence number is not 0, so the network could run it')
-  if (encodeMuxedAccountToAddress(tx.sourceAccount) !== server)
+  if (!isAccount(tx.sourceAccount, server))
     refuse(`its source is not the server's account, ${server}`)
 
   const [first, ...rest] = tx.operations.map(dataOperation)
@@ -67,10 +71,14 @@ export function inspect(
   )
   if (!/^[\w+/-]{64}$/.test(first.value)) refuse('its nonce is not 48 bytes in base64')
   const clientDomain = laterOperations(rest, server, expected.webAuthDomain)
-  const memo = memoOf(tx.memo, first.source)
+  const account = encodeMuxedAccountToAddress(first.source)
+  const memo = memoOf(tx.memo, account)
   const { minTime, maxTime } = timeBoundsOf(tx.cond)
 
-  const hash = transactionHash(tx, expected.networkPassphrase)
+  const hash =
+    envelope.type === 'envelopeTypeTx'
+      ? envelopeHash(bytes, envelope.v1, expected.networkPassphrase)
+      : transactionHash(tx, expected.networkPassphrase)
   const tally = signatureTally(hash, signatures)
   if (!tally.has(server)) {
     refuse(
@@ -87,10 +95,10 @@ export function inspect(
   }
   const challenge: Sep10Challenge = {
     id: bytesToHex(hash),
-    account: first.source,
-    baseAccount: first.baseSource,
+    account,
+    baseAccount: account.startsWith('G') ? account : baseAddress(first.source),
     memo,
-    subject: memo === undefined ? first.source : `${first.source}:${memo}`,
+    subject: memo === undefined ? account : `${account}:${memo}`,
     homeDomain,
     clientDomain,
     expiresAt: maxTime,
@@ -98,15 +106,20 @@ export function inspect(
   return { challenge, server, tally, tx, hash, signatures }
 }
 
+const isAccount = (account: xdr.MuxedAccount, address: string) =>
+  account.type === 'keyTypeEd25519' && equalBytes(account.ed25519.value, keyBytes(address))
+
+/** One character for each byte, of at most 64. */
+const binaryText = (bytes: Uint8Array): string => Reflect.apply(String.fromCharCode, null, bytes)
+
 function dataOperation({ sourceAccount, body }: xdr.Operation) {
   if (body.type !== 'manageData') refuse(`it has a ${body.type} operation`)
   if (!sourceAccount) refuse('an operation has no source account')
   const { dataName, dataValue } = body.manageDataOp
   return {
-    source: encodeMuxedAccountToAddress(sourceAccount),
-    baseSource: baseAddress(sourceAccount),
-    name: String.fromCharCode(...dataName.bytes),
-    value: String.fromCharCode(...(dataValue?.value ?? [])),
+    source: sourceAccount,
+    name: binaryText(dataName.bytes),
+    value: dataValue ? binaryText(dataValue.value) : '',
   }
 }
 
@@ -116,12 +129,12 @@ function laterOperations(
   webAuthDomain: string,
 ) {
   let clientDomain: ClientDomain | undefined
-  for (const { source, baseSource, name, value } of operations) {
+  for (const { source, name, value } of operations) {
     if (name === 'client_domain') {
       if (clientDomain) refuse('it names two client domains')
       const domain = partOf(() => parseDomain(value, ''), 'its client domain is not a domain')
-      clientDomain = { domain, signingKey: baseSource }
-    } else if (source !== server) {
+      clientDomain = { domain, signingKey: baseAddress(source) }
+    } else if (!isAccount(source, server)) {
       refuse(`its operation ${quote(name)} is not the server's`)
     } else if (name === 'web_auth_domain') {
       matchDomain(value, webAuthDomain, 'web auth domain')

@@ -3,12 +3,22 @@ import {
   innerEnvelope,
   parseAddress,
   readXdr,
+  remembered,
   transactionHash,
   verifyEd25519,
   type XdrInput,
 } from '@starlatch/core'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
+
+/** Empty for what is not a `G…` key, so that it equals no key and verifies nothing. */
+export const keyBytes = remembered((address) => {
+  try {
+    return StrKey.decodeEd25519PublicKey(address)
+  } catch {
+    return new Uint8Array()
+  }
+})
 
 /** Matches signatures to keys. A signature is counted once, and so is a key. */
 export function signatureTally(hash: Uint8Array, signatures: readonly xdr.DecoratedSignature[]) {
@@ -19,10 +29,10 @@ export function signatureTally(hash: Uint8Array, signatures: readonly xdr.Decora
     has(address: string): boolean {
       if (matched.has(address)) return true
       if (unmatched.length === 0) return false
-      const key = StrKey.decodeEd25519PublicKey(address)
+      const key = keyBytes(address)
       const index = unmatched.findIndex(
         ({ hint, signature }) =>
-          equalBytes(hint.value, key.subarray(-4)) && verifyEd25519(key, hash, signature.value),
+          equalBytes(hint.value, key.slice(-4)) && verifyEd25519(key, hash, signature.value),
       )
       if (index < 0) return false
       unmatched.splice(index, 1)

@@ -1,5 +1,4 @@
 import { type Fetch, networkOf, type Rpc, StarlatchError, type XdrInput } from '@starlatch/core'
-import { StrKey } from '@stellar/stellar-sdk/base'
 import type { Expectations } from '../challenge.ts'
 import { accountSigners, type ThresholdLevel, type WeightedSigner } from './account-signers.ts'
 import { inspect, type Sep10Challenge } from './read.ts'
@@ -39,9 +38,7 @@ function weigh(
       .filter(({ weight }) => weight > 0)
       .map(({ key, weight }) => [key.trim().toUpperCase(), weight]),
   )
-  const signed = [...weights].filter(
-    ([key]) => StrKey.isValidEd25519PublicKey(key) && !bystanders.includes(key) && tally.has(key),
-  )
+  const signed = [...weights].filter(([key]) => !bystanders.includes(key) && tally.has(key))
   if (tally.strays() > 0) {
     throw new StarlatchError(
       'SIGNATURE_INVALID',
