@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url'
 import { namedTokens } from '@starlatch/client'
 import {
   asEd25519Signer,
+  assertNotNewer,
   type Contracts,
   httpRpc,
   parseAddress,
@@ -77,9 +78,9 @@ export async function contractsOf({ contracts, network }: Settings): Promise<Par
         ?.contracts ?? {}
     )
   const data = contracts.startsWith('{') ? parseData(contracts, 'It') : await readData(contracts)
+  assertNotNewer(data.version, { newest: 1, what: 'The file', code: 'INVALID_CONFIG' })
   if (network && (data.networkPassphrase ?? network) !== network)
     throw fault(`They are on network ${quote(data.networkPassphrase)}.`)
-  if ((data.version ?? '1') !== '1') throw fault('The file is from a newer Starlatch.')
   const names = ['accountWasmHash', 'nativeToken', ...Object.keys(CONTRACT_FILES)]
   const listed = Object.entries(data.contracts ?? data).filter(([name]) => names.includes(name))
   if (listed.length === 0)

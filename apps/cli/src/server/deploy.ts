@@ -46,10 +46,12 @@ const declaring = (footprint: { readOnly: xdr.LedgerKey[]; readWrite: xdr.Ledger
 
 const NATIVE = xdr.ContractIdPreimage.contractIdPreimageFromAsset(xdr.Asset.assetTypeNative())
 
-const hashOf = (file: string) => sha256(contractWasm(file))
-
 /** The salt is the code's hash, so the same key and code give the same address. */
-const preimageOf = (deployer: string, file: string) => deployerPreimage(deployer, hashOf(file))
+function codeOf(file: string, deployer: string) {
+  const wasm = contractWasm(file)
+  const hash = sha256(wasm)
+  return { file, wasm, hash, preimage: deployerPreimage(deployer, hash) }
+}
 
 /** Where this release's contracts are, once that key has deployed them. */
 export const plannedContracts = (
@@ -57,11 +59,11 @@ export const plannedContracts = (
   deployer: string,
 ): Record<string, string> => ({
   nativeToken: contractAddress(networkPassphrase, NATIVE),
-  accountWasmHash: bytesToHex(hashOf('account')),
+  accountWasmHash: bytesToHex(codeOf('account', deployer).hash),
   ...Object.fromEntries(
     Object.entries(CONTRACT_FILES).map(([name, file]) => [
       name,
-      contractAddress(networkPassphrase, preimageOf(deployer, file)),
+      contractAddress(networkPassphrase, codeOf(file, deployer).preimage),
     ]),
   ),
 })
@@ -129,12 +131,10 @@ export async function deployContracts(
     }
   }
 
-  async function upload(file: string): Promise<void> {
-    const wasm = contractWasm(file)
-    const hash = bytesToHex(sha256(wasm))
+  async function upload({ file, wasm, hash }: ReturnType<typeof codeOf>): Promise<void> {
     await ensure(
       `the code of ${file}`,
-      codeKey(hash),
+      codeKey(bytesToHex(hash)),
       invokeOperation(xdr.HostFunction.hostFunctionTypeUploadContractWasm(wasm)),
     )
   }
@@ -169,13 +169,10 @@ export async function deployContracts(
     NATIVE,
     xdr.ContractExecutable.contractExecutableStellarAsset(),
   )
-  await upload('account')
+  await upload(codeOf('account', deployer.publicKey))
   for (const file of Object.values(CONTRACT_FILES)) {
-    await upload(file)
-    await instantiate(
-      file,
-      preimageOf(deployer.publicKey, file),
-      xdr.ContractExecutable.contractExecutableWasm(hashOf(file)),
-    )
+    const code = codeOf(file, deployer.publicKey)
+    await upload(code)
+    await instantiate(file, code.preimage, xdr.ContractExecutable.contractExecutableWasm(code.hash))
   }
 }
