@@ -7,6 +7,7 @@ export {
   login,
   type Sep10Challenge,
   type Sep45Challenge,
+  type Sep45Expectations,
   sep10,
   sep45,
   type VerifiedSep10,

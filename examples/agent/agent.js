@@ -18,12 +18,12 @@ async function pair() {
   })
   console.log(JSON.stringify({ openInYourWallet: link }))
   // A real agent stores the secret, and has the owner confirm that the account is theirs.
-  return { key: secret, account: await waitForPairing(await createClient({ url }), key) }
+  return { signer: secret, account: await waitForPairing(await createClient({ url }), key) }
 }
 
 if (!SHOP) throw new Error('Set SHOP to the address to pay.')
 const granted = STARLATCH_SESSION_SECRET
-  ? { key: STARLATCH_SESSION_SECRET, account: STARLATCH_ACCOUNT }
+  ? { signer: STARLATCH_SESSION_SECRET, account: STARLATCH_ACCOUNT }
   : await pair()
 const agent = await connectAgent({ url, ...granted })
 

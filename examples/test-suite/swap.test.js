@@ -31,7 +31,7 @@ await grantSession(owner, {
   ],
   calls: [{ contract: pool, functions: ['swap'] }],
 })
-const agent = await connectAgent({ url: net.url, account: owner.address, key })
+const agent = await connectAgent({ url: net.url, account: owner.address, signer: key })
 
 // Each test starts from here.
 beforeEach(() => {

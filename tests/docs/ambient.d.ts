@@ -16,7 +16,7 @@ declare global {
   const address: string, shop: string, dex: string, usdc: string, denyList: string
   const agentKey: string, alice: string, bob: string, carol: string, secret: string
   const networkPassphrase: string, signedXdr: string, entryXdr: string
-  const args: string[], nonce: bigint
+  const args: string[]
   const kms: {
     publicKey(name: string): Promise<Uint8Array>
     sign(name: string, message: Uint8Array): Promise<Uint8Array>

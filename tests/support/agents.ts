@@ -10,7 +10,7 @@ export async function grantedKey(net, owner, terms = {}) {
   const key = testKey()
   const spend = [{ token: 'XLM', limit: '10', per: '1d' }]
   await grantSession(owner, { key, expiresIn: '7d', spend, ...terms })
-  return { url: net.url, rpc: net.rpc, account: owner.address, key: key.secret }
+  return { url: net.url, rpc: net.rpc, account: owner.address, signer: key.secret }
 }
 
 /** A function that calls a tool and resolves to its structured result. `results` keeps each whole. */

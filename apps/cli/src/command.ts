@@ -1,8 +1,16 @@
 // What the commands have in common: help, output, and the options that name a server, an account and a key.
-import { type Account, type Client, connectAccount, createClient } from '@starlatch/client'
+import {
+  type Account,
+  type Client,
+  type ClientOptions,
+  connectAccount,
+  createClient,
+} from '@starlatch/client'
 import { type Ed25519Signer, parseAddress, StarlatchError } from '@starlatch/core'
 import { Command, InvalidArgumentError, Option } from 'commander'
+import { readContracts } from './files/contracts-file.ts'
 import { readKeyFile, signerIn } from './files/key-file.ts'
+import { networkPassphraseOf, tokensOf } from './network-text.ts'
 
 export const DEFAULT_PORT = 4747
 
@@ -11,7 +19,13 @@ const DEFAULT_URL = `http://localhost:${DEFAULT_PORT}`
 export interface Options {
   readonly json?: boolean
   readonly url: string
+  /** `false` with --no-server. */
+  readonly server?: boolean
   readonly rpc?: string
+  readonly network?: string
+  readonly contracts?: string
+  readonly tokens?: string
+  readonly feePayer?: string
   readonly account?: string
   readonly key?: string
 }
@@ -22,6 +36,19 @@ const shared = {
     new Option('--rpc <url>', "an RPC node of your own, in place of the server's").env(
       'STARLATCH_RPC_URL',
     ),
+    new Option(
+      '--network <name>',
+      'refuse any other than testnet, mainnet, or this passphrase',
+    ).env('STARLATCH_NETWORK'),
+    new Option(
+      '--contracts <file>',
+      'what "starlatch deploy" wrote, in place of the server\'s',
+    ).env('STARLATCH_CONTRACTS'),
+    new Option('--tokens <list>', "NAME=ADDRESS[:DECIMALS],… in place of the server's").env(
+      'STARLATCH_TOKENS',
+    ),
+    new Option('--fee-payer <file>', "a funded account's key file, to pay in place of the server"),
+    new Option('--no-server', 'ask no server: use --rpc, and --contracts or --network'),
   ],
   account: () => [new Option('--account <address>', 'the account').env('STARLATCH_ACCOUNT')],
   key: () => [
@@ -78,14 +105,43 @@ export function print(
   )
 }
 
-export const clientOf = ({ url, rpc }: Options): Promise<Client> =>
-  createClient({ url, rpc }).catch((error) => {
+export async function clientOptionsOf(options: Options): Promise<ClientOptions> {
+  const { url, server, rpc, network, contracts, tokens, feePayer } = options
+  const networkPassphrase = network ? networkPassphraseOf(network) : undefined
+  const own = contracts ? await readContracts(contracts, networkPassphrase) : { networkPassphrase }
+  if (server === false && !(rpc && own.networkPassphrase))
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      '--no-server needs --rpc, and --contracts or --network.',
+    )
+  return {
+    url: server === false ? undefined : url,
+    rpc,
+    ...own,
+    tokens: tokens ? tokensOf(tokens) : undefined,
+    feePayer: feePayer ? await readKeyFile(feePayer) : undefined,
+  }
+}
+
+export const clientOf = async (options: Options): Promise<Client> =>
+  createClient(await clientOptionsOf(options)).catch((error) => {
     if (!(error instanceof StarlatchError) || error.code !== 'SERVER_UNAVAILABLE') throw error
     throw new StarlatchError(
       error.code,
-      `${error.message} Run "starlatch dev", or name another server with --url.`,
+      `${error.message} Run "starlatch dev", name another server with --url, or do without one with --no-server.`,
     )
   })
+
+export function homeDomainOf({ homeDomain }: Client): string {
+  if (homeDomain) return homeDomain
+  throw new StarlatchError('INVALID_INPUT', 'No server has named a home domain to sign in to.')
+}
+
+export const walletOption = (): Option =>
+  new Option(
+    '--wallet-url <url>',
+    "where the owner opens a pairing link; the server's URL by default",
+  ).env('STARLATCH_WALLET_URL')
 
 export async function signerOf({ key }: Pick<Options, 'key'>): Promise<Ed25519Signer> {
   if (key) return readKeyFile(key)

@@ -16,20 +16,22 @@ export interface SignInProps {
 export const liveToken = (login: Login | undefined): string | undefined =>
   login && login.expiresAt.getTime() > Date.now() ? login.token : undefined
 
-const ask = (path: string, headers?: Record<string, string>) =>
-  fetchJson({ url: location.origin + path, headers, unavailable: 'SERVER_UNAVAILABLE' }) as Promise<
-    Record<string, unknown>
-  >
+const claimsOf = ({ token }: Login) =>
+  fetchJson({
+    url: `${location.origin}/v1/me`,
+    headers: { authorization: `Bearer ${token}` },
+    unavailable: 'SERVER_UNAVAILABLE',
+  }) as Promise<Login['claims']>
 
 export function SignInButton({ account, onLogin }: SignInProps) {
   const signing = useAction(async () => {
-    const homeDomain = String((await ask('/v1/config')).homeDomain)
+    const homeDomain = account.client.homeDomain ?? location.host
     await reviewFirst(
       `Sign in to ${homeDomain} as ${account.address}.`,
       'This moves no money and changes nothing.',
     )
     const login = await signIn(account, { homeDomain })
-    onLogin({ ...login, claims: await ask('/v1/me', { authorization: `Bearer ${login.token}` }) })
+    onLogin({ ...login, claims: await claimsOf(login) })
   })
   return (
     <>

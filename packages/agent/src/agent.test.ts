@@ -14,12 +14,13 @@ import { connectAgent, getGrants } from './index.ts'
 
 const net = await useLocalnet()
 const owner = await fundedAccount(net, { signer: testKey() })
-const connect = (key, account = owner.address) => connectAgent({ url: net.url, account, key })
+const connect = (key, account = owner.address) =>
+  connectAgent({ url: net.url, account, signer: key })
 const paying = (agent, amount) =>
   codeOf(pay(agent, { token: 'XLM', to: net.contracts.factory, amount }))
 
 describe.each([
-  ['the permissions policy', async () => (await grantedKey(net, owner)).key],
+  ['the permissions policy', async () => (await grantedKey(net, owner)).signer],
   ['the stock limit', async () => (await stockSession(net, owner)).key.secret],
 ])('under %s', (_name, newSecret) => {
   test('an agent finds its rule, pays up to the limit, and is told what is left', async () => {
@@ -65,7 +66,7 @@ test('a grant that has ended is listed as such, and pays nothing', async () => {
 
 test('the agent holds its secret where it cannot be printed', async () => {
   const options = await grantedKey(net, owner)
-  expect(inspect(await connectAgent(options), { depth: null })).not.toContain(options.key)
+  expect(inspect(await connectAgent(options), { depth: null })).not.toContain(options.signer)
 })
 
 test('a wrong key or account is named, and the secret is not repeated', async () => {

@@ -7,8 +7,9 @@ import {
   type RuleInfo,
 } from '@starlatch/client'
 import {
-  ed25519Signer,
+  asSigner,
   formatKey,
+  isLimited,
   parseAddress,
   type Signer,
   StarlatchError,
@@ -24,14 +25,11 @@ export interface AgentOptions extends ClientOptions {
   /** The `C…` account that it acts for. */
   readonly account: string
   /** Its `S…` secret key, or a signer. */
-  readonly key: string | Signer
+  readonly signer: string | Signer
 }
 
-export const signerOf = (key: AgentOptions['key']): Signer =>
-  typeof key === 'object' && key ? key : ed25519Signer(key)
-
-export function agentFor(client: Client, { account, key }: AgentOptions): Agent {
-  const signer = signerOf(key)
+export function agentFor(client: Client, { account, signer: given }: AgentOptions): Agent {
+  const signer = asSigner(given)
   return {
     client,
     address: parseAddress(account, 'C', 'The account'),
@@ -40,8 +38,7 @@ export function agentFor(client: Client, { account, key }: AgentOptions): Agent 
   }
 }
 
-export const isUnlimited = ({ role, ended }: RuleInfo): boolean =>
-  !ended && role !== 'session' && role !== 'standard'
+export const isUnlimited = ({ role, ended }: RuleInfo): boolean => !ended && !isLimited(role)
 
 /** Finds the key's own rule, under the permissions policy or the stock limit. */
 export async function connectAgent(options: AgentOptions): Promise<Agent> {

@@ -1,5 +1,5 @@
 export { type Agent, type AgentOptions, connectAgent, getGrants } from './agent.ts'
 export { sendAssembled, signAssembled } from './assembled.ts'
-export { mcpServerFactory } from './mcp/server.ts'
-export { callOnce } from './once.ts'
+export { type McpOptions, mcpServerFactory } from './mcp/server.ts'
+export { callOnce, type Outcome } from './once.ts'
 export { requestPairing, waitForPairing } from './pairing.ts'

@@ -28,9 +28,15 @@ async function setUp() {
 
 test('a repeated id pays once, and another id pays again', async () => {
   const { agent, paying, received } = await setUp()
-  expect(await callOnce(agent, 'order-1', paying(1n))).toHaveProperty('hash')
-  expect(await callOnce(agent, 'order-1', paying(1n))).toBeUndefined()
-  expect(await callOnce(agent, 'order-2', paying(1n))).toHaveProperty('hash')
+  expect(await callOnce(agent, 'order-1', paying(1n))).toMatchObject({
+    status: 'sent',
+    receipt: { hash: expect.any(String) },
+  })
+  expect(await callOnce(agent, 'order-1', paying(1n))).toEqual({ status: 'repeated' })
+  expect(await callOnce(agent, 'order-2', paying(1n))).toMatchObject({
+    status: 'sent',
+    receipt: { hash: expect.any(String) },
+  })
   expect(await received()).toBe(2n)
 })
 
@@ -38,7 +44,9 @@ test('an id holds across a restart 23 hours later, even with no allowance left',
   const { agent, options, paying, received } = await setUp()
   await callOnce(agent, 'order', paying(10n))
   net.advance({ seconds: 23 * 3600 })
-  expect(await callOnce(await connectAgent(options), 'order', paying(10n))).toBeUndefined()
+  expect(await callOnce(await connectAgent(options), 'order', paying(10n))).toEqual({
+    status: 'repeated',
+  })
   expect(await received()).toBe(10n)
 })
 
@@ -57,8 +65,19 @@ test('processes that race with one id pay once between them, and none fails', as
       connectAgent({ ...options, feePayer }),
     ),
   )
-  const receipts = await Promise.all(agents.map((agent) => callOnce(agent, 'order', paying(1n))))
-  expect(new Set(receipts.flatMap((receipt) => receipt?.hash ?? [])).size).toBe(1)
+  const outcomes = await Promise.all(agents.map((agent) => callOnce(agent, 'order', paying(1n))))
+  expect(new Set(outcomes.flatMap(({ receipt }) => receipt?.hash ?? [])).size).toBe(1)
+  expect(await received()).toBe(1n)
+})
+
+test('a call whose answers are all lost is not taken for a repeat', async () => {
+  const { options, paying, received } = await setUp()
+  async function losing(url, init) {
+    const answer = await fetch(url, init)
+    return url.endsWith('/v1/relay') ? Promise.reject(new Error('lost')) : answer
+  }
+  const agent = await connectAgent({ ...options, fetch: losing })
+  expect(await callOnce(agent, 'order', paying(1n))).toEqual({ status: 'landed' })
   expect(await received()).toBe(1n)
 })
 

@@ -10,15 +10,20 @@ import {
 } from '@starlatch/core'
 import type { Agent } from './agent.ts'
 
-/**
- * The id becomes the entry's nonce, which the chain takes once and remembers for about a day.
- * Resolves to `undefined` if a call with this id has been made already.
- */
+/** In each case the chain has one call with the id, so none is a reason to try again under another. */
+export type Outcome =
+  | { readonly status: 'sent'; readonly receipt: Receipt }
+  /** It had been made before. Nothing was sent. */
+  | { readonly status: 'repeated'; readonly receipt?: undefined }
+  /** It was made meanwhile: by this call, whose answer was lost, or by another process. */
+  | { readonly status: 'landed'; readonly receipt?: undefined }
+
+/** The id becomes the entry's nonce, which the chain takes once and remembers for about a day. */
 export async function callOnce(
   agent: Agent,
   requestId: string,
-  intent: Intent & SignOptions,
-): Promise<Receipt | undefined> {
+  intent: Intent & Omit<SignOptions, 'nonce' | 'validForLedgers'>,
+): Promise<Outcome> {
   if (typeof requestId !== 'string' || requestId.trim() === '') {
     throw new StarlatchError(
       'INVALID_INPUT',
@@ -34,12 +39,13 @@ export async function callOnce(
     })
     return (nonces.get(nonce) ?? 0) > ledger
   }
-  if (await isSpent()) return undefined
+  if (await isSpent()) return { status: 'repeated' }
   try {
-    return await call(agent, { ...intent, nonce, validForLedgers: MAX_SIGNATURE_LEDGERS })
+    const receipt = await call(agent, { ...intent, nonce, validForLedgers: MAX_SIGNATURE_LEDGERS })
+    return { status: 'sent', receipt }
   } catch (error) {
-    // Another process may have made it meanwhile, or the answer to this one was lost.
-    if (error instanceof StarlatchError && (await isSpent().catch(() => false))) return undefined
+    if (error instanceof StarlatchError && (await isSpent().catch(() => false)))
+      return { status: 'landed' }
     throw error
   }
 }

@@ -1,4 +1,4 @@
-import { findAccounts, grantSession, readPairingLink } from '@starlatch/client'
+import { changeGrant, findAccounts, grantSession, readPairingLink } from '@starlatch/client'
 import { expect, test } from 'vitest'
 import { codeOf, fundedAccount, testKey, useLocalnet } from '#support'
 import { connectAgent, getGrants, requestPairing, waitForPairing } from './index.ts'
@@ -24,14 +24,29 @@ test('the agent learns its account, and gets what the owner lowered the request 
     grantSession(owner, { ...readPairingLink(link), spend: [{ token: 'XLM', limit: '5' }] }),
   ])
   expect(account).toBe(owner.address)
-  expect(await getGrants(await connectAgent({ url: net.url, account, key: secret }))).toMatchObject(
-    [{ name: 'Shopper', allowances: [{ limit: '5' }] }],
-  )
+  expect(
+    await getGrants(await connectAgent({ url: net.url, account, signer: secret })),
+  ).toMatchObject([{ name: 'Shopper', allowances: [{ limit: '5' }] }])
 })
 
 test('a request that nobody approves ends in an error', async () => {
   const { key } = requestPairing(net.url, terms)
   expect(await codeOf(waitForPairing(net.client, key, { timeoutMs: 0 }))).toBe('RULE_NOT_FOUND')
+})
+
+test('a grant that has ended is no approval, and for a renewal nor is one that stays as it was', async () => {
+  const { key, link } = requestPairing(net.url, { ...terms, expiresIn: '1h' })
+  const { ruleId } = await grantSession(owner, readPairingLink(link))
+  expect(await waitForPairing(net.client, key)).toBe(owner.address)
+  const now = (options?) => codeOf(waitForPairing(net.client, key, { timeoutMs: 0, ...options }))
+  expect(await now({ renewing: true })).toBe('RULE_NOT_FOUND')
+
+  const renewed = waitForPairing(net.client, key, { renewing: true })
+  expect(await now()).toBe('OK')
+  await changeGrant(owner, { ruleId, spend: terms.spend, expiresIn: '2h' })
+  expect(await renewed).toBe(owner.address)
+  net.advance({ seconds: 3 * 3600 })
+  expect(await now()).toBe('RULE_NOT_FOUND')
 })
 
 test('when a stranger answers the link too, neither account is chosen', async () => {

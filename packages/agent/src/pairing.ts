@@ -1,5 +1,20 @@
-import { type Client, findAccounts, type Grant, pairingLink, type Terms } from '@starlatch/client'
-import { ed25519Signer, generateSecret, type KeyInput, poll, StarlatchError } from '@starlatch/core'
+import {
+  type Client,
+  findAccounts,
+  type Grant,
+  listRules,
+  pairingLink,
+  type Terms,
+} from '@starlatch/client'
+import {
+  ed25519Signer,
+  formatKey,
+  generateSecret,
+  type KeyInput,
+  parseKey,
+  poll,
+  StarlatchError,
+} from '@starlatch/core'
 
 /** Makes a key, and a link for the owner to open in the wallet at `url`. Store the secret, and send only the link. */
 export function requestPairing(
@@ -15,19 +30,39 @@ const isPassing = (error: unknown): error is StarlatchError =>
   error instanceof StarlatchError &&
   (error.code.endsWith('_UNAVAILABLE') || error.code === 'RATE_LIMITED')
 
+/** Each rule of the key that has not ended, with its account. `terms` differs after any change to it. */
+async function liveRules(client: Client, key: KeyInput) {
+  const text = formatKey(parseKey(key))
+  const found = (await findAccounts(client, key)).map(async (address) =>
+    (await listRules({ client, address }))
+      .filter(({ keys, ended }) => !ended && keys.includes(text))
+      .map(({ ruleId, description }) => ({
+        address,
+        terms: [address, ruleId, description].join(),
+      })),
+  )
+  return (await Promise.all(found)).flat()
+}
+
 /**
- * Waits until an account lists the key, and returns its address. Anyone who has seen the link could
- * answer it, so have the owner confirm the address.
+ * Waits until an account has a rule for the key that has not ended, and returns its address. Anyone
+ * who has seen the link could answer it, so have the owner confirm the address.
+ *
+ * With `renewing`, a rule that the key has now counts only once its terms change.
  */
 export async function waitForPairing(
   client: Client,
   key: KeyInput,
-  { timeoutMs = 600_000 } = {},
+  { timeoutMs = 600_000, renewing = false } = {},
 ): Promise<string> {
+  const earlier = renewing ? await liveRules(client, key) : []
   let outage: StarlatchError | undefined
   const found = await poll(async () => {
     try {
-      const accounts = await findAccounts(client, key)
+      const rules = (await liveRules(client, key)).filter(
+        ({ terms }) => !earlier.some((old) => old.terms === terms),
+      )
+      const accounts = [...new Set(rules.map(({ address }) => address))]
       outage = undefined
       return accounts.length > 0 ? accounts : undefined
     } catch (error) {

@@ -15,12 +15,14 @@ import {
   useLocalnet,
 } from '#support'
 import {
+  addAdmin,
   connectAccount,
   connectPasskey,
   createAccount,
   createClient,
   getBalances,
   pay,
+  removeRule,
 } from './index.ts'
 
 const net = await useLocalnet()
@@ -146,4 +148,24 @@ test('a payment with a memo, or any other field that it would drop, is refused',
   await expect(pay(account, { ...payment, memo: '123' })).rejects.toThrow(/cannot carry a memo/)
   expect(await codeOf(pay(account, { ...payment, ruleID: 0 }))).toBe('INVALID_INPUT')
   expect(await codeOf(pay(account, { ...payment, ruleId: 0 }))).toBe('OK')
+})
+
+test('a secret key serves as a signer, and the hooks hold from the first call', async () => {
+  const { secret } = testKey()
+  const account = await createAccount(client, { signer: secret, review: () => false })
+  net.fund(account.address)
+  const again = await connectAccount(client, { address: account.address, signers: [secret] })
+  expect([await codeOf(pay(account, payment)), await codeOf(pay(again, payment))]).toEqual([
+    'REVIEW_DECLINED',
+    'OK',
+  ])
+})
+
+test('creating again does not hand a removed key the address of its old account', async () => {
+  const [first, second] = [testKey(), testKey()]
+  const account = await createAccount(client, { signer: first })
+  await addAdmin(account, { key: second })
+  expect(await codeOf(createAccount(client, { signer: first }))).toBe('OK')
+  await removeRule({ ...account, signers: [second] }, { ruleId: 0 })
+  expect(await codeOf(createAccount(client, { signer: first }))).toBe('SIGNER_NOT_IN_RULE')
 })

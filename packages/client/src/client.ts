@@ -7,15 +7,17 @@ import {
   type Network,
   networkOf,
   parseUrl,
+  type Receipt,
   type Rpc,
   type Signer,
   StarlatchError,
   wrongNetwork,
+  type XdrInput,
 } from '@starlatch/core'
 import * as z from 'zod/mini'
 import { viaFeePayer } from './submit/fee-payer.ts'
 import { viaRelay } from './submit/relay.ts'
-import type { Submit } from './submit/submit.ts'
+import { readSignedCall, type Submit } from './submit/submit.ts'
 import { namedTokens, type Token, type TokenSpec } from './tokens.ts'
 
 export interface ClientOptions {
@@ -26,7 +28,7 @@ export interface ClientOptions {
   /** If you give it, a server or a node on another network is refused. */
   readonly networkPassphrase?: string
   readonly contracts?: Partial<Contracts>
-  /** Names for tokens. `XLM` is always the native asset. */
+  /** Names for tokens, in place of all of the server's. `XLM` is always the native asset. */
   readonly tokens?: Readonly<Record<string, TokenSpec>>
   /** The key of a funded `G…` account, to pay fees without a relayer. */
   readonly feePayer?: string | Signer
@@ -40,17 +42,20 @@ export interface ClientOptions {
 /** A network, the contracts on it, and a way to get transactions paid for. It holds no account. */
 export interface Client extends Network {
   readonly url: string | undefined
+  /** The domain under which its server signs people in. */
+  readonly homeDomain: string | undefined
   readonly contracts: Partial<Contracts>
   readonly tokens: readonly Token[]
   readonly headers: Record<string, string> | undefined
   readonly fetch: Fetch | undefined
   /** Gets a call with its signed entries into a ledger. */
-  readonly submit: Submit
+  submit(call: { readonly func: XdrInput; readonly auth: readonly XdrInput[] }): Promise<Receipt>
 }
 
 const serverConfig = z.object({
   networkPassphrase: z.string(),
   rpcUrl: z.optional(z.string()),
+  homeDomain: z.optional(z.string()),
   contracts: z.record(z.string(), z.string()),
   tokens: z.record(z.string(), z.object({ address: z.string(), decimals: z.int() })),
 })
@@ -79,6 +84,12 @@ export async function createClient(options: ClientOptions): Promise<Client> {
       : parseUrl(options.url, "The server's URL").href.replace(/\/+$/, '')
   const served = url === undefined ? undefined : await askServer(url, options)
   const rpc = options.rpc ?? served?.rpcUrl
+  // It is the node's name in a server's answers, so it is easy to give here and to rely on.
+  if ('rpcUrl' in options && options.rpc === undefined && options.rpcUrl !== rpc)
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      'The option that names the node is `rpc`, not `rpcUrl`.',
+    )
   const networkPassphrase = options.networkPassphrase ?? served?.networkPassphrase
   if (rpc === undefined || networkPassphrase === undefined) {
     throw new StarlatchError(
@@ -102,10 +113,11 @@ export async function createClient(options: ClientOptions): Promise<Client> {
   return {
     ...network,
     url,
+    homeDomain: served?.homeDomain,
     contracts: { ...served?.contracts, ...options.contracts },
-    tokens: namedTokens(networkPassphrase, [served?.tokens ?? {}, options.tokens ?? {}]),
+    tokens: namedTokens(networkPassphrase, options.tokens ?? served?.tokens),
     headers,
     fetch,
-    submit,
+    submit: async (call) => submit(readSignedCall(call)),
   }
 }

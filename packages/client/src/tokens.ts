@@ -45,16 +45,27 @@ function checked({ address, decimals }: TokenSpec, symbol: string | undefined): 
   return { address: contract, decimals, symbol: symbol ?? contract }
 }
 
-/** Later lists win, and none can rename XLM. */
+/** XLM comes first, and its name cannot be given to another token. */
 export function namedTokens(
   networkPassphrase: string,
-  lists: readonly Readonly<Record<string, TokenSpec>>[],
+  names: Readonly<Record<string, TokenSpec>> = {},
 ): Token[] {
   const native = { XLM: { address: assetAddress(Asset.native(), networkPassphrase), decimals: 7 } }
-  const named = [native, ...lists, native].flatMap((list) => Object.entries(list))
-  return [
+  const named = [native, names, native].flatMap((list) => Object.entries(list))
+  const tokens = [
     ...new Map(named.map(([name, spec]) => [name.toUpperCase(), checked(spec, name)])).values(),
   ]
+  // Tokens are looked up by address too, where a second name could bring other decimals.
+  for (const token of tokens) {
+    const first = tokens.find(({ address }) => address === token.address) ?? token
+    if (first !== token) {
+      throw new StarlatchError(
+        'INVALID_INPUT',
+        `${quote(first.symbol)} and ${quote(token.symbol)} name one token, ${token.address}. Give each token one name.`,
+      )
+    }
+  }
+  return tokens
 }
 
 type Catalogue = Network & { readonly tokens: readonly Token[] }

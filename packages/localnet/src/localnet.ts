@@ -17,8 +17,6 @@ export interface LocalnetOptions {
    * network does. Without it, each transaction closes a ledger at once.
    */
   readonly ledgerMs?: number
-  /** Is called after the chain has been taken back to a snapshot. */
-  readonly onRevert?: () => void
 }
 
 /** A Stellar network in this process, which runs contracts on the real host. */
@@ -38,7 +36,10 @@ export interface Localnet extends Network {
   close(): void
 }
 
-export function createLocalnet(options: LocalnetOptions = {}): Localnet {
+export const createLocalnet = (options: LocalnetOptions = {}): Localnet => openLocalnet(options)
+
+/** `onRevert` is called after the chain has been taken back to a snapshot. */
+export function openLocalnet(options: LocalnetOptions, onRevert?: () => void): Localnet {
   const chain = createChain(openStore(options.data), options.now ?? Date.now)
   let contracts: LocalContracts
   try {
@@ -51,7 +52,7 @@ export function createLocalnet(options: LocalnetOptions = {}): Localnet {
   const revert = (snapshot: number) => {
     chain.revert(snapshot)
     queue.clear()
-    options.onRevert?.()
+    onRevert?.()
   }
   const node = { ...chain, queue, revert }
   return {

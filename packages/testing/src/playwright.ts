@@ -1,5 +1,5 @@
 // Playwright fixtures. The virtual authenticator is part of the DevTools protocol, so they need Chromium.
-import { test as base, type CDPSession } from '@playwright/test'
+import { test as base, type CDPSession, type Page } from '@playwright/test'
 import { type RunningLocalnet, type StartLocalnetOptions, startLocalnet } from './start-localnet.ts'
 
 export { expect } from '@playwright/test'
@@ -48,21 +48,26 @@ async function addDevice(cdp: CDPSession, transport: 'internal' | 'usb'): Promis
   }
 }
 
-export const test = base.extend<StarlatchFixtures & { webauthnSession: CDPSession }>({
+/** A page's devices must share one session of the DevTools protocol. */
+const sessions = new WeakMap<Page, CDPSession>()
+
+async function sessionOf(page: Page): Promise<CDPSession> {
+  const cdp = sessions.get(page) ?? (await page.context().newCDPSession(page))
+  sessions.set(page, cdp)
+  await cdp.send('WebAuthn.enable')
+  return cdp
+}
+
+export const test = base.extend<StarlatchFixtures>({
   localnetOptions: [{}, { option: true }],
   async localnet({ localnetOptions }, use) {
     const localnet = await startLocalnet(localnetOptions)
     await use(localnet)
     await localnet.close()
   },
-  async webauthnSession({ page }, use) {
-    const cdp = await page.context().newCDPSession(page)
-    await cdp.send('WebAuthn.enable')
-    await use(cdp)
-  },
   passkeys: [
-    async ({ webauthnSession }, use) => use(await addDevice(webauthnSession, 'internal')),
+    async ({ page }, use) => use(await addDevice(await sessionOf(page), 'internal')),
     { auto: true },
   ],
-  addSecurityKey: ({ webauthnSession }, use) => use(() => addDevice(webauthnSession, 'usb')),
+  addSecurityKey: ({ page }, use) => use(async () => addDevice(await sessionOf(page), 'usb')),
 })

@@ -2,12 +2,12 @@ import type { RequestListener } from 'node:http'
 import { join } from 'node:path'
 import { type Client, createClient } from '@starlatch/client'
 import { ed25519Signer, readClassicAccount } from '@starlatch/core'
-import { createLocalnet, type Localnet, type LocalnetOptions } from '@starlatch/localnet'
+import { type Localnet, type LocalnetOptions, openLocalnet } from '@starlatch/localnet'
 import type { RelayerOptions, Server, ServerOptions } from '@starlatch/server'
 import { devKeys } from './dev-keys.ts'
 import { listen } from './listen.ts'
 
-export interface StartLocalnetOptions extends Omit<LocalnetOptions, 'onRevert'> {
+export interface StartLocalnetOptions extends LocalnetOptions {
   /** By default, any free one. */
   readonly port?: number
   /** Changes to the server's options. By default it pays for everything, with no limits or budgets. */
@@ -76,7 +76,7 @@ export async function startLocalnet(options: StartLocalnetOptions = {}): Promise
         .then(() => forgetChain(database))
         .then(startServer)
     }
-    const chain = createLocalnet({ ...options, onRevert })
+    const chain = openLocalnet(options, onRevert)
     localnet = chain
     const keys = devKeys(data)
 

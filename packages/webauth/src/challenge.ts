@@ -3,6 +3,7 @@ import {
   foldCase,
   parseAddress,
   parseDomain,
+  parseDuration,
   quote,
   remembered,
   StarlatchError,
@@ -24,7 +25,8 @@ export interface Expectations {
 /** A wallet's domain, and the `SIGNING_KEY` in its `stellar.toml`. */
 export interface ClientDomain {
   readonly domain: string
-  readonly signingKey: string
+  /** The `G…` key. */
+  readonly account: string
 }
 
 export interface Challenge {
@@ -39,25 +41,13 @@ export interface Challenge {
   readonly clientDomain: ClientDomain | undefined
 }
 
-/** The 15 minutes that SEP-10 recommends. */
-const DEFAULT_TIMEOUT_SECONDS = 900
-const MAX_TIMEOUT_SECONDS = 86_400
+const MAX_LIFETIME_SECONDS = 86_400
 
-export function timeoutOf({
-  timeoutSeconds = DEFAULT_TIMEOUT_SECONDS,
-}: {
-  timeoutSeconds?: number
-}): number {
-  if (
-    Number.isInteger(timeoutSeconds) &&
-    timeoutSeconds > 0 &&
-    timeoutSeconds <= MAX_TIMEOUT_SECONDS
-  )
-    return timeoutSeconds
-  throw new StarlatchError(
-    'INVALID_DURATION',
-    `A challenge lives for 1 to ${MAX_TIMEOUT_SECONDS} whole seconds.`,
-  )
+/** In seconds. The default is what SEP-10 recommends. */
+export function lifetimeOf({ challengeLifetime = '15m' }: { challengeLifetime?: string }): number {
+  const seconds = parseDuration(challengeLifetime, '`challengeLifetime`')
+  if (seconds <= MAX_LIFETIME_SECONDS) return seconds
+  throw new StarlatchError('INVALID_DURATION', 'A challenge lives for a day at most.')
 }
 
 export const secondsNow = ({ now = Date.now }: { readonly now?: () => number }): number =>

@@ -1,4 +1,4 @@
-export { type Challenge, type ClientDomain, type Expectations, timeoutOf } from './challenge.ts'
+export { type Challenge, type ClientDomain, type Expectations, lifetimeOf } from './challenge.ts'
 export { type Login, login } from './login/login.ts'
 export type { LoginOptions } from './login/options.ts'
 export type { Wallet } from './login/wallet.ts'

@@ -17,7 +17,7 @@ async function create(options: Options & { fund?: boolean }): Promise<void> {
   const signer = await signerOf(options)
   const { address, client } = await createAccount(await clientOf(options), { signer })
   if (options.fund) {
-    const url = `${client.url}/friendbot?addr=${address}`
+    const url = `${client.url ?? options.url}/friendbot?addr=${address}`
     await fetchJson({ url, unavailable: 'SERVER_UNAVAILABLE' }).catch((error: StarlatchError) => {
       const why =
         error.code === 'NOT_FOUND' ? 'Only "starlatch dev" has a friendbot.' : error.message

@@ -1,7 +1,7 @@
 import { type Activity, activityTypes, listActivity, signIn } from '@starlatch/client'
 import { formatTime, plainText } from '@starlatch/core'
 import { type Command, Option } from 'commander'
-import { accountOf, command, type Options, print, wholeNumber } from '../command.ts'
+import { accountOf, command, homeDomainOf, type Options, print, wholeNumber } from '../command.ts'
 
 interface ActivityOptions extends Options {
   readonly type?: Activity['type'][]
@@ -42,7 +42,7 @@ async function activity(options: ActivityOptions): Promise<void> {
   const { type: types, token, rule: ruleId, limit, cursor, refused } = options
   const account = await accountOf(options, { signing: refused })
   const loginToken = refused
-    ? (await signIn(account, { homeDomain: new URL(account.client.url ?? '').host })).token
+    ? (await signIn(account, { homeDomain: homeDomainOf(account.client) })).token
     : undefined
   const page = await listActivity(account, { types, token, ruleId, limit, cursor, loginToken })
   print(

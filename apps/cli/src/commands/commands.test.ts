@@ -71,7 +71,7 @@ describe('account', () => {
 
   test('audit exits with 1 on a danger', async () => {
     const { run, owner } = await setUp()
-    const { key } = await grantedKey(net, owner)
+    const { signer: key } = await grantedKey(net, owner)
     await addRule(net, owner, { signers: [ed25519Signer(key)] })
     const { exit, findings } = await run('account audit')
     expect([exit, findings[0].code]).toEqual([1, 'LIMIT_BYPASSED'])
@@ -81,7 +81,7 @@ describe('account', () => {
 describe('pay', () => {
   test('with a session key from standard input pays within its limit, and exits with 1 above it', async () => {
     const { run, owner } = await setUp()
-    const [{ key }, { publicKey: to }] = [await grantedKey(net, owner), fundedKey(net)]
+    const [{ signer: key }, { publicKey: to }] = [await grantedKey(net, owner), fundedKey(net)]
     const paying = () => run(`pay 6.5 xlm ${to} --key -`, { input: key })
     expect(await paying()).toMatchObject({ exit: 0, hash: expect.any(String) })
     expect(await paying()).toMatchObject({
@@ -150,7 +150,7 @@ test("login signs in a key's own account, and refuses a session that may not sig
   const { token } = await run('login', { STARLATCH_ACCOUNT: '', STARLATCH_SECRET: classic.secret })
   expect((await http(`${net.url}/v1/me`, undefined, bearer(token))).sub).toBe(classic.publicKey)
   expect(
-    await run('login', { STARLATCH_SECRET: (await grantedKey(net, owner)).key }),
+    await run('login', { STARLATCH_SECRET: (await grantedKey(net, owner)).signer }),
   ).toMatchObject({ exit: 1, code: 'LOGIN_NOT_ALLOWED' })
 })
 
@@ -186,7 +186,7 @@ test('activity shows what the server refused only with --refused', async () => {
 describe('mcp', () => {
   test('pays over stdio with the key of --key, before that of the environment', async () => {
     const { owner, cwd, env } = await setUp()
-    writeKeyFile(join(cwd, 'agent.key'), (await grantedKey(net, owner)).key)
+    writeKeyFile(join(cwd, 'agent.key'), (await grantedKey(net, owner)).signer)
     const use = await mcpClient(
       new StdioClientTransport({
         command: process.execPath,
@@ -209,4 +209,43 @@ describe('mcp', () => {
       error: expect.stringContaining('STARLATCH_SESSION_SECRET'),
     })
   })
+})
+
+describe('without trusting the server', () => {
+  const { networkPassphrase, contracts } = net
+
+  test('an owner revokes a session with a node, the contracts file and a fee payer', async () => {
+    const { run, owner, cwd } = await setUp()
+    await grantedKey(net, owner)
+    writeKeyFile(join(cwd, 'payer.key'), fundedKey(net).secret)
+    writeFileSync(join(cwd, 'contracts.json'), JSON.stringify({ networkPassphrase, contracts }))
+    const revoke = (flags) =>
+      run(`session revoke 1 --no-server --rpc ${net.rpcUrl} ${flags}`, { STARLATCH_URL: 'none' })
+    expect(await revoke('--fee-payer payer.key')).toMatchObject({ code: 'INVALID_INPUT', exit: 2 })
+    expect((await revoke('--fee-payer payer.key --contracts contracts.json')).exit).toBe(0)
+    expect(await listRules(owner)).toHaveLength(1)
+  })
+
+  test("the network and the tokens that are given hold against the server's", async () => {
+    const { run } = await setUp()
+    expect((await run('account show --network mainnet')).code).toBe('WRONG_NETWORK')
+    const { balances } = await run(`account show --tokens Dollar=${contracts.usdcToken}`)
+    expect(balances.map(({ token }) => token.symbol)).toEqual(['XLM', 'Dollar'])
+  })
+})
+
+test('a pairing link can lead to a wallet that is not on the server', async () => {
+  const { run } = await setUp()
+  const flags = '--limit 1 --expires-in 1h --wallet-url https://shop.example/wallet'
+  expect((await run(`session request a.key ${flags}`)).link).toMatch(
+    'https://shop.example/wallet#/pair/',
+  )
+})
+
+test("login is to the server's home domain, by whatever host the server is reached", async () => {
+  const { run } = await setUp()
+  const { claims } = await run('login', {
+    STARLATCH_URL: net.url.replace('localhost', '127.0.0.1'),
+  })
+  expect(claims.home_domain).toBe(net.homeDomain)
 })

@@ -11,6 +11,7 @@ import {
 import { type Command, Option } from 'commander'
 import { command, print, signerOf } from '../command.ts'
 import { readData } from '../files/read-data.ts'
+import { networkPassphraseOf } from '../network-text.ts'
 
 interface DeployOptions {
   readonly rpc: string
@@ -23,10 +24,7 @@ interface DeployOptions {
 }
 
 async function deploy(options: DeployOptions): Promise<void> {
-  const [{ deployContracts, plannedContracts }, { networkPassphraseOf }] = await Promise.all([
-    import('../server/deploy.ts'),
-    import('../server/settings.ts'),
-  ])
+  const { deployContracts, plannedContracts } = await import('../server/deploy.ts')
   const network = networkOf({
     rpc: options.rpc,
     networkPassphrase: networkPassphraseOf(options.network),

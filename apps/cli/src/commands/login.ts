@@ -1,6 +1,6 @@
 import { login } from '@starlatch/webauth'
 import type { Command } from 'commander'
-import { clientOf, command, type Options, print, signerOf } from '../command.ts'
+import { clientOf, command, homeDomainOf, type Options, print, signerOf } from '../command.ts'
 
 export const loginCommand = (): Command =>
   command(
@@ -15,12 +15,13 @@ export const loginCommand = (): Command =>
     .option('--memo <id>', 'for a shared classic account')
     .action(async (domain: string | undefined, options: Options & { memo?: string }) => {
       const signer = await signerOf(options)
-      const { rpc, networkPassphrase, url = '' } = await clientOf(options)
+      const client = await clientOf(options)
+      const { rpc, networkPassphrase } = client
       const { account = signer.publicKey, memo } = options
       const result = await login({
         rpc,
         networkPassphrase,
-        homeDomain: domain ?? new URL(url).host,
+        homeDomain: domain ?? homeDomainOf(client),
         account,
         memo,
         signers: [signer],

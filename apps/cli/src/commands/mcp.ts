@@ -1,6 +1,6 @@
 import { StarlatchError } from '@starlatch/core'
 import type { Command } from 'commander'
-import { addressOf, command, type Options } from '../command.ts'
+import { addressOf, clientOptionsOf, command, type Options, walletOption } from '../command.ts'
 import { readKeyFile, signerIn } from '../files/key-file.ts'
 
 /** Never STARLATCH_SECRET or STARLATCH_KEY_FILE, which may be an owner's key that happens to be in the environment. */
@@ -25,12 +25,13 @@ export const mcpCommand = (): Command =>
     'account',
   )
     .option('--key <file>', "the agent's key file; else STARLATCH_SESSION_SECRET is read")
-    .action(async (options: Options) => {
+    .addOption(walletOption())
+    .action(async (options: Options & { walletUrl?: string }) => {
       const settings = {
-        url: options.url,
-        rpc: options.rpc,
+        ...(await clientOptionsOf(options)),
+        walletUrl: options.walletUrl,
         account: addressOf(options),
-        key: await sessionKey(options),
+        signer: await sessionKey(options),
       }
       const [{ mcpServerFactory }, { serveStdio }] = await Promise.all([
         import('@starlatch/agent'),

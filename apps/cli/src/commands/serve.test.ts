@@ -145,7 +145,7 @@ describe('its configuration', () => {
 
   test('is refused for a misspelled variable, and not for one that is of no concern to it', async () => {
     const check = (more) => cli(['serve', '--check'], { env: serveEnv(net, more) })
-    const others = { STARLATCH_ACCOUNT: owner.address, STARLATCH_DB_PORT: 'tcp://10.0.0.7:5432' }
+    const others = { STARLATCH_ACCOUNT: owner.address, STARLATCH_PORT: 'tcp://10.0.0.7:5432' }
     expect((await check(others)).code).toBe(0)
     const { code, stderr } = await check({ STARLATCH_DAILY_BUGDET: '1', starlatch_max_fee: '1' })
     expect([code, stderr.match(/(?<=Did you mean )\w+/g)]).toEqual([

@@ -12,10 +12,19 @@ import {
   type EntryExplanation,
   ed25519Signer,
   generateSecret,
+  isLimited,
   StarlatchError,
 } from '@starlatch/core'
 import { type Command, Option } from 'commander'
-import { accountOf, clientOf, command, group, type Options, print } from '../command.ts'
+import {
+  accountOf,
+  clientOf,
+  command,
+  group,
+  type Options,
+  print,
+  walletOption,
+} from '../command.ts'
 import { readKeyFile, writeKeyFile } from '../files/key-file.ts'
 import {
   forKey,
@@ -28,7 +37,7 @@ import { ruleLines } from '../rule-text.ts'
 
 async function request(
   file: string,
-  options: Options & GrantOptions & { wait?: boolean },
+  options: Options & GrantOptions & { wait?: boolean; walletUrl?: string },
 ): Promise<void> {
   const secret = existsSync(file) ? undefined : generateSecret()
   const { publicKey: key } = secret ? ed25519Signer(secret) : await readKeyFile(file)
@@ -36,7 +45,7 @@ async function request(
   const client = await clientOf(options)
   // Reading the terms here finds a fault before the owner has to.
   const terms = await describeTerms(client, grant)
-  const link = pairingLink(options.url, { ...grant, key })
+  const link = pairingLink(options.walletUrl ?? options.url, { ...grant, key })
   if (secret) writeKeyFile(file, secret)
   print(options, { key, link, terms }, [
     ...terms,
@@ -47,7 +56,7 @@ async function request(
   ])
   if (!options.wait) return
   const { waitForPairing } = await import('@starlatch/agent')
-  const account = await waitForPairing(client, key)
+  const account = await waitForPairing(client, key, { renewing: secret === undefined })
   print(options, { key, account }, [
     '',
     `Approved by ${account}. Check with the owner that this is their account.`,
@@ -85,9 +94,7 @@ async function grant(
 }
 
 async function list(options: Options): Promise<void> {
-  const sessions = (await listRules(await accountOf(options))).filter(
-    ({ role }) => role === 'session' || role === 'standard',
-  )
+  const sessions = (await listRules(await accountOf(options))).filter(({ role }) => isLimited(role))
   print(
     options,
     { sessions },
@@ -129,6 +136,7 @@ export const sessionCommand = (): Command =>
       )
         .argument('<key-file>', 'it is made if it does not exist')
         .option('--wait', 'wait up to ten minutes for the approval, and print the account')
+        .addOption(walletOption())
         .action(request),
       withGrantOptions(
         command(

@@ -4,19 +4,15 @@ import { pathToFileURL } from 'node:url'
 import { namedTokens } from '@starlatch/client'
 import {
   asEd25519Signer,
-  assertNotNewer,
   type Contracts,
   httpRpc,
-  parseAddress,
   plainText,
   presets,
-  quote,
   type Signer,
   StarlatchError,
 } from '@starlatch/core'
 import { type ServerOptions, sponsoredContractOf } from '@starlatch/server'
-import { parseData, readData } from '../files/read-data.ts'
-import { CONTRACT_FILES } from './contract-files.ts'
+import { readContracts } from '../files/contracts-file.ts'
 import { readSettings } from './read-settings.ts'
 import { fault, type Name, type Settings } from './settings.ts'
 
@@ -77,28 +73,13 @@ export async function contractsOf({ contracts, network }: Settings): Promise<Par
       Object.values(presets).find(({ networkPassphrase }) => networkPassphrase === network)
         ?.contracts ?? {}
     )
-  const data = contracts.startsWith('{') ? parseData(contracts, 'It') : await readData(contracts)
-  assertNotNewer(data.version, { newest: 1, what: 'The file', code: 'INVALID_CONFIG' })
-  if (network && (data.networkPassphrase ?? network) !== network)
-    throw fault(`They are on network ${quote(data.networkPassphrase)}.`)
-  const names = ['accountWasmHash', 'nativeToken', ...Object.keys(CONTRACT_FILES)]
-  const listed = Object.entries(data.contracts ?? data).filter(([name]) => names.includes(name))
-  if (listed.length === 0)
-    throw fault('It names no contracts. "starlatch deploy" writes such a file.')
-  return Object.fromEntries(
-    listed.map(([name, value]) => [
-      name,
-      name === 'accountWasmHash'
-        ? String(value).trim().toLowerCase()
-        : parseAddress(value, 'C', name),
-    ]),
-  )
+  return (await readContracts(contracts, network)).contracts
 }
 
 function sponsoredOf({ sponsor_contracts: listed, network = '', tokens = {} }: Settings) {
   return listed === 'any'
     ? listed
-    : listed?.map((text) => sponsoredContractOf(text, namedTokens(network, [tokens])))
+    : listed?.map((text) => sponsoredContractOf(text, namedTokens(network, tokens)))
 }
 
 async function signersOf({ signer_module }: Settings): Promise<Signers> {

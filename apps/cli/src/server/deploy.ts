@@ -22,7 +22,7 @@ import {
 } from '@starlatch/core'
 import { contractWasm } from '@starlatch/testing'
 import * as xdr from '@stellar/stellar-sdk/xdr'
-import { CONTRACT_FILES } from './contract-files.ts'
+import { CONTRACT_FILES } from '../files/contracts-file.ts'
 
 export interface Deployment {
   readonly deployer: Ed25519Signer

@@ -26,7 +26,8 @@ const meantBy = (name: string) =>
 
 /**
  * A misspelled budget would silently be the default one. Any other name passes: the prefix is shared
- * with the other commands, and Kubernetes sets many such variables for a service called "starlatch".
+ * with the other commands, and Kubernetes sets many such variables for a service called "starlatch",
+ * one of which is a `tcp://` address under the name of our port.
  */
 function fromEnvironment(env: NodeJS.ProcessEnv, faults: string[]): Map<string, string> {
   const values = new Map<string, string>()
@@ -34,7 +35,7 @@ function fromEnvironment(env: NodeJS.ProcessEnv, faults: string[]): Map<string, 
     if (!given.toUpperCase().startsWith(PREFIX) || value.trim() === '') continue
     const name = normalName(given)
     const meant = meantBy(name)
-    if (meant === undefined) continue
+    if (meant === undefined || (name === 'port' && value.startsWith('tcp://'))) continue
     const spelled = PREFIX + meant.toUpperCase()
     if (given === spelled) values.set(name, value.trim())
     else faults.push(`${quote(given)} is not a setting. Did you mean ${spelled}?`)

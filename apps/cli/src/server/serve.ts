@@ -13,10 +13,10 @@ import {
 import { StarlatchError } from '@starlatch/core'
 import { createServer, notFound, type ServerOptions, send } from '@starlatch/server'
 import { pino } from 'pino'
+import { CONTRACT_FILES } from '../files/contracts-file.ts'
 import { onShutdown } from '../shutdown.ts'
 import { walletSite } from '../wallet-site.ts'
 import { assertNoFaults, loadServerConfig } from './config.ts'
-import { CONTRACT_FILES } from './contract-files.ts'
 
 /** Under the 30 s that orchestrators wait before they kill. Jobs that are left are settled by the next start. */
 const DRAIN_MS = 25_000

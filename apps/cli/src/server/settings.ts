@@ -1,16 +1,15 @@
 // Every setting of `starlatch serve`, and how its text is read.
 import {
-  parseAddress,
   parseAmount,
   parseDomain,
   parseDuration,
   parseUrl,
-  presets,
   quote,
   StarlatchError,
 } from '@starlatch/core'
 import { accountCodeOf } from '@starlatch/server'
 import { signerIn } from '../files/key-file.ts'
+import { networkPassphraseOf, tokensOf } from '../network-text.ts'
 
 export const fault = (why: string): StarlatchError => new StarlatchError('INVALID_CONFIG', why)
 
@@ -54,20 +53,6 @@ const whole = (least: number, most: number) => (value: string) => {
   throw fault(`It must be a whole number from ${least} to ${most}; ${quote(value)} is not.`)
 }
 
-export function networkPassphraseOf(value: string): string {
-  const name = value.trim().toLowerCase()
-  return name === 'testnet' || name === 'mainnet' ? presets[name].networkPassphrase : value.trim()
-}
-
-function token(value: string) {
-  const [, name, address, decimals = '7'] = /^([\w.-]{1,20})=(\w+)(?::(\d+))?$/.exec(value) ?? []
-  if (!name) throw fault('Each token is NAME=ADDRESS, followed by :DECIMALS unless they are 7.')
-  return [
-    name,
-    { address: parseAddress(address, 'C', 'A token'), decimals: whole(0, 38)(decimals) },
-  ] as const
-}
-
 export const parsers = {
   url: (value: string) => parseUrl(value, 'It').href,
   rpc_url: checked((value) => parseUrl(value, 'It', { allowHttp: true })),
@@ -89,7 +74,7 @@ export const parsers = {
   home_domains: list((value) => parseDomain(value, 'Each', 59)),
   token_lifetime: checked((value) => parseDuration(value, 'It')),
   threshold: oneOf('low', 'medium', 'high'),
-  tokens: (value: string) => Object.fromEntries(list(token)(value)),
+  tokens: tokensOf,
   public_rpc_url: (value: string) => parseUrl(value, 'It').href,
   allow_http_rpc: flag,
   wallet: flag,

@@ -3,13 +3,9 @@ import { StarlatchError } from '@starlatch/core'
 const MAX_REMEMBERED = 10_000
 
 /** Gives a repeated request the first one's result. A request that was refused may be tried again. */
-export function requestLog<Result>() {
+export function requestLog<Result extends { repeated: boolean }>() {
   const seen = new Map<string, { request: string; result: Promise<Result> }>()
-  return async (
-    id: string,
-    request: string,
-    run: () => Promise<Result>,
-  ): Promise<Result & { repeated: boolean }> => {
+  return async (id: string, request: string, run: () => Promise<Result>): Promise<Result> => {
     const earlier = seen.get(id)
     if (earlier && earlier.request !== request) {
       throw new StarlatchError(
@@ -22,6 +18,6 @@ export function requestLog<Result>() {
     seen.set(id, { request, result })
     if (seen.size > MAX_REMEMBERED) seen.delete(seen.keys().next().value ?? '')
     result.catch(() => seen.delete(id))
-    return { repeated: false, ...(await result) }
+    return result
   }
 }

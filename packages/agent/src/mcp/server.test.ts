@@ -35,7 +35,7 @@ async function setUp(terms?) {
     owner,
     options,
     to,
-    key: ed25519Signer(options.key).publicKey,
+    key: ed25519Signer(options.signer).publicKey,
     use: await mcpAgent(options),
     xlm: (amount, requestId?) => ({ token: 'XLM', to, amount, requestId }),
     split: (amount) => ({
@@ -129,7 +129,7 @@ describe('pay', () => {
 
   test('works under the stock limit too', async () => {
     const { owner, options, xlm } = await setUp()
-    const use = await mcpAgent({ ...options, key: (await stockSession(net, owner)).key })
+    const use = await mcpAgent({ ...options, signer: (await stockSession(net, owner)).key })
     expect((await use('pay', xlm('6.5'))).ok).toBe(true)
     expect(await use('pay', xlm('4'))).toMatchObject({
       code: 'LIMIT_EXCEEDED',
@@ -290,7 +290,7 @@ test("list_activity lists the account's or the agent's own, page by page", async
 describe('request_access', () => {
   test('is the one tool that works without a grant, until it is approved', async () => {
     const { owner, options, xlm, to } = await setUp()
-    const use = await mcpAgent({ ...options, key: testKey().secret })
+    const use = await mcpAgent({ ...options, signer: testKey().secret })
     expect(await use('pay', xlm('1'))).toMatchObject(refused('SIGNER_NOT_IN_RULE'))
     const spend = [{ token: 'XLM', limit: '3', maxPerCall: '1', to: [to] }]
     const { link } = await use('request_access', { expiresIn: '1h', spend })
@@ -326,7 +326,7 @@ describe('whatever the tool', () => {
     expect(outcomes(await everyTool(use, world))).toEqual(['OK'])
     await revokeSession(owner, { key })
     expect(outcomes(await everyTool(use, world))).toEqual(['SIGNER_NOT_IN_RULE'])
-    const admin = await mcpAgent({ ...options, key: owner.signers[0] })
+    const admin = await mcpAgent({ ...options, signer: owner.signers[0] })
     expect(outcomes(await everyTool(admin, world))).toEqual(['FORBIDDEN'])
   })
 
@@ -342,7 +342,7 @@ describe('whatever the tool', () => {
   test('no result shows the secret, even when the input or an exception holds it', async () => {
     const world = await setUp({ calls, login: [net.homeDomain] })
     const { use, options, xlm, split } = world
-    const secret = options.key
+    const secret = options.signer
     await everyTool(use, world)
     for (const field of ['token', 'to', 'amount'])
       await use('pay', { ...xlm('1'), [field]: secret })
@@ -350,7 +350,7 @@ describe('whatever the tool', () => {
     await use('sign_in', { homeDomain: secret })
     await use('request_access', { expiresIn: secret })
     const sign = () => Promise.reject(new Error(`Could not sign with ${secret}`))
-    const broken = await mcpAgent({ ...options, key: { ...ed25519Signer(secret), sign } })
+    const broken = await mcpAgent({ ...options, signer: { ...ed25519Signer(secret), sign } })
     expect((await broken('pay', xlm('1'))).ok).toBe(false)
 
     const seen = [use.tools, use.client.getInstructions(), use.results, broken.results]

@@ -1,9 +1,14 @@
 import { McpServer } from '@modelcontextprotocol/server'
 import { type Client, createClient } from '@starlatch/client'
-import { parseAddress } from '@starlatch/core'
-import { type Agent, type AgentOptions, agentFor, getGrants, signerOf } from '../agent.ts'
+import { asSigner, parseAddress } from '@starlatch/core'
+import { type Agent, type AgentOptions, agentFor, getGrants } from '../agent.ts'
 import { allowancesIn, orRefusal, refusalOf, toolResult } from './results.ts'
 import { createTools, type Tool } from './tools.ts'
+
+export interface McpOptions extends AgentOptions {
+  /** Where the owner opens a request for access. By default it is `url`. */
+  readonly walletUrl?: string
+}
 
 const INSTRUCTIONS =
   'These tools act for a Stellar account under a grant from its owner, whose limits the chain enforces. ' +
@@ -14,17 +19,17 @@ const INSTRUCTIONS =
  * Returns a function that makes an MCP server for the agent, as the SDK's `serveStdio` takes it.
  * It starts without the network, and each tool reads the grant anew.
  */
-export function mcpServerFactory(options: AgentOptions): () => McpServer {
+export function mcpServerFactory(options: McpOptions): () => McpServer {
   parseAddress(options.account, 'C', 'The account')
-  const key = signerOf(options.key)
-  const tools = createTools()
+  const signer = asSigner(options.signer)
+  const tools = createTools(options.walletUrl ?? options.url ?? '')
   let client: Client | undefined
 
   async function run({ open, run }: Tool, input: unknown) {
     let agent: Agent | undefined
     try {
       client ??= await createClient(options)
-      agent = agentFor(client, { ...options, key })
+      agent = agentFor(client, { ...options, signer })
       return toolResult(await run(agent, input, open ? [] : await getGrants(agent)))
     } catch (error) {
       const allowances = agent && (await getGrants(agent).then(allowancesIn, () => undefined))

@@ -23,7 +23,7 @@ import {
 import { scValToNative } from '@stellar/stellar-sdk/base'
 import * as z from 'zod'
 import { type Agent, getGrants } from '../agent.ts'
-import { callOnce } from '../once.ts'
+import { callOnce, type Outcome } from '../once.ts'
 import { intentOf } from './contract-call.ts'
 import { requestLog } from './request-log.ts'
 import { allowancesIn, allowancesSchema } from './results.ts'
@@ -65,7 +65,9 @@ const requestId = z
 const sent = {
   repeated: z
     .boolean()
-    .describe('A call with this requestId had been made already, so nothing was sent now'),
+    .describe(
+      'A call with this requestId had been made already, so nothing was sent now. Either way it has taken effect once: do not send it again',
+    ),
 }
 
 async function paymentOf(
@@ -90,22 +92,23 @@ function resultOf({ value }: Receipt): unknown {
 }
 
 /** `requests` must outlive a connection, so it is made once for the process. */
-export function createTools(): Record<string, Tool> {
-  const requests = requestLog<{ hash?: string; untrustedResult?: unknown; repeated?: boolean }>()
+export function createTools(walletUrl: string): Record<string, Tool> {
+  const requests = requestLog<{ hash?: string; untrustedResult?: unknown; repeated: boolean }>()
 
   async function send(agent: Agent, id: string | undefined, intent: Intent) {
     const run = async () => {
-      const receipt = await (id === undefined ? call(agent, intent) : callOnce(agent, id, intent))
-      return receipt
-        ? {
-            hash: receipt.hash,
-            untrustedResult: resultOf(receipt),
-          }
-        : { repeated: true }
+      const { status, receipt }: Outcome =
+        id === undefined
+          ? { status: 'sent', receipt: await call(agent, intent) }
+          : await callOnce(agent, id, intent)
+      return {
+        repeated: status === 'repeated',
+        ...(receipt && { hash: receipt.hash, untrustedResult: resultOf(receipt) }),
+      }
     }
     const result =
       id === undefined
-        ? { repeated: false, ...(await run()) }
+        ? await run()
         : await requests(id, callToHostFunction(intent).toXdr('base64'), run)
     // The call has been made. Failing to read what is left must not make it look refused.
     return { ...result, allowances: await getGrants(agent).then(allowancesIn, () => undefined) }
@@ -298,7 +301,7 @@ export function createTools(): Record<string, Tool> {
       run: async ({ client, key }, terms) => ({
         key,
         terms: await describeTerms(client, terms),
-        link: pairingLink(client.url ?? '', { ...terms, key }),
+        link: pairingLink(walletUrl, { ...terms, key }),
       }),
     }),
   }

@@ -1,17 +1,8 @@
-// What a server's index knows. It is for finding and showing things: nothing is authorized by it.
-import {
-  fetchJson,
-  formatKey,
-  formatSigner,
-  type KeyInput,
-  parseKey,
-  readSnapshot,
-  StarlatchError,
-} from '@starlatch/core'
+import { formatKey, type KeyInput, parseKey, parseTime } from '@starlatch/core'
 import * as z from 'zod/mini'
 import type { Account } from '../account.ts'
-import type { Client } from '../client.ts'
 import { findToken } from '../tokens.ts'
+import { askIndex } from './ask-index.ts'
 
 export const activityTypes = [
   'payment.made',
@@ -58,8 +49,9 @@ export interface ActivityFilter {
   readonly token?: string
   readonly ruleId?: number
   readonly key?: KeyInput
-  readonly since?: Date
-  readonly until?: Date
+  /** A `Date`, or ISO 8601 text with a time zone. */
+  readonly since?: Date | string
+  readonly until?: Date | string
   /** `desc`, the newest first, by default. */
   readonly order?: 'asc' | 'desc'
   /** 50 by default, and 200 at most. */
@@ -73,35 +65,6 @@ export interface ActivityPage {
   readonly items: readonly Activity[]
   /** For the next page, if there is one. */
   readonly cursor?: string
-}
-
-async function get<T>(
-  { url, fetch, headers }: Client,
-  path: string,
-  query: object,
-  shape: z.ZodMiniType<T>,
-  token?: string,
-): Promise<T> {
-  if (url === undefined)
-    throw new StarlatchError(
-      'INVALID_INPUT',
-      "This asks a server's index. Give the client a `url`.",
-    )
-  const search = new URLSearchParams(
-    Object.entries(query).flatMap(([name, value]) =>
-      value === undefined ? [] : [[name, String(value)]],
-    ),
-  )
-  const request = {
-    url: `${url}${path}?${search}`,
-    fetch,
-    headers: { ...headers, ...(token && { authorization: `Bearer ${token}` }) },
-  }
-  const { data } = shape.safeParse(
-    await fetchJson({ ...request, unavailable: 'SERVER_UNAVAILABLE' }),
-  )
-  if (data) return data
-  throw new StarlatchError('SERVER_UNAVAILABLE', `${url} does not answer as a Starlatch server.`)
 }
 
 const page = z.object({
@@ -119,35 +82,14 @@ export async function listActivity(
     type: types?.join(),
     token: token && ((await findToken(client, token))?.address ?? token),
     key: key && formatKey(parseKey(key)),
-    since: since?.toISOString(),
-    until: until?.toISOString(),
+    since: since && parseTime(since, '`since`').toISOString(),
+    until: until && parseTime(until, '`until`').toISOString(),
   }
-  return (await get(
+  return (await askIndex(
     client,
     `/v1/accounts/${address}/activity`,
     query,
     page,
     loginToken,
   )) as unknown as ActivityPage
-}
-
-const accounts = z.object({
-  accounts: z.array(z.object({ address: z.string() })).check(z.maxLength(100)),
-})
-
-/**
- * The accounts that list a key, each confirmed on the chain. Anyone can put any key on an account
- * of their own, so being listed does not make an account yours.
- */
-export async function findAccounts(client: Client, key: KeyInput): Promise<string[]> {
-  const text = formatKey(parseKey(key))
-  const found = (await get(client, '/v1/accounts', { key: text }, accounts)).accounts
-  const snapshots = await Promise.all(found.map(({ address }) => readSnapshot(client, address)))
-  return snapshots.flatMap((snapshot) =>
-    snapshot.rules.some(({ signers }) =>
-      signers.some((signer) => formatSigner(signer, snapshot) === text),
-    )
-      ? [snapshot.address]
-      : [],
-  )
 }

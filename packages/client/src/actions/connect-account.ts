@@ -2,6 +2,7 @@ import {
   type AccountSigner,
   type AccountSnapshot,
   ADVISORY,
+  asSigner,
   assertKnownAccount,
   hasAdvisory,
   heldSigners,
@@ -13,7 +14,8 @@ import type { Client } from '../client.ts'
 
 export interface ConnectOptions extends AccountHooks {
   readonly address: string
-  readonly signers?: readonly AccountSigner[]
+  /** Each is a signer, or an `S…` secret key. */
+  readonly signers?: readonly (string | AccountSigner)[]
 }
 
 /** Takes up any OpenZeppelin account by its address. Without signers it can only be read. */
@@ -23,8 +25,9 @@ export const connectAccount = async (client: Client, options: ConnectOptions): P
 export function accountIn(
   snapshot: AccountSnapshot,
   client: Client,
-  { signers = [], review, cosign }: Omit<ConnectOptions, 'address'>,
+  { signers: given = [], review, cosign }: Omit<ConnectOptions, 'address'>,
 ): Account {
+  const signers = given.map(asSigner)
   assertKnownAccount(snapshot)
   const stranger = signers.findIndex((signer) => heldSigners(snapshot, [signer]).length === 0)
   if (stranger >= 0) {

@@ -2,9 +2,9 @@ import { heldSigners, readSnapshot, type Signer, StarlatchError } from '@starlat
 import { identifyPasskey, type PasskeyOptions } from '@starlatch/passkey'
 import type { Account, AccountHooks } from '../account.ts'
 import type { Client } from '../client.ts'
-import { findAccounts } from './activity.ts'
 import { accountIn } from './connect-account.ts'
 import { accountOf, createAccount } from './create-account.ts'
+import { findAccounts } from './find-accounts.ts'
 
 /**
  * Finds the account of whichever passkey the person picks, with one prompt and nothing stored. If

@@ -1,23 +1,25 @@
 import {
   accountAddress,
+  asSigner,
   callToHostFunction,
   factoryArguments,
   instanceKey,
   readEntries,
   type Signer,
 } from '@starlatch/core'
-import type { Account } from '../account.ts'
+import type { Account, AccountHooks } from '../account.ts'
 import type { Client } from '../client.ts'
 import { listedKey, trustedAccountCode, trustedContract } from '../contracts.ts'
+import { connectAccount } from './connect-account.ts'
 
 /** Where the factory puts the account that `signer` owns, and whether it is there yet. */
 export async function accountOf(client: Client, signer: Signer) {
-  const wasmHash = trustedAccountCode(client)
+  const accountWasmHash = trustedAccountCode(client)
   const [factory, owner] = await Promise.all([
     trustedContract(client, 'factory'),
     listedKey(client, signer),
   ])
-  const recipe = { wasmHash, signers: [owner] }
+  const recipe = { accountWasmHash, signers: [owner] }
   const address = accountAddress({
     ...recipe,
     factory,
@@ -33,13 +35,16 @@ export async function accountOf(client: Client, signer: Signer) {
 
 /**
  * Creates the account that `signer` owns. It signs nothing, so there is no prompt. One signer has
- * one such account: calling this again returns the same.
+ * one such account: calling this again returns the same, unless the signer has been removed from it.
  */
 export async function createAccount(
   client: Client,
-  { signer }: { readonly signer: Signer },
+  options: AccountHooks & { readonly signer: string | Signer },
 ): Promise<Account> {
+  const { review, cosign } = options
+  const signer = asSigner(options.signer)
   const { address, exists, deployment } = await accountOf(client, signer)
-  if (!exists) await client.submit({ func: callToHostFunction(deployment), auth: [] })
-  return { client, address, signers: [signer] }
+  if (exists) return connectAccount(client, { address, signers: [signer], review, cosign })
+  await client.submit({ func: callToHostFunction(deployment), auth: [] })
+  return { client, address, signers: [signer], review, cosign }
 }

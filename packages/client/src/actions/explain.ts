@@ -3,6 +3,7 @@ import {
   contractsMentioned,
   type EntryExplanation,
   type ErrorCode,
+  entriesByAddress,
   entryFromXdr,
   explainEntry,
   type Failure,
@@ -152,7 +153,7 @@ async function examine(client: Client, auth: Subject['auth']) {
   const entries = auth.flatMap((entry) => entryFromXdr(entry) ?? [])
   const [ledger, ...snapshots] = await Promise.all([
     nextLedger(client),
-    ...[...Map.groupBy(entries, ({ address }) => address)].map(([address, own]) => {
+    ...entriesByAddress(entries).map(([address, own]) => {
       const contexts = own.flatMap(({ invocation }) =>
         isLoadable(invocation) ? contextsOf(invocation) : [],
       )

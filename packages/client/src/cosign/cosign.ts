@@ -6,6 +6,7 @@ import {
   contractsMentioned,
   digestFormOf,
   type Entry,
+  entriesByAddress,
   entryToXdr,
   explainEntry,
   heldSigners,
@@ -176,7 +177,7 @@ export async function signedCallOf(
   )
   if (refusal) throw new StarlatchError(refusal.code, refusal.reason)
   // The account may have changed since the request was signed.
-  for (const [address, own] of unsafe ? [] : Map.groupBy(entries, (entry) => entry.address)) {
+  for (const [address, own] of unsafe ? [] : entriesByAddress(entries)) {
     const contexts = own.flatMap(({ invocation }) => contextsOf(invocation))
     assertSafeChange(
       await readSnapshot(client, address, { contracts: contractsMentioned(contexts, address) }),

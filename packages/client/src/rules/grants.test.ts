@@ -29,6 +29,7 @@ import {
   XLM,
 } from '#support'
 import {
+  addAdmin,
   call,
   changeGrant,
   createClient,
@@ -405,6 +406,15 @@ describe('an owner', () => {
     expect(await verdicts(net, signed)).toEqual(both('RULE_NOT_FOUND'))
     expect(await codeOf(revokeSession(owner, { key: agent.key.publicKey }))).toBe('RULE_NOT_FOUND')
     expect(await codeOf(revokeSession(owner, { ruleId: 0 }))).toBe('INVALID_INPUT')
+  })
+
+  test("revokes a key's session, and leaves the admin rule that it shares", async () => {
+    const [account, key] = [await fundedAccount(net, { signer: testKey() }), testKey()]
+    await addAdmin(account, { keys: [key, testKey()], threshold: 2 })
+    await grantSession(account, { key, expiresIn: '1h', spend: [daily] })
+    await revokeSession(account, { key })
+    expect((await listRules(account)).map(({ role }) => role)).toEqual(['admin', 'admin'])
+    expect(await codeOf(revokeSession(account, { key }))).toBe('INVALID_INPUT')
   })
 
   test('sees and revokes a rule under the stock limit like any other', async () => {

@@ -24,6 +24,7 @@ import {
   ruleName,
   stateOf,
 } from './manage.ts'
+import { spendingLimitParams } from './policy-params.ts'
 import { type Grant, invalidGrant, resolveTerms, type Terms } from './terms.ts'
 
 /** Lends a key that can use only the listed tokens, contracts and sites, within limits, until an end. */
@@ -89,10 +90,7 @@ async function withStockLimit(
       'This client has no `contracts.permissionsPolicy`, and the stock limit can enforce only one token with a `limit` and a `per`.',
     )
   }
-  const params = sc.struct({
-    spending_limit: sc.i128(only.limit),
-    period_ledgers: sc.u32(ledgersIn(only.period)),
-  })
+  const params = spendingLimitParams(only.limit, ledgersIn(only.period))
   return {
     ...rule,
     contract: only.token,

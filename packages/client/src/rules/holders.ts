@@ -6,13 +6,12 @@ import {
   parseKey,
   type RuleSigner,
   readSnapshot,
-  ruleSignerToScVal,
   StarlatchError,
-  sc,
 } from '@starlatch/core'
 import type { Client } from '../client.ts'
 import { listedKey, trustedContract } from '../contracts.ts'
 import type { PolicyInstall } from './manage.ts'
+import { thresholdParams, weightedParams } from './policy-params.ts'
 
 export interface Holders {
   readonly key?: KeyInput
@@ -26,19 +25,6 @@ const refuse = (why: string) => new StarlatchError('INVALID_INPUT', why)
 
 const isCount = (value: unknown): value is number =>
   Number.isInteger(value) && (value as number) > 0 && (value as number) <= 1_000_000
-
-export const thresholdParams = (threshold: number) => sc.struct({ threshold: sc.u32(threshold) })
-
-export const weightedParams = (
-  threshold: number,
-  weights: readonly { signer: RuleSigner; weight: number }[],
-) =>
-  sc.struct({
-    threshold: sc.u32(threshold),
-    signer_weights: sc.map(
-      weights.map(({ signer, weight }) => [ruleSignerToScVal(signer), sc.u32(weight)]),
-    ),
-  })
 
 export async function resolveHolders(
   client: Client,

@@ -14,6 +14,7 @@ import {
   type Rule,
   roleOf,
   secondsLeftOf,
+  unitOf,
 } from '@starlatch/core'
 import type { Account } from '../account.ts'
 import { findToken, type Token } from '../tokens.ts'
@@ -126,8 +127,7 @@ export async function listRules(
       async (address) =>
         (await findToken(account.client, address)) ?? {
           address,
-          symbol: `base units of ${address}`,
-          decimals: 0,
+          ...unitOf({ tokens: {} }, address),
         },
     ),
   )

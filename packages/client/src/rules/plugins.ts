@@ -16,7 +16,6 @@ import {
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Account } from '../account.ts'
 import { trustedContract } from '../contracts.ts'
-import { thresholdParams, weightedParams } from './holders.ts'
 import {
   addRule,
   manage,
@@ -27,6 +26,7 @@ import {
   ruleIn,
   stateOf,
 } from './manage.ts'
+import { spendingLimitParams, thresholdParams, weightedParams } from './policy-params.ts'
 import { disarm, isBlockedByPlugin } from './remove.ts'
 
 export interface PluginOptions {
@@ -131,10 +131,7 @@ function copyOf(rule: Rule): NewRule {
     if (policy.type === 'weightedThreshold') return weightedParams(policy.threshold, policy.weights)
     if (policy.type === 'permissions') return permissionsToScVal(policy.permissions)
     if (policy.type !== 'spendingLimit') throw cannot()
-    return sc.struct({
-      spending_limit: sc.i128(policy.limit),
-      period_ledgers: sc.u32(policy.periodLedgers),
-    })
+    return spendingLimitParams(policy.limit, policy.periodLedgers)
   }
   if (scope.type !== 'default' && scope.type !== 'call') throw cannot()
   return {

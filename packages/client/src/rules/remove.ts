@@ -4,6 +4,7 @@ import {
   dangersOfChange,
   formatKey,
   formatSigner,
+  isLimited,
   type KeyInput,
   parseKey,
   quorumsOf,
@@ -71,10 +72,9 @@ export async function removeRule(
   return receipt
 }
 
-const isGrant = (rule: Rule, snapshot: AccountSnapshot) =>
-  ['session', 'standard'].includes(roleOf(rule, snapshot))
+const isGrant = (rule: Rule, snapshot: AccountSnapshot) => isLimited(roleOf(rule, snapshot))
 
-/** Ends a session or a standard signer at once: one rule by its id, or each that a key is in. */
+/** Ends a session or a standard signer at once: one rule by its id, or each that a key is in. An admin's rule stays. */
 export async function revokeSession(
   account: Account,
   which: { readonly ruleId: number } | { readonly key: KeyInput },
@@ -87,14 +87,15 @@ export async function revokeSession(
       : snapshot.rules.filter(({ signers }) =>
           signers.some((signer) => formatSigner(signer, snapshot) === key),
         )
-  const admin = rules.find((rule) => !isGrant(rule, snapshot))
+  const grants = rules.filter((rule) => isGrant(rule, snapshot))
+  const [admin] = grants.length > 0 ? [] : rules
   if (admin)
     throw new StarlatchError(
       'INVALID_INPUT',
       `${ruleLabel(admin)} is an admin, not a session. Remove it with \`removeRule\`.`,
     )
   let receipt: Receipt | undefined
-  for (const { id } of rules) receipt = await removeRule(account, { ruleId: id })
+  for (const { id } of grants) receipt = await removeRule(account, { ruleId: id })
   if (!receipt)
     throw new StarlatchError('RULE_NOT_FOUND', `${account.address} has no session for key ${key}.`)
   return receipt

@@ -9,6 +9,7 @@ import {
   parseAmount,
   parseDomain,
   parseDuration,
+  parseTime,
   quote,
   StarlatchError,
 } from '@starlatch/core'
@@ -90,25 +91,14 @@ export function assertGrantShape(grant: unknown): void {
   )
 }
 
-function parseTime(value: Date | string, what: string): number {
-  const hasZone =
-    typeof value === 'string' &&
-    /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)? ?(Z|UTC|[+-]\d\d:?\d\d)$/i.test(value.trim())
-  const time =
-    value instanceof Date || hasZone
-      ? new Date(typeof value === 'string' ? value.trim() : value).getTime()
-      : Number.NaN
-  if (time >= 0) return Math.floor(time / 1000)
-  throw invalidGrant(
-    `${what} must be a date and time with its zone, like "2030-01-31T18:00Z"; ${quote(value)} is not.`,
-  )
-}
+const secondsAt = (value: Date | string, what: string) =>
+  Math.floor(parseTime(value, what, 'INVALID_GRANT').getTime() / 1000)
 
 function timesOf({ startsAt, expiresAt, expiresIn }: Terms, now: number) {
   if (expiresIn !== undefined && expiresAt !== undefined)
     throw invalidGrant('Give `expiresIn` or `expiresAt`, not both.')
-  const start = startsAt === undefined ? 0 : parseTime(startsAt, '`startsAt`')
-  let endsAt = expiresAt === undefined ? undefined : parseTime(expiresAt, '`expiresAt`')
+  const start = startsAt === undefined ? 0 : secondsAt(startsAt, '`startsAt`')
+  let endsAt = expiresAt === undefined ? undefined : secondsAt(expiresAt, '`expiresAt`')
   if (expiresIn !== undefined)
     endsAt = Math.max(now, start) + parseDuration(expiresIn, '`expiresIn`')
   if (endsAt !== undefined && endsAt <= Math.max(now, start))

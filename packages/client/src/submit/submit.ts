@@ -1,5 +1,5 @@
-import type { Receipt } from '@starlatch/core'
-import type * as xdr from '@stellar/stellar-sdk/xdr'
+import { type Receipt, readXdr, StarlatchError, type XdrInput } from '@starlatch/core'
+import * as xdr from '@stellar/stellar-sdk/xdr'
 
 /** A call and the signed entries that authorize it. Whoever holds this can send it, once. */
 export interface SignedCall {
@@ -11,6 +11,20 @@ export interface SignedCall {
 export type Submit = (call: SignedCall) => Promise<Receipt>
 
 export const CONFIRMATION_TIMEOUT_MS = 90_000
+
+export function readSignedCall(call: {
+  readonly func: XdrInput
+  readonly auth: readonly XdrInput[]
+}): SignedCall {
+  if (!Array.isArray(call?.auth))
+    throw new StarlatchError('INVALID_INPUT', 'A signed call has a `func`, and a list `auth`.')
+  return {
+    func: readXdr(xdr.HostFunction, call.func, '`func`'),
+    auth: call.auth.map((entry, i) =>
+      readXdr(xdr.SorobanAuthorizationEntry, entry, `\`auth[${i}]\``),
+    ),
+  }
+}
 
 /** The body of `/v1/check` and `/v1/relay`. */
 export const encodeSignedCall = ({ func, auth }: SignedCall): { func: string; auth: string[] } => ({

@@ -1,26 +1,32 @@
-import type * as xdr from '@stellar/stellar-sdk/xdr'
+import * as xdr from '@stellar/stellar-sdk/xdr'
 import { contractAddress, deployerPreimage } from '../values/address.ts'
 import { hexToBytes, sha256 } from '../values/bytes.ts'
 import * as sc from '../values/to-scval.ts'
+import { readXdr, type XdrInput } from '../values/xdr.ts'
 import { type RuleSigner, ruleSignerToScVal } from './signer.ts'
 
 /** All that an account's address commits to, besides the factory and the network. */
 export interface AccountRecipe {
-  readonly wasmHash: string
+  readonly accountWasmHash: string
   readonly signers: readonly RuleSigner[]
   /** Each policy's address, with its install parameters. */
-  readonly policies?: Readonly<Record<string, xdr.ScVal>>
+  readonly policies?: Readonly<Record<string, XdrInput>>
 }
 
 /** The arguments of the factory's `deploy` and `address`. */
 export const factoryArguments = ({
-  wasmHash,
+  accountWasmHash,
   signers,
   policies = {},
 }: AccountRecipe): xdr.ScVal[] => [
-  sc.bytes(hexToBytes(wasmHash)),
+  sc.bytes(hexToBytes(accountWasmHash)),
   sc.vec(signers.map(ruleSignerToScVal)),
-  sc.map(Object.entries(policies).map(([address, params]) => [sc.address(address), params])),
+  sc.map(
+    Object.entries(policies).map(([address, params]) => [
+      sc.address(address),
+      readXdr(xdr.ScVal, params, "A policy's parameters"),
+    ]),
+  ),
 ]
 
 /** The address at which a factory deploys an account, computed offline. */

@@ -30,7 +30,7 @@ import {
 } from '../index.ts'
 
 const net = await useLocalnet()
-const { factory, accountWasmHash: wasmHash } = net.contracts
+const { factory, accountWasmHash } = net.contracts
 
 test.each([
   ['account', 'account'],
@@ -58,7 +58,7 @@ describe('the factory', () => {
   }
 
   test('lets anyone deploy at the address computed offline, and returns the same account twice', async () => {
-    const recipe = { wasmHash, signers: [listed(net, testKey())] }
+    const recipe = { accountWasmHash, signers: [listed(net, testKey())] }
     const predicted = accountAddress({ ...net, ...recipe, factory })
     expect([await deploy(recipe), await deploy(recipe)]).toEqual([predicted, predicted])
     expect((await readSnapshot(net, predicted)).rules).toMatchObject([
@@ -68,11 +68,11 @@ describe('the factory', () => {
 
   test('cannot put other code, signers or policies at a predicted address', async () => {
     const signers = [listed(net, testKey())]
-    const predicted = accountAddress({ ...net, wasmHash, signers, factory })
+    const predicted = accountAddress({ ...net, accountWasmHash, signers, factory })
     const others = [
-      { wasmHash: net.upload(unknownBuild('account')), signers },
-      { wasmHash, signers: [...signers, listed(net, testKey())] },
-      { wasmHash, signers, policies: Object.fromEntries([threshold(net, 1)]) },
+      { accountWasmHash: net.upload(unknownBuild('account')), signers },
+      { accountWasmHash, signers: [...signers, listed(net, testKey())] },
+      { accountWasmHash, signers, policies: Object.fromEntries([threshold(net, 1)]) },
     ]
     for (const recipe of others)
       expect(await deploy(recipe)).toBe(accountAddress({ ...net, ...recipe, factory }))

@@ -32,7 +32,12 @@ export function ed25519Signer(secret: string): Ed25519Signer {
   }
 }
 
-/** For options that take a secret key or a signer. */
+/** For options that take a secret key or any signer. */
+export const asSigner = <Given extends AccountSigner>(
+  key: string | Given,
+): Given | Ed25519Signer => (typeof key === 'object' && key ? key : ed25519Signer(key))
+
+/** For options that take a secret key or an Ed25519 signer. */
 export function asEd25519Signer(key: string | AccountSigner, what: string): Ed25519Signer {
   if (typeof key !== 'object' || key === null) return ed25519Signer(key)
   if (key.scheme !== 'ed25519' || key.keyData?.length !== 32) {

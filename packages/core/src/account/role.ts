@@ -7,6 +7,9 @@ import type { AccountSnapshot } from './snapshot.ts'
  */
 export type Role = 'admin' | 'standard' | 'session' | 'unknown'
 
+/** Whether the role is known not to control the account. */
+export const isLimited = (role: Role): boolean => role === 'session' || role === 'standard'
+
 /** Derived from the chain's state alone. A rule's name means nothing. */
 export function roleOf(rule: Rule, snapshot: AccountSnapshot): Role {
   const { scope, policies } = rule

@@ -119,3 +119,9 @@ export function entryFor(address: string, input: XdrInput): Entry {
   if (entry?.address === address) return entry
   throw new StarlatchError('INVALID_INPUT', `The entry is not one for account ${address}.`)
 }
+
+/** Each address with its entries, in the order in which the addresses first appear. */
+export function entriesByAddress(entries: readonly Entry[]): [address: string, own: Entry[]][] {
+  const addresses = new Set(entries.map(({ address }) => address))
+  return [...addresses].map((one) => [one, entries.filter(({ address }) => address === one)])
+}

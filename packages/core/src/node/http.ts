@@ -1,6 +1,7 @@
 // HTTP with a peer that may be slow, broken or hostile. `fetch` is always passed in.
 import { type ErrorCode, isErrorCode, plainText, StarlatchError } from '../errors.ts'
 import { concatBytes } from '../values/bytes.ts'
+import { urlOf } from '../values/url.ts'
 
 export type Fetch = (url: string, init?: RequestInit) => Promise<Response>
 
@@ -40,7 +41,7 @@ export interface Exchange {
 }
 
 /** A URL's path and query can hold an API key, so messages name its origin alone. */
-const originOf = (url: string) => URL.parse(url)?.origin ?? 'The server'
+const originOf = (url: string) => urlOf(url)?.origin ?? 'The server'
 
 export async function fetchBytes(
   exchange: Exchange,
@@ -111,11 +112,11 @@ const isLoopback = (hostname: string) =>
 
 /** The scheme to reach a host with. Only this machine is spoken to in the clear. */
 export const schemeFor = (host: string): 'http' | 'https' =>
-  isLoopback(URL.parse(`http://${host}`)?.hostname ?? '') ? 'http' : 'https'
+  isLoopback(urlOf(`http://${host}`)?.hostname ?? '') ? 'http' : 'https'
 
 /** Checks a URL that someone typed or served. */
 export function parseUrl(value: unknown, what: string, { allowHttp = false } = {}): URL {
-  const url = typeof value === 'string' ? URL.parse(value.trim()) : null
+  const url = typeof value === 'string' ? urlOf(value.trim()) : undefined
   if (!url || !/^https?:$/.test(url.protocol)) {
     throw new StarlatchError('INVALID_INPUT', `${what} must be a URL that starts with https://.`)
   }

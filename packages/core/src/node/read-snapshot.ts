@@ -4,7 +4,7 @@ import type * as xdr from '@stellar/stellar-sdk/xdr'
 import { protectedKey } from '../account/policy-state.ts'
 import type { AccountSnapshot, TokenUnit } from '../account/snapshot.ts'
 import { contextsOf } from '../auth/call.ts'
-import type { Entry } from '../auth/entry.ts'
+import { type Entry, entriesByAddress } from '../auth/entry.ts'
 import { proofFromScVal } from '../auth/proof.ts'
 import { StarlatchError } from '../errors.ts'
 import { isLoadable } from '../judge/host-values.ts'
@@ -57,7 +57,7 @@ export function readSnapshotsFor(
 ): Promise<AccountSnapshot[]> {
   const signable = entries.filter(({ address }) => /^[GC]/.test(address))
   return Promise.all(
-    [...Map.groupBy(signable, ({ address }) => address)].map(([address, own]) => {
+    entriesByAddress(signable).map(([address, own]) => {
       const contexts = own.map(({ invocation }) =>
         isLoadable(invocation) ? contextsOf(invocation) : [],
       )

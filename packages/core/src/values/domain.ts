@@ -1,10 +1,13 @@
 import { quote, StarlatchError } from '../errors.ts'
 import { remembered } from './remember.ts'
+import { urlOf } from './url.ts'
 
 const HOST_AND_PORT =
   /^(?:[a-z\d_](?:[a-z\d_-]*[a-z\d])?(?:\.[a-z\d_](?:[a-z\d_-]*[a-z\d])?)*|\[[\da-f:]+\])(?::[1-9]\d{0,4})?$/i
 
-const isDomain = remembered((text) => HOST_AND_PORT.test(text) && URL.canParse(`https://${text}`))
+const isDomain = remembered(
+  (text) => HOST_AND_PORT.test(text) && urlOf(`https://${text}`) !== undefined,
+)
 
 /** A domain is a host and an optional port. It is not a URL, and its case does not matter. */
 export function parseDomain(value: unknown, what: string, maxLength = 253): string {

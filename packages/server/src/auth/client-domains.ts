@@ -71,7 +71,7 @@ export function clientDomainResolver(
     if (!requested) return undefined
     const domain = canonical(requested)
     if (only && !only.includes(domain) && !pinned.has(domain)) return undefined
-    return { domain: requested, signingKey: await keyOf(domain) }
+    return { domain: requested, account: await keyOf(domain) }
   }
 }
 

@@ -17,7 +17,7 @@ export interface LoginServices extends Pick<WebAuthOptions, 'authorizeChallenge'
   readonly clientDomainOf: ClientDomainResolver
   /** Spends a verified challenge, and returns its token. */
   redeem(
-    challenge: Challenge & { expiresAt: number },
+    challenge: Challenge & { expiresAt: Date },
     claims: Pick<Claims, 'role' | 'signed_by'>,
     maxSeconds?: number,
   ): Promise<string>

@@ -1,5 +1,6 @@
 import {
   asEd25519Signer,
+  durationText,
   type NetworkOptions,
   networkOf,
   parseAddress,
@@ -9,7 +10,7 @@ import {
   type Signer,
   StarlatchError,
 } from '@starlatch/core'
-import { type ThresholdLevel, timeoutOf } from '@starlatch/webauth'
+import { lifetimeOf, type ThresholdLevel } from '@starlatch/webauth'
 import type { HttpOptions } from '../http/dispatch.ts'
 import type { ClientDomainOptions } from './client-domains.ts'
 
@@ -87,9 +88,7 @@ export function authSettings(options: WebAuthOptions) {
         : parseAddress(webAuthContract, 'C', '`webAuthContract`'),
     threshold,
     tokenSeconds: parseDuration(options.tokenLifetime ?? '1h', '`tokenLifetime`'),
-    timeoutSeconds: timeoutOf({
-      timeoutSeconds: parseDuration(options.challengeLifetime ?? '15m', '`challengeLifetime`'),
-    }),
+    challengeLifetime: durationText(lifetimeOf(options)),
     now: options.now ?? Date.now,
   }
 }

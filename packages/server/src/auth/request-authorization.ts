@@ -31,7 +31,7 @@ export async function verifyRequestAuthorization(
     throw invalid('this server does not verify that client domain')
   if (!clientDomain && request.account.startsWith('C'))
     throw invalid("for a contract account, a client domain's key must sign it")
-  const signer = clientDomain?.signingKey ?? extractBaseAddress(request.account)
+  const signer = clientDomain?.account ?? extractBaseAddress(request.account)
   const key = {
     kty: 'OKP',
     crv: 'Ed25519',

@@ -1,6 +1,6 @@
-import type { SignedCall } from '@starlatch/client'
-import { readXdr, StarlatchError } from '@starlatch/core'
-import * as xdr from '@stellar/stellar-sdk/xdr'
+import { readSignedCall, type SignedCall } from '@starlatch/client'
+import { StarlatchError } from '@starlatch/core'
+import type * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod'
 
 const MAX_ENTRIES = 16
@@ -20,11 +20,8 @@ export const signedCallSchema = z.object({
 const sizeOf = ({ subInvocations }: xdr.SorobanAuthorizedInvocation): number =>
   subInvocations.reduce((size, child) => size + sizeOf(child), 1)
 
-export function decodeSignedCall({ func, auth }: z.infer<typeof signedCallSchema>): SignedCall {
-  const call = {
-    func: readXdr(xdr.HostFunction, func, '`func`'),
-    auth: auth.map((entry, i) => readXdr(xdr.SorobanAuthorizationEntry, entry, `\`auth[${i}]\``)),
-  }
+export function decodeSignedCall(body: z.infer<typeof signedCallSchema>): SignedCall {
+  const call = readSignedCall(body)
   if (call.auth.some(({ rootInvocation }) => sizeOf(rootInvocation) > MAX_CALLS_IN_ENTRY)) {
     throw new StarlatchError(
       'TOO_LARGE',

@@ -74,7 +74,7 @@ export async function loginClassic(
   }
 
   if (challenge.clientDomain && options.clientDomain) {
-    await collect(options.clientDomain, challenge.clientDomain.signingKey)
+    await collect(options.clientDomain, challenge.clientDomain.account)
   }
   await collect(options, challenge.baseAccount)
   const transaction = envelopeOf(tx, signatures).toXdr('base64')

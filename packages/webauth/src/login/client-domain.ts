@@ -9,14 +9,13 @@ export async function assertOwnDomainKey(
   { clientDomain, fetch }: LoginOptions,
 ): Promise<void> {
   if (!named || !clientDomain) return
-  const { domain, signingKey, signers = [] } = clientDomain
+  const { domain, account, signers = [] } = clientDomain
   const held = signers.map((key) => asEd25519Signer(key, "The client domain's signer").publicKey)
   const published = async () =>
     tomlField(await fetchStellarToml(domain, { fetch }), 'SIGNING_KEY', domain)
   const keys =
     held.length > 0
       ? held
-      : [parseAddress(signingKey ?? (await published()), 'G', "The client domain's key")]
-  if (!keys.includes(named.signingKey))
-    refuse(`it names ${named.signingKey} as the client domain's key`)
+      : [parseAddress(account ?? (await published()), 'G', "The client domain's key")]
+  if (!keys.includes(named.account)) refuse(`it names ${named.account} as the client domain's key`)
 }

@@ -1,9 +1,9 @@
 // Signs one entry of a SEP-45 challenge.
 import {
   asEd25519Signer,
+  asSigner,
   classicSignature,
   type Entry,
-  ed25519Signer,
   entryFromXdr,
   equalBytes,
   type KeySignature,
@@ -35,9 +35,7 @@ export async function signAccountEntry(
   const snapshot = options.wallet ? undefined : await readSnapshot(network, entry.address)
   if (!snapshot || snapshot.code === 'unknown')
     return (await signWithKeys(entry, options, network.networkPassphrase)).map((form) => [form])
-  const signers = (options.signers ?? []).map((key) =>
-    typeof key === 'string' ? ed25519Signer(key) : key,
-  )
+  const signers = (options.signers ?? []).map((key) => asSigner(key))
   return [await signEntries([entry], { snapshot, signers, ledger, ruleId: options.ruleId })]
 }
 

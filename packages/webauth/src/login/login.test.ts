@@ -129,7 +129,7 @@ describe('one call signs in', () => {
     expect((await using({ signers: [domainKey] })).claims.client_domain).toBe(domain)
     expect((await using({ wallet: sep43(domainKey) })).claims.client_domain).toBe(domain)
     expect(await codeOf(using({ signers: [testKey()] }))).toBe('CHALLENGE_INVALID')
-    expect(await codeOf(using({ wallet: sep43(domainKey), signingKey: key.publicKey }))).toBe(
+    expect(await codeOf(using({ wallet: sep43(domainKey), account: key.publicKey }))).toBe(
       'CHALLENGE_INVALID',
     )
   })
@@ -274,7 +274,7 @@ describe('a hostile server gets no signature, and causes no prompt,', () => {
     [
       'for a client domain that was not asked for',
       asKey,
-      other({ clientDomain: { domain: 'a.example', signingKey: key.publicKey } }),
+      other({ clientDomain: { domain: 'a.example', account: key.publicKey } }),
     ],
     ["for another endpoint's challenge", asKey, other({ webAuthDomain: 'bank.example' })],
   ])('%s', async (_, options, challenge) => {

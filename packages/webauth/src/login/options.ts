@@ -22,7 +22,7 @@ export interface LoginOptions extends Signatories {
   readonly clientDomain?: Signatories & {
     readonly domain: string
     /** With a `wallet`: that key, which saves fetching the domain's `stellar.toml`. */
-    readonly signingKey?: string
+    readonly account?: string
   }
   /**
    * For a server that wants an `Authorization` header on the challenge request: `true` to

@@ -14,7 +14,7 @@ import {
 } from '@starlatch/core'
 import { decodeAddressToMuxedAccount } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
-import { type ClientDomain, secondsNow, spelledDomain, timeoutOf } from '../challenge.ts'
+import { type ClientDomain, lifetimeOf, secondsNow, spelledDomain } from '../challenge.ts'
 
 export interface BuildOptions {
   /** The secret of the home domain's `SIGNING_KEY`, or a signer for it. */
@@ -27,8 +27,8 @@ export interface BuildOptions {
   readonly webAuthDomain: string
   readonly networkPassphrase: string
   readonly clientDomain?: ClientDomain
-  /** 900 by default. */
-  readonly timeoutSeconds?: number
+  /** `'15m'` by default, and a day at most. */
+  readonly challengeLifetime?: string
   readonly now?: () => number
 }
 
@@ -79,7 +79,7 @@ export async function buildChallenge(options: BuildOptions): Promise<string> {
     ),
   ]
   if (options.clientDomain) {
-    const key = parseAddress(options.clientDomain.signingKey, 'G', "The client domain's key")
+    const key = parseAddress(options.clientDomain.account, 'G', "The client domain's key")
     const domain = spelledDomain(options.clientDomain.domain, 'The client domain', MAX_DATA_BYTES)
     operations.push(manageData(key, 'client_domain', domain))
   }
@@ -89,7 +89,7 @@ export async function buildChallenge(options: BuildOptions): Promise<string> {
     fee: BASE_FEE * operations.length,
     seqNum: 0n,
     cond: xdr.Preconditions.precondTime(
-      new xdr.TimeBounds({ minTime: BigInt(now), maxTime: BigInt(now + timeoutOf(options)) }),
+      new xdr.TimeBounds({ minTime: BigInt(now), maxTime: BigInt(now + lifetimeOf(options)) }),
     ),
     memo: memo === undefined ? xdr.Memo.memoNone() : xdr.Memo.memoId(memo),
     operations,

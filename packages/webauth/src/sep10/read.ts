@@ -1,6 +1,7 @@
 import {
   baseAddress,
   bytesToHex,
+  dateOf,
   envelopeHash,
   equalBytes,
   innerEnvelope,
@@ -32,8 +33,7 @@ export interface Sep10Challenge extends Challenge {
   /** The `G…` account whose signers count. For a muxed account it is the one behind it. */
   readonly baseAccount: string
   readonly memo: string | undefined
-  /** In seconds since 1970. */
-  readonly expiresAt: number
+  readonly expiresAt: Date
 }
 
 /** How far a reader's clock may be behind the server's. */
@@ -101,7 +101,7 @@ export function inspect(
     subject: memo === undefined ? account : `${account}:${memo}`,
     homeDomain,
     clientDomain,
-    expiresAt: maxTime,
+    expiresAt: dateOf(maxTime),
   }
   return { challenge, server, tally, tx, hash, signatures }
 }
@@ -133,7 +133,7 @@ function laterOperations(
     if (name === 'client_domain') {
       if (clientDomain) refuse('it names two client domains')
       const domain = partOf(() => parseDomain(value, ''), 'its client domain is not a domain')
-      clientDomain = { domain, signingKey: baseAddress(source) }
+      clientDomain = { domain, account: baseAddress(source) }
     } else if (!isAccount(source, server)) {
       refuse(`its operation ${quote(name)} is not the server's`)
     } else if (name === 'web_auth_domain') {

@@ -28,7 +28,7 @@ const { networkPassphrase } = net
 const [server, client, wallet] = [testKey(), testKey(), testKey()]
 const site = { homeDomain: 'example.com', webAuthDomain: 'auth.example.com', networkPassphrase }
 const expected = { ...site, serverAccount: server.publicKey, rpc: net.rpc }
-const clientDomain = { domain: 'wallet.example', signingKey: wallet.publicKey }
+const clientDomain = { domain: 'wallet.example', account: wallet.publicKey }
 const muxed = new MuxedAccount(new Account(client.publicKey, '0'), '7').accountId()
 const build = (options?) =>
   sep10.buildChallenge({ ...site, signingKey: server, account: client.publicKey, ...options })
@@ -68,7 +68,8 @@ describe('a challenge', () => {
     [{ memo: 1 }, 'INVALID_INPUT'],
     [{ account: net.contracts.factory }, 'INVALID_ADDRESS'],
     [{ homeDomain: `${'a'.repeat(56)}.com` }, 'INVALID_DOMAIN'],
-    [{ timeoutSeconds: 0 }, 'INVALID_DURATION'],
+    [{ challengeLifetime: '0s' }, 'INVALID_DURATION'],
+    [{ challengeLifetime: '25h' }, 'INVALID_DURATION'],
   ])('is not built with %o', async (options, code) => {
     expect(await codeOf(build(options))).toBe(code)
   })
@@ -245,7 +246,7 @@ describe('with a client domain', () => {
     [
       "the domain claims the server's key",
       [client],
-      { clientDomain: { ...clientDomain, signingKey: server.publicKey } },
+      { clientDomain: { ...clientDomain, account: server.publicKey } },
       'CLIENT_DOMAIN_UNVERIFIED',
     ],
   ])('%s', async (_, signers, options, code) => {

@@ -17,7 +17,7 @@ function signedChallenge(transaction: XdrInput, expected: Expectations) {
   const { clientDomain } = inspected.challenge
   if (
     clientDomain &&
-    (clientDomain.signingKey === inspected.server || !inspected.tally.has(clientDomain.signingKey))
+    (clientDomain.account === inspected.server || !inspected.tally.has(clientDomain.account))
   ) {
     throw new StarlatchError(
       'CLIENT_DOMAIN_UNVERIFIED',
@@ -32,7 +32,7 @@ function weigh(
   { signers, threshold }: { signers: readonly WeightedSigner[]; threshold: number },
 ): VerifiedSep10 {
   // The server and a wallet's domain sign for anyone who asks, so neither speaks for an account.
-  const bystanders = [server, challenge.clientDomain?.signingKey]
+  const bystanders = [server, challenge.clientDomain?.account]
   const weights = new Map(
     signers
       .filter(({ weight }) => weight > 0)

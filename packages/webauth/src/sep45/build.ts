@@ -16,7 +16,7 @@ import {
   WEB_AUTH_FUNCTION,
 } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
-import { type ClientDomain, secondsNow, spelledDomain, timeoutOf } from '../challenge.ts'
+import { type ClientDomain, lifetimeOf, secondsNow, spelledDomain } from '../challenge.ts'
 import { newNonce } from './nonce.ts'
 
 export interface BuildOptions {
@@ -33,8 +33,8 @@ export interface BuildOptions {
   readonly clientDomain?: ClientDomain
   /** `legacy` by default, which every SDK can decode. A client may sign its own entry as `v2`. */
   readonly credentials?: CredentialType
-  /** 900 by default. */
-  readonly timeoutSeconds?: number
+  /** `'15m'` by default, and a day at most. */
+  readonly challengeLifetime?: string
   readonly now?: () => number
 }
 
@@ -58,11 +58,11 @@ export const encodeEntries = (entries: readonly xdr.SorobanAuthorizationEntry[])
 export async function buildChallenge(options: BuildOptions): Promise<string> {
   const server = asEd25519Signer(options.signingKey, '`signingKey`')
   const account = parseAddress(options.account, 'C', 'The account')
-  const timeout = timeoutOf(options)
+  const timeout = lifetimeOf(options)
   const client = options.clientDomain && {
     client_domain: spelledDomain(options.clientDomain.domain, 'The client domain'),
     client_domain_account: parseAddress(
-      options.clientDomain.signingKey,
+      options.clientDomain.account,
       'G',
       "The client domain's key",
     ),

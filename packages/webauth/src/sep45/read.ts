@@ -71,7 +71,7 @@ export function inspect(input: XdrInput, expected: Sep45Expectations, { signed =
   const call = calls[0] as xdr.InvokeContractArgs
   const { account, homeDomain, clientDomain, nonce } = argumentsOf(call, server, expected)
 
-  const parties = [account, server, ...(clientDomain ? [clientDomain.signingKey] : [])]
+  const parties = [account, server, ...(clientDomain ? [clientDomain.account] : [])]
   const [clientEntry, serverEntry, domainEntry] = parties.map(
     (party) =>
       entries.find(({ address }) => address === party) ?? refuse(`it has no entry for ${party}`),
@@ -132,7 +132,7 @@ function argumentsOf({ args }: xdr.InvokeContractArgs, server: string, expected:
   if (fields.has('client_domain') || fields.has('client_domain_account')) {
     const text = field('client_domain')
     const domain = partOf(() => parseDomain(text, ''), 'its client domain is not a domain')
-    clientDomain = { domain, signingKey: address('client_domain_account', 'G') }
+    clientDomain = { domain, account: address('client_domain_account', 'G') }
   }
   return { account: address('account', 'C'), homeDomain, clientDomain, nonce: field('nonce') }
 }

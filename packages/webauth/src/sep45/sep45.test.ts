@@ -39,7 +39,7 @@ const site = {
   webAuthContract: net.contracts.webAuth,
 }
 const expected = { ...site, serverAccount: server.publicKey, rpc: net.rpc }
-const clientDomain = { domain: 'wallet.example', signingKey: wallet.publicKey }
+const clientDomain = { domain: 'wallet.example', account: wallet.publicKey }
 const build = async (options?) =>
   sep45.buildChallenge({
     ...site,

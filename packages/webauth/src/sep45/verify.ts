@@ -1,5 +1,6 @@
 import {
   type AccountSnapshot,
+  dateOf,
   entryToXdr,
   type Fetch,
   instanceKey,
@@ -38,8 +39,8 @@ export interface VerifiedSep45 extends Sep45Challenge {
     | undefined
   /** How long that rule still holds, if it ends. A token should not outlive it. */
   readonly ruleSecondsLeft: number | undefined
-  /** When the challenge ends, in seconds since 1970. For another server's it is an estimate. */
-  readonly expiresAt: number
+  /** When the challenge ends. For another server's it is an estimate. */
+  readonly expiresAt: Date
   readonly by: 'judge' | 'simulation'
 }
 
@@ -96,7 +97,7 @@ export async function verifyChallenge(
       signers: proof?.signatures.map(({ signer }) => signer) ?? [],
     },
     ruleSecondsLeft: rule && secondsLeftOf(rule, ledger),
-    expiresAt: endsAt ?? secondsNow(options) + 2 * ledgersLeft * SECONDS_PER_LEDGER,
+    expiresAt: dateOf(endsAt ?? secondsNow(options) + 2 * ledgersLeft * SECONDS_PER_LEDGER),
   }
 }
 

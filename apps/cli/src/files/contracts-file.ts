@@ -1,0 +1,49 @@
+// The file that `starlatch deploy` writes.
+import type { NamedContract } from '@starlatch/client'
+import {
+  assertNotNewer,
+  type Contracts,
+  parseAddress,
+  quote,
+  StarlatchError,
+} from '@starlatch/core'
+import { parseData, readData } from './read-data.ts'
+
+/** Each contract of a deployment, with the name of its Wasm file. */
+export const CONTRACT_FILES: Record<NamedContract, string> = {
+  factory: 'factory',
+  webauthnVerifier: 'webauthn-verifier',
+  ed25519Verifier: 'ed25519-verifier',
+  p256Verifier: 'p256-verifier',
+  permissionsPolicy: 'permissions-policy',
+  thresholdPolicy: 'threshold-policy',
+  weightedThresholdPolicy: 'weighted-threshold-policy',
+  spendingLimitPolicy: 'spending-limit-policy',
+  webAuth: 'web-auth',
+}
+
+const fault = (why: string) => new StarlatchError('INVALID_CONFIG', why)
+
+/** From a path, or from the JSON itself. With `network`, contracts on another are refused. */
+export async function readContracts(
+  source: string,
+  network: string | undefined,
+): Promise<{ contracts: Partial<Contracts>; networkPassphrase: string | undefined }> {
+  const data = source.startsWith('{') ? parseData(source, 'The contracts') : await readData(source)
+  assertNotNewer(data.version, { newest: 1, what: 'The contracts file', code: 'INVALID_CONFIG' })
+  const networkPassphrase =
+    data.networkPassphrase === undefined ? network : String(data.networkPassphrase)
+  if (network && networkPassphrase !== network)
+    throw fault(`The contracts are on network ${quote(networkPassphrase)}.`)
+  const names = ['accountWasmHash', 'nativeToken', ...Object.keys(CONTRACT_FILES)]
+  const listed = Object.entries(data.contracts ?? data).filter(([name]) => names.includes(name))
+  if (listed.length === 0)
+    throw fault('The contracts file names none. "starlatch deploy" writes such a file.')
+  const contracts = listed.map(([name, value]) => [
+    name,
+    name === 'accountWasmHash'
+      ? String(value).trim().toLowerCase()
+      : parseAddress(value, 'C', name),
+  ])
+  return { contracts: Object.fromEntries(contracts), networkPassphrase }
+}

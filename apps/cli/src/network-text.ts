@@ -1,0 +1,26 @@
+// A network and its tokens, as a flag or a setting writes them.
+import type { TokenSpec } from '@starlatch/client'
+import { parseAddress, presets, StarlatchError } from '@starlatch/core'
+
+export function networkPassphraseOf(value: string): string {
+  const name = value.trim().toLowerCase()
+  return name === 'testnet' || name === 'mainnet' ? presets[name].networkPassphrase : value.trim()
+}
+
+function token(text: string): [string, TokenSpec] {
+  const [, name, address, decimals = '7'] = /^([\w.-]{1,20})=(\w+)(?::(\d+))?$/.exec(text) ?? []
+  if (name && Number(decimals) <= 38)
+    return [name, { address: parseAddress(address, 'C', 'A token'), decimals: Number(decimals) }]
+  throw new StarlatchError(
+    'INVALID_CONFIG',
+    'Each token is NAME=ADDRESS, followed by :DECIMALS, from 0 to 38, unless they are 7.',
+  )
+}
+
+export const tokensOf = (list: string): Record<string, TokenSpec> =>
+  Object.fromEntries(
+    list
+      .split(/[\s,]+/)
+      .filter(Boolean)
+      .map(token),
+  )

@@ -1,0 +1,33 @@
+// A server's index is for finding and showing things: nothing is authorized by it.
+import { fetchJson, StarlatchError } from '@starlatch/core'
+import type * as z from 'zod/mini'
+import type { Client } from '../client.ts'
+
+export async function askIndex<T>(
+  { url, fetch, headers }: Client,
+  path: string,
+  query: object,
+  shape: z.ZodMiniType<T>,
+  token?: string,
+): Promise<T> {
+  if (url === undefined)
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      "This asks a server's index. Give the client a `url`.",
+    )
+  const search = new URLSearchParams(
+    Object.entries(query).flatMap(([name, value]) =>
+      value === undefined ? [] : [[name, String(value)]],
+    ),
+  )
+  const request = {
+    url: `${url}${path}?${search}`,
+    fetch,
+    headers: { ...headers, ...(token && { authorization: `Bearer ${token}` }) },
+  }
+  const { data } = shape.safeParse(
+    await fetchJson({ ...request, unavailable: 'SERVER_UNAVAILABLE' }),
+  )
+  if (data) return data
+  throw new StarlatchError('SERVER_UNAVAILABLE', `${url} does not answer as a Starlatch server.`)
+}
