@@ -31,7 +31,7 @@ import { seeded } from '../differential/random.ts'
 const OPERATIONS = Number(process.env.FAULT_OPERATIONS ?? 150)
 const FAULTS = Number(process.env.FAULT_COUNT ?? 4)
 const WORKERS = 12
-/** In stroops. The first account makes half of the payments, and so runs out. */
+/** In stroops. The first account makes seven payments in twelve, and so runs out. */
 const BUDGET = OPERATIONS * 4000
 
 const net = await useLocalnet({ ledgerMs: 400 })
@@ -131,7 +131,8 @@ test(`${OPERATIONS} operations lose and double nothing through ${FAULTS} faults`
     logins.push(replies.map(({ code = 'token' }) => code))
   }
   async function payOnce(amount) {
-    const agent = agents[random.chance(0.5) ? 0 : random.int(agents.length)]
+    const turn = Number(amount / 2n)
+    const agent = agents[turn % 2 ? 0 : (turn / 2) % agents.length]
     const signed = await signCall(agent, {
       ...transfer(net, agent.address, shop, amount),
       validForLedgers: 700,

@@ -125,7 +125,7 @@ describe('the account', async () => {
 
   test.each([
     ['execute', execute],
-    ['upgrade', upgrade(address, wasmHash)],
+    ['upgrade', upgrade(address, accountWasmHash)],
     [
       'batch_add_signer',
       { contract: address, method: 'batch_add_signer', args: [sc.u32(0), newKey()] },
