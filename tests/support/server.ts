@@ -1,10 +1,12 @@
 // A whole server that knows a localnet only by its RPC URL.
 import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
-import { createClient } from '@starlatch/client'
+import { createClient, listActivity } from '@starlatch/client'
 import { createServer, notFound, send } from '@starlatch/server'
 import { fundedKey, listen } from '@starlatch/testing'
+import { expect } from 'vitest'
 import { closing, tempFolder } from './chain.ts'
+import { http } from './http.ts'
 
 export const OPERATOR_TOKEN = 'operator-token-of-the-tests-0123456789'
 
@@ -75,3 +77,17 @@ export const serveEnv = (net, changes = {}) => ({
   STARLATCH_OPERATOR_TOKEN: OPERATOR_TOKEN,
   ...changes,
 })
+
+export const caughtUp = ({ url }) =>
+  expect
+    .poll(
+      async () =>
+        (({ ledger, latestLedger }) => ledger >= latestLedger)(await http(`${url}/v1/index`)),
+      { timeout: 30_000 },
+    )
+    .toBe(true)
+
+export async function history(account, filter?) {
+  await caughtUp(account.client)
+  return (await listActivity(account, { order: 'asc', ...filter })).items
+}

@@ -1,4 +1,5 @@
 import type { Client } from '@starlatch/client'
+import * as z from 'zod'
 import type { Authenticate } from './auth/guard.ts'
 import type { AuthSettings } from './auth/options.ts'
 import { claimsSchema } from './auth/tokens.ts'
@@ -30,6 +31,13 @@ export function withApiRoutes(
       path: '/v1/config',
       summary: 'What a client needs to know of the network',
       bucket: 'read',
+      output: z.object({
+        networkPassphrase: z.string(),
+        rpcUrl: z.string().optional(),
+        homeDomain: z.string(),
+        contracts: z.record(z.string(), z.string()),
+        tokens: z.record(z.string(), z.object({ address: z.string(), decimals: z.int() })),
+      }),
       handle: () => ({
         networkPassphrase,
         rpcUrl,
@@ -56,6 +64,7 @@ export function withApiRoutes(
       path: '/v1/openapi.json',
       summary: 'This description',
       bucket: 'read',
+      output: z.looseObject({ openapi: z.string() }),
       handle: () => openApi(settings.url, routes),
     }),
     ...others,

@@ -16,6 +16,7 @@ import { startWorker } from './ops/worker.ts'
 import { type RelayerOptions, relayerSettings } from './relay/options.ts'
 import { createRelayer } from './relay/relayer.ts'
 import { relayRoutes } from './relay/routes.ts'
+import { assertOwnNetwork } from './store/own-network.ts'
 import { type WebhookOptions, webhookSender } from './webhooks/deliver.ts'
 import { webhookRoutes } from './webhooks/routes.ts'
 
@@ -51,6 +52,7 @@ export const createServer = (given: ServerOptions): Promise<Server> => {
       await createClient({ ...settings.network, contracts, tokens }),
       createMetrics(),
     ]
+    await assertOwnNetwork(db, client.networkPassphrase)
     const context = {
       client,
       db,

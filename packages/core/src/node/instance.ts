@@ -16,7 +16,9 @@ export interface Instance {
 
 export function instanceOf(entry: StoredEntry | undefined): Instance | undefined {
   const value = contractValue(entry)
-  if (value?.type !== 'scvContractInstance') return undefined
+  if (!value) return undefined
+  if (value.type !== 'scvContractInstance')
+    return { wasmHash: undefined, kind: 'unknown', field: () => undefined }
   const { executable, storage } = value.instance
   const wasmHash =
     executable.type === 'contractExecutableWasm' ? bytesToHex(executable.wasmHash.value) : undefined

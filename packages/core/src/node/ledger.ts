@@ -1,8 +1,9 @@
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
 import type { LedgerMoment } from '../account/snapshot.ts'
+import { equalBytes } from '../values/bytes.ts'
 import { SECONDS_PER_LEDGER } from '../values/duration.ts'
-import { readXdr } from '../values/xdr.ts'
+import { readXdr, xdrBytes } from '../values/xdr.ts'
 import { accountKey } from './ledger-keys.ts'
 import { ask, fromNode, type Network } from './rpc.ts'
 
@@ -31,6 +32,27 @@ const ledgerEntries = z.object({
   ),
 })
 
+/**
+ * Anyone's contract can keep in its instance what we cannot decode: a value that is nested too deeply,
+ * or of a newer protocol. That is no fault of the node. The entry is there, and its value is left void.
+ */
+function entryData(entry: { key: string; xdr: string }): xdr.LedgerEntryData {
+  const bytes = xdrBytes(entry.xdr, 'A ledger entry')
+  try {
+    return readXdr(xdr.LedgerEntryData, bytes, 'A ledger entry')
+  } catch (error) {
+    const key = readXdr(xdr.LedgerKey, entry.key, "A ledger entry's key")
+    if (key.type !== 'contractData' || key.value.key.type !== 'scvLedgerKeyContractInstance')
+      throw error
+    const fields = { ...key.value, ext: xdr.ExtensionPoint.v0(), val: xdr.ScVal.scvVoid() }
+    const blank = xdr.LedgerEntryData.contractData(new xdr.ContractDataEntry(fields))
+    // All but the value must be as the key says.
+    const head = blank.toXdr().slice(0, -4)
+    if (equalBytes(bytes.slice(0, head.length), head)) return blank
+    throw error
+  }
+}
+
 /** Reads entries in one round trip. An entry is absent only if the node said so. */
 export async function readEntries(
   network: Network,
@@ -46,7 +68,7 @@ export async function readEntries(
   )
   const found = new Map<string, StoredEntry>()
   for (const entry of replies.flatMap(({ entries }) => entries ?? [])) {
-    const data = fromNode(() => readXdr(xdr.LedgerEntryData, entry.xdr, 'A ledger entry'))
+    const data = fromNode(() => entryData(entry))
     found.set(entry.key, { data, liveUntil: entry.liveUntilLedgerSeq })
   }
   return {

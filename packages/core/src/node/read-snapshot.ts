@@ -47,7 +47,11 @@ export async function readSnapshot(
     const snapshot = await readOnce(network, address, scope)
     if (snapshot) return { ...snapshot, tokens: { ...snapshot.tokens, ...named } }
   }
-  throw nodeFault(`keeps leaving out entries of account ${address}.`)
+  const cause = new StarlatchError(
+    'INVALID_XDR',
+    'A rule names a signer or a policy that is not stored.',
+  )
+  throw nodeFault(`keeps leaving out entries of account ${address}.`, cause)
 }
 
 /** All that the judge needs for a transaction's entries, and no more. */

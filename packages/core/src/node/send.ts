@@ -44,8 +44,10 @@ export function resultName(resultXdr: string | undefined): string {
   const name = read.attempt(() => {
     const outer = readXdr(xdr.TransactionResult, resultXdr ?? '', 'The result').result
     const result = 'innerResultPair' in outer ? outer.innerResultPair.result.result : outer
-    const operation = result.type === 'txFailed' ? result.results[0] : undefined
-    return operation?.type === 'opInner' ? operation.tr.value.type : (operation ?? result).type
+    const names = (result.type === 'txFailed' ? result.results : []).map((operation) =>
+      operation.type === 'opInner' ? operation.tr.value.type : operation.type,
+    )
+    return names.find((name) => !name.endsWith('Success')) ?? result.type
   })
   return name ?? 'an unknown result'
 }

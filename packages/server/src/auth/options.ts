@@ -12,6 +12,7 @@ import {
 } from '@starlatch/core'
 import { lifetimeOf, type ThresholdLevel } from '@starlatch/webauth'
 import type { HttpOptions } from '../http/dispatch.ts'
+import { timelySigner } from '../timely-signer.ts'
 import type { ClientDomainOptions } from './client-domains.ts'
 
 /** Whose key signed the request's `Authorization` header: a client domain's, or else a classic account's. */
@@ -52,7 +53,7 @@ export type AuthSettings = ReturnType<typeof authSettings>
 export function authSettings(options: WebAuthOptions) {
   const { threshold = 'medium', webAuthContract, trustedProxies = 0 } = options
   const url = parseUrl(options.url, '`url`')
-  const signingKey = asEd25519Signer(options.signingKey, '`signingKey`')
+  const signingKey = timelySigner(options.signingKey, '`signingKey`')
   // SEP-10 has 64 bytes for "<home domain> auth".
   const homeDomains = (options.homeDomains ?? [url.host]).map((domain) =>
     parseDomain(domain, 'A home domain', 59),

@@ -53,6 +53,7 @@ export async function authService(
       path: '/.well-known/stellar.toml',
       summary: 'SEP-1: the network, the signing key and the login endpoints',
       bucket: 'read',
+      textType: 'text/plain',
       handle: () => new Document('text/plain', stellarToml),
     }),
     route({

@@ -77,7 +77,7 @@ export function createDispatch(
     }
     const { status } = result
     const seconds = (performance.now() - started) / 1000
-    const code = failure instanceof StarlatchError ? failure.code : undefined
+    const { code, message } = failure instanceof StarlatchError ? failure : {}
     // The route's pattern, and never the URL, the headers or the body: those can hold secrets.
     const fields = {
       requestId: visit.id,
@@ -85,6 +85,7 @@ export function createDispatch(
       route: route.path,
       status,
       code,
+      reason: code === 'NODE_UNAVAILABLE' ? message : undefined,
       ms: Math.round(seconds * 1000),
     }
     if (status === 500) logger.error({ ...fields, err: failure }, 'request failed')

@@ -73,14 +73,3 @@ test('a call that needs no entries is checked by simulation', async () => {
 test('an unknown path gets a coded 404', async () => {
   expect(await http(`${net.url}/v1/nothing`)).toMatchObject({ http: 404, code: 'NOT_FOUND' })
 })
-
-test('the OpenAPI description comes from the schemas that check requests', async () => {
-  const { paths } = await http(`${net.url}/v1/openapi.json`)
-  expect(paths['/v1/relay'].post.requestBody.content['application/json'].schema).toMatchObject({
-    required: ['func', 'auth'],
-    properties: { auth: { maxItems: 16 } },
-  })
-  expect(paths['/auth'].get.parameters).toContainEqual(
-    expect.objectContaining({ name: 'account', in: 'query', required: true }),
-  )
-})

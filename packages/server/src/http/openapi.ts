@@ -10,7 +10,7 @@ function jsonSchema(schema: z.ZodType, io: 'input' | 'output') {
 
 const json = (schema: object) => ({ 'application/json': { schema } })
 
-function operation({ method, path, summary, input, output, guarded }: Route) {
+function operation({ method, path, summary, input, output, textType, guarded }: Route) {
   const schema = input && jsonSchema(input, 'input')
   const fields = Object.entries(schema?.properties ?? {})
   const inPath = (name: string) => path.includes(`{${name}}`)
@@ -35,7 +35,10 @@ function operation({ method, path, summary, input, output, guarded }: Route) {
     responses: {
       200: {
         description: 'Success',
-        ...(output && { content: json(jsonSchema(output, 'output')) }),
+        content: {
+          ...(output && json(jsonSchema(output, 'output'))),
+          ...(textType && { [textType]: { schema: { type: 'string' } } }),
+        },
       },
       default: {
         description: 'A refusal or a fault',

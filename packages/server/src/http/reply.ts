@@ -18,6 +18,7 @@ const statuses: Partial<Record<ErrorCode, number>> = {
   INTERNAL: 500,
   NODE_UNAVAILABLE: 503,
   STORE_UNAVAILABLE: 503,
+  SIGNER_UNAVAILABLE: 503,
   PAYER_UNFUNDED: 503,
   SIGNING_KEY_UNFUNDED: 503,
   TRANSACTION_REJECTED: 503,
@@ -69,7 +70,9 @@ export function errorReply(error: unknown, headers: Record<string, string> = {})
       ? error
       : new StarlatchError('INTERNAL', 'The server failed. Its log has the cause.')
   const status = statusOf(code)
-  return reply({ error: message, code, hash }, status, {
+  // Its own words name the node's host and repeat what the provider said, and both are private.
+  const text = code === 'NODE_UNAVAILABLE' ? "The server's RPC node failed. Try again." : message
+  return reply({ error: text, code, hash }, status, {
     ...(status === 401 && { 'www-authenticate': 'Bearer' }),
     ...(retryAfter !== undefined && { 'retry-after': String(retryAfter) }),
     ...headers,

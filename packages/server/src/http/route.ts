@@ -49,6 +49,8 @@ export interface Route<Input = unknown> {
   /** The query, or for a POST the body. */
   readonly input?: z.ZodType<Input>
   readonly output?: z.ZodType
+  /** The media type of an answer that is not JSON. */
+  readonly textType?: string
   readonly maxBodyBytes?: number
   /** It needs a token. This is for the description: `handle` does the check. */
   readonly guarded?: boolean

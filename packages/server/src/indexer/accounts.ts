@@ -1,9 +1,9 @@
 // The index's copy of each account's rules and keys.
 import { base64urlnopad } from '@scure/base'
-import { type AccountSnapshot, formatSigner, P256_POINT_BYTES } from '@starlatch/core'
+import { type AccountSnapshot, P256_POINT_BYTES } from '@starlatch/core'
 import type { Database } from '../store/schema.ts'
 import { addActivity } from './activity.ts'
-import { type Fact, storableName } from './facts.ts'
+import { type Fact, storableKey, storableName } from './facts.ts'
 
 const credentialOf = (key: string) =>
   key.startsWith('passkey:')
@@ -124,7 +124,12 @@ export async function replaceAccount(
   for (const { id, name, signers, signerIds } of snapshot.rules) {
     await putRule(transaction, address, id, storableName(name))
     for (const [i, signer] of signers.entries()) {
-      await putSigner(transaction, address, signerIds[i] as number, formatSigner(signer, snapshot))
+      await putSigner(
+        transaction,
+        address,
+        signerIds[i] as number,
+        storableKey(signer, snapshot.contracts),
+      )
       await putMember(transaction, address, id, signerIds[i] as number)
     }
   }

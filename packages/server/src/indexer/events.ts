@@ -42,7 +42,9 @@ const filters = Array.from({ length: Math.ceil(topics.length / 5) }, (_, i) => (
   topics: topics.slice(5 * i, 5 * i + 5),
 }))
 
-const PAGE_SIZE = 500
+const PAGE_SIZE = 1000
+/** In ledgers. The most is what a node looks at in one request. */
+const [FIRST_SPAN, MAX_SPAN] = [16, 10_000]
 
 export interface ChainEvent {
   readonly id: string
@@ -83,16 +85,44 @@ export function ledgerAfter(cursor: string): number {
   return cursor >= lastEventId(ledger) ? ledger + 1 : ledger
 }
 
-/** The events after `cursor`, in order, and the cursor after them. It never moves back. */
-export async function eventPage(
-  network: Network,
-  cursor: string,
-): Promise<{ events: ChainEvent[]; cursor: string }> {
+interface Page {
+  readonly events: readonly ChainEvent[]
+  readonly cursor: string
+}
+
+/**
+ * Returns a function that gives the events after a cursor, in order, and the cursor after them, which
+ * never moves back.
+ *
+ * A node sorts all the events of the span that it is asked for before it cuts a page, so on a busy
+ * network a wide span times out. Each request names a span that should about fill a page. A request
+ * with a cursor cannot name one, so a page ends with a whole ledger where it can.
+ */
+export function eventPager(network: Network): (cursor: string) => Promise<Page> {
+  let span = FIRST_SPAN
+  return async (cursor) => {
+    const start = ledgerAfter(cursor)
+    const page = await eventPage(network, cursor, span).catch((error) => {
+      span = Math.ceil(span / 4)
+      throw error
+    })
+    const whole = ledgerAfter(page.cursor) - start
+    const end = lastEventId(start + whole - 1)
+    if (page.cursor === end) {
+      if (whole === span && page.events.length < PAGE_SIZE / 2) span = Math.min(2 * span, MAX_SPAN)
+      return page
+    }
+    span = Math.max(1, whole)
+    return whole > 0 ? { events: page.events.filter(({ id }) => id <= end), cursor: end } : page
+  }
+}
+
+async function eventPage(network: Network, cursor: string, span: number): Promise<Page> {
   // A node refuses a cursor in a ledger that it has dropped, even at that ledger's very end.
   const start = ledgerAfter(cursor)
   const from =
     start > ledgerOfEvent(cursor)
-      ? { startLedger: start, pagination: { limit: PAGE_SIZE } }
+      ? { startLedger: start, endLedger: start + span, pagination: { limit: PAGE_SIZE } }
       : { pagination: { cursor, limit: PAGE_SIZE } }
   const page = await ask(network, 'getEvents', { ...from, filters }, reply)
   const listed = page.events ?? []

@@ -18,6 +18,7 @@ import type { Context } from '../context.ts'
 import { ACCOUNT_EVENTS, type ChainEvent, POLICY_EVENTS } from './events.ts'
 import { nearlyUsed } from './limits.ts'
 import { attribute, paymentsIn } from './payments.ts'
+import { notBefore } from './read-account.ts'
 
 export type Fact = { readonly account: string } & (
   | { readonly kind: 'activity'; readonly activity: Activity }
@@ -78,10 +79,8 @@ async function accountsAmong(db: Context['db'], kinds: Kinds): Promise<Set<strin
   return new Set([...known, ...indexed.map(({ address }) => address)])
 }
 
-export async function factsOf(
-  { client, db }: Context,
-  events: readonly ChainEvent[],
-): Promise<Fact[]> {
+export async function factsOf(context: Context, events: readonly ChainEvent[]): Promise<Fact[]> {
+  const client = notBefore(context.client, events.at(-1)?.ledger ?? 0)
   const kinds = await kindsOf(
     client,
     events.flatMap((event) => {
@@ -94,8 +93,10 @@ export async function factsOf(
       ]
     }),
   )
-  const accounts = await accountsAmong(db, kinds)
+  const accounts = await accountsAmong(context.db, kinds)
   const isAccount = (address: string) => accounts.has(address)
+  // An account's address is known beforehand, so it can be paid before it is deployed.
+  const mayReceive = (address: string) => isAccount(address) || kinds[address] === 'missing'
   const facts: Fact[] = []
   const authorized = attribute(client)
   const found = events.map(async (event): Promise<Fact[]> => {
@@ -104,11 +105,9 @@ export async function factsOf(
     if (ACCOUNT_EVENTS.includes(event.name))
       return (isAccount(event.contract) && read.attempt(() => accountFacts(event, kinds))) || []
     const activities = POLICY_EVENTS.includes(event.name)
-      ? await policyActivity(client, event)
-      : await paymentsIn(client, event, isAccount, authorized)
-    return activities
-      .filter(({ account }) => isAccount(account))
-      .map((activity) => ({ kind: 'activity', account: activity.account, activity }))
+      ? (await policyActivity(client, event)).filter(({ account }) => isAccount(account))
+      : await paymentsIn(client, event, { isAccount, mayReceive }, authorized)
+    return activities.map((activity) => ({ kind: 'activity', account: activity.account, activity }))
   })
   for (const some of await Promise.all(found)) facts.push(...some)
   return facts
@@ -140,7 +139,7 @@ function accountFacts(event: ChainEvent, contracts: Kinds): Fact[] {
           kind: 'signer',
           account,
           signerId: id,
-          key: formatSigner(ruleSignerFromScVal(field('signer')), { contracts }),
+          key: storableKey(ruleSignerFromScVal(field('signer')), contracts),
         },
       ]
     case 'context_rule_added':
@@ -160,6 +159,12 @@ function accountFacts(event: ChainEvent, contracts: Kinds): Fact[] {
       ]
   }
 }
+
+/** A real key is far shorter. PostgreSQL refuses to index a long one, and a false account could have it. */
+const MAX_KEY_LENGTH = 600
+
+export const storableKey = (signer: RuleSigner, contracts: Kinds): string =>
+  formatSigner(signer, { contracts }).slice(0, MAX_KEY_LENGTH)
 
 export const storableName = (name: string): string => name.replaceAll('\0', '\ufffd')
 

@@ -1,12 +1,12 @@
 // Follows the chain's events into the database.
 import { randomUUID } from 'node:crypto'
-import { lastEventId, ledgerRange, StarlatchError } from '@starlatch/core'
+import { lastEventId, ledgerOfEvent, ledgerRange, StarlatchError } from '@starlatch/core'
 import type { Context } from '../context.ts'
 import type { Database } from '../store/schema.ts'
 import { applyFacts, replaceAccount } from './accounts.ts'
-import { eventPage, ledgerAfter } from './events.ts'
+import { eventPager, ledgerAfter } from './events.ts'
 import { factsOf } from './facts.ts'
-import { readForIndex } from './read-account.ts'
+import { notBefore, readForIndex } from './read-account.ts'
 
 /** How long other instances wait for one that has stopped answering. */
 const LEASE_MS = 5000
@@ -20,12 +20,26 @@ export interface IndexStatus {
   readonly gaps: readonly { readonly firstLedger: number; readonly lastLedger: number }[]
 }
 
+/** Further than any healthy node lags behind another. */
+const MAX_LEDGERS_AHEAD = 100
+
+/** After a reset a test network keeps its passphrase, and the index would wait for its old ledger in silence. */
+export function assertSameChain({ ledger, latestLedger }: Omit<IndexStatus, 'gaps'>): void {
+  if (ledger > latestLedger + MAX_LEDGERS_AHEAD) {
+    throw new StarlatchError(
+      'NOT_READY',
+      `The index is at ledger ${ledger}, and the node at ${latestLedger}. If the network was reset, start with an empty database.`,
+    )
+  }
+}
+
 export type Indexer = ReturnType<typeof createIndexer>
 
 /** `startLedger` is where an empty index begins. By default it is the latest ledger. */
 export function createIndexer(context: Context, startLedger?: number) {
   const { client, db, now, logger } = context
   const holder = randomUUID()
+  const pageAfter = eventPager(client)
   const state = () => db.selectFrom('index_state').selectAll().executeTakeFirst()
 
   /** The lease saves work. What makes each event count once is that the cursor moves with its rows. */
@@ -88,7 +102,8 @@ export function createIndexer(context: Context, startLedger?: number) {
       .limit(STALE_AT_ONCE)
       .execute()
     if (stale.length === 0) return false
-    const snapshots = await Promise.all(stale.map(({ address }) => readForIndex(client, address)))
+    const current = notBefore(client, ledgerOfEvent(cursor))
+    const snapshots = await Promise.all(stale.map(({ address }) => readForIndex(current, address)))
     await commit(cursor, cursor, async (transaction) => {
       for (const snapshot of snapshots) await replaceAccount(transaction, snapshot)
     })
@@ -101,9 +116,10 @@ export function createIndexer(context: Context, startLedger?: number) {
       const { oldest, latest } = await ledgerRange(client)
       const cursor = await lead(latest)
       if (cursor === undefined) return false
+      assertSameChain({ ledger: ledgerOfEvent(cursor), latestLedger: latest })
       if (ledgerAfter(cursor) < oldest) return skipGap(cursor, oldest).then(() => true)
       if (ledgerAfter(cursor) > latest) return repairStale(cursor)
-      const page = await eventPage(client, cursor)
+      const page = await pageAfter(cursor)
       const facts = await factsOf(context, page.events)
       await commit(cursor, page.cursor, (transaction) => applyFacts(transaction, facts, now()))
       return (

@@ -157,7 +157,7 @@ function muxedOf(address: string, id: xdr.ScVal | undefined): string {
 export async function paymentsIn(
   client: Client,
   event: ChainEvent,
-  isAccount: (address: string) => boolean,
+  { isAccount, mayReceive }: Record<'isAccount' | 'mayReceive', (address: string) => boolean>,
   authorized: Authorized,
 ): Promise<Activity[]> {
   const { from = '', to = '', amount } = movementOf(event) ?? {}
@@ -176,7 +176,7 @@ export async function paymentsIn(
           },
         ]
       : []),
-    ...(isAccount(to) && isNamed && to !== from
+    ...(mayReceive(to) && isNamed && to !== from
       ? [
           {
             ...activityOf(event, to, 'payment.received'),

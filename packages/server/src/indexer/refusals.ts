@@ -1,4 +1,5 @@
 // A refused payment is on no ledger, so the relayer reports it.
+import type { Activity, Client } from '@starlatch/client'
 import {
   type AccountSnapshot,
   authDigest,
@@ -20,61 +21,113 @@ import {
 } from '@starlatch/core'
 import type { Context } from '../context.ts'
 import { transferOf } from '../relay/in-flight.ts'
+import type { Database } from '../store/schema.ts'
 import { addActivity } from './activity.ts'
 import { amountFields } from './amounts.ts'
 
-/** Anyone can cause these, by sending again what an account has signed, or by sending it with another call. */
-const REPLAYS = ['NONCE_USED', 'AUTH_MISSING', 'AUTH_MALFORMED', 'RATE_LIMITED']
+/**
+ * Anyone can cause the first of these, by sending again what an account has signed, or by sending it
+ * with another call. With the last, the payment may have been made.
+ */
+const NO_REFUSALS = [
+  'NONCE_USED',
+  'AUTH_MISSING',
+  'AUTH_MALFORMED',
+  'RATE_LIMITED',
+  'TRANSACTION_UNCONFIRMED',
+]
+
+/** A payment as it would be listed if it were refused, less the time and the cause. */
+interface Attempted {
+  readonly source: string
+  readonly activity: Omit<Activity, 'time'>
+}
+
+function signedPayment(entries: readonly Entry[], [snapshot]: readonly AccountSnapshot[]) {
+  const [entry, ...others] = entries
+  // With a false entry beside it, anyone could have a good payment refused.
+  if (!entry || !others.every(isDelegateEntry) || snapshot?.address !== entry.address)
+    return undefined
+  const proof = isLoadable(entry.invocation) ? proofFromScVal(entry.signature) : undefined
+  if (!proof) return undefined
+  const transfers = contextsOf(entry.invocation).map((call) => transferOf(call, entry.address))
+  const index = transfers.findIndex(Boolean)
+  const transfer = transfers[index]
+  const payload = signaturePayload(entry, snapshot.networkPassphrase)
+  return transfer && { entry, snapshot, proof, transfer, payload, ruleId: proof.ruleIds[index] }
+}
+
+type SignedPayment = NonNullable<ReturnType<typeof signedPayment>>
 
 /** Only what a signer of the account really signed is recorded, or strangers could fill its history. */
+function isGenuine({ entry, snapshot, proof, payload }: SignedPayment): boolean {
+  const listed = snapshot.rules.flatMap(({ signers }) => signers.map(signerId))
+  const { ruleIds, signatures } = proof
+  const digest = authDigest({
+    account: entry.address,
+    payload,
+    ruleIds,
+    form: digestFormOf(snapshot),
+  })
+  return (
+    !freshnessFault(snapshot, entry, snapshot.ledger + 1) &&
+    signatures.length > 0 &&
+    signatures.every(({ signer }) => listed.includes(signerId(signer))) &&
+    !judgeSignatures(snapshot, proof, digest, () => unknown('It signs in another entry.'))
+  )
+}
+
+function attempted(client: Client, payment: SignedPayment): Attempted {
+  const { snapshot, proof, transfer, ruleId } = payment
+  const source = bytesToHex(payment.payload)
+  const activity = {
+    id: `${lastEventId(snapshot.ledger)}-${source.slice(0, 16)}`,
+    type: 'payment.refused',
+    account: snapshot.address,
+    ledger: snapshot.ledger,
+    ...amountFields(client, transfer.token, transfer.amount),
+    ruleId,
+    keys: proof.signatures.map(({ signer }) => formatSigner(signer, snapshot)),
+    counterparty: transfer.to,
+  } as const
+  return { source, activity }
+}
+
+/** For a call whose authorization has passed, in case it fails later. */
+export function paymentIn(
+  client: Client,
+  entries: readonly Entry[],
+  snapshots: readonly AccountSnapshot[],
+): Attempted | undefined {
+  const payment = signedPayment(entries, snapshots)
+  return payment && attempted(client, payment)
+}
+
+/** In the caller's transaction. Says whether it was recorded. */
+export const addRefusal = async (
+  transaction: Database,
+  { source, activity }: Attempted,
+  { code, message: reason }: Pick<StarlatchError, 'code' | 'message'>,
+  now: number,
+): Promise<boolean> =>
+  !NO_REFUSALS.includes(code) &&
+  addActivity(
+    transaction,
+    { ...activity, time: new Date(now).toISOString(), code, reason },
+    now,
+    source,
+  )
+
+/** For a call that was refused at once. */
 export async function recordRefusal(
   { client, db, now }: Context,
   entries: readonly Entry[],
-  [snapshot]: readonly AccountSnapshot[],
+  snapshots: readonly AccountSnapshot[],
   error: StarlatchError,
 ): Promise<boolean> {
-  const [entry, ...others] = entries
-  // With a false entry beside it, anyone could have a good payment refused.
-  if (!others.every(isDelegateEntry)) return false
-  const proof = entry && isLoadable(entry.invocation) ? proofFromScVal(entry.signature) : undefined
-  if (!entry || !proof || snapshot?.address !== entry.address || REPLAYS.includes(error.code))
-    return false
-  const { address: account, ledger } = snapshot
-  const transfers = contextsOf(entry.invocation).map((context) => transferOf(context, account))
-  const index = transfers.findIndex(Boolean)
-  const listed = snapshot.rules.flatMap(({ signers }) => signers.map(signerId))
-  const payload = signaturePayload(entry, snapshot.networkPassphrase)
-  const digest = authDigest({
-    account,
-    payload,
-    ruleIds: proof.ruleIds,
-    form: digestFormOf(snapshot),
-  })
-  const isGenuine =
-    !freshnessFault(snapshot, entry, ledger + 1) &&
-    proof.signatures.length > 0 &&
-    proof.signatures.every(({ signer }) => listed.includes(signerId(signer))) &&
-    !judgeSignatures(snapshot, proof, digest, () => unknown('It signs in another entry.'))
-  const transfer = transfers[index]
-  if (!transfer || !isGenuine) return false
-
-  const source = bytesToHex(payload)
-  const activity = {
-    ...{
-      id: `${lastEventId(ledger)}-${source.slice(0, 16)}`,
-      account,
-      ledger,
-      time: new Date(now()).toISOString(),
-    },
-    ...amountFields(client, transfer.token, transfer.amount),
-    type: 'payment.refused',
-    ruleId: proof.ruleIds[index],
-    keys: proof.signatures.map(({ signer }) => formatSigner(signer, snapshot)),
-    counterparty: transfer.to,
-    code: error.code,
-    reason: error.message,
-  } as const
+  const payment = signedPayment(entries, snapshots)
+  if (!payment || !isGenuine(payment)) return false
   return db
     .transaction()
-    .execute((transaction) => addActivity(transaction, activity, now(), source))
+    .execute((transaction) => addRefusal(transaction, attempted(client, payment), error, now()))
 }

@@ -8,6 +8,7 @@ import type { Context } from '../context.ts'
 import { Document, type Route, route } from '../http/route.ts'
 import { memberships } from './accounts.ts'
 import type { Indexer } from './indexer.ts'
+import { activitySchema, ruleSchema } from './schemas.ts'
 
 const MAX_ACCOUNTS = 100
 const CSV_COLUMNS = [
@@ -135,6 +136,7 @@ export function indexRoutes(
       summary: "An account's rules and allowances, read from the chain",
       bucket: 'read',
       input: account,
+      output: z.object({ rules: z.array(ruleSchema) }),
       handle: async (input) => ({
         rules: await listRules({
           client,
@@ -149,6 +151,8 @@ export function indexRoutes(
         "An account's activity. Refused payments are listed only with its token or the operator's",
       bucket: 'read',
       input: activityQuery,
+      output: z.object({ items: z.array(activitySchema), cursor: z.string().optional() }),
+      textType: 'text/csv',
       async handle(query, request) {
         const address = parseAddress(query.account, 'C', 'The account')
         const isInsider = await access.isInsider(request, address)

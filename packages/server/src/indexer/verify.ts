@@ -1,12 +1,12 @@
 // Compares the index with the chain.
 import type { Activity } from '@starlatch/client'
-import { formatSigner, lastEventId, ledgerRange, pause, quote } from '@starlatch/core'
+import { lastEventId, ledgerOfEvent, ledgerRange, pause, quote } from '@starlatch/core'
 import type { Context } from '../context.ts'
 import { applyFacts, memberships, replaceAccount } from './accounts.ts'
-import { type ChainEvent, eventPage, ledgerAfter } from './events.ts'
-import { type Fact, factsOf, kindsOf, storableName } from './facts.ts'
+import { type ChainEvent, eventPager, ledgerAfter } from './events.ts'
+import { type Fact, factsOf, kindsOf, storableKey, storableName } from './facts.ts'
 import type { Indexer, IndexStatus } from './indexer.ts'
-import { readForIndex } from './read-account.ts'
+import { notBefore, readForIndex } from './read-account.ts'
 
 export interface Difference {
   readonly account: string
@@ -51,10 +51,11 @@ export async function verifyIndex(
 }
 
 async function compareRules({ client, db }: Context, account: string) {
-  const snapshot = await readForIndex(client, account)
+  const { cursor } = await db.selectFrom('index_state').select('cursor').executeTakeFirstOrThrow()
+  const snapshot = await readForIndex(notBefore(client, ledgerOfEvent(cursor)), account)
   const onChain = snapshot.rules.flatMap(({ id, name, signers }) => [
     `rule ${id} named ${quote(storableName(name))}`,
-    ...signers.map((signer) => `key ${formatSigner(signer, snapshot)} in rule ${id}`),
+    ...signers.map((signer) => `key ${storableKey(signer, snapshot.contracts)} in rule ${id}`),
   ])
   const rules = await db.selectFrom('rules').selectAll().where('account', '=', account).execute()
   const members = await memberships(db)
@@ -121,8 +122,9 @@ async function compareActivity(context: Context, repair: boolean) {
   const { oldest } = await ledgerRange(client)
   // A node drops its oldest ledger every few seconds.
   let cursor = lastEventId(Math.max(state.first_ledger, oldest > 1 ? oldest + 10 : 1) - 1)
+  const pageAfter = eventPager(client)
   while (cursor < state.cursor) {
-    const page = await eventPage(client, cursor)
+    const page = await pageAfter(cursor)
     const [end = ''] = [page.cursor, state.cursor].sort()
     const facts = await factsOf(
       context,

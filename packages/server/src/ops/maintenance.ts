@@ -5,6 +5,7 @@ import { errorsToConsole } from '../http/dispatch.ts'
 import { createIndexer, type IndexStatus } from '../indexer/indexer.ts'
 import { catchUp, verifyIndex } from '../indexer/verify.ts'
 import { openDatabase } from '../store/open.ts'
+import { assertOwnNetwork } from '../store/own-network.ts'
 
 export async function openMaintenance(
   options: Pick<ClientOptions, 'rpc' | 'networkPassphrase' | 'tokens' | 'contracts'> & {
@@ -24,6 +25,7 @@ export async function openMaintenance(
       logger: errorsToConsole,
       now: Date.now,
     }
+    await assertOwnNetwork(db, context.client.networkPassphrase)
     const indexer = createIndexer(context, options.indexFromLedger)
     return work(context, indexer).finally(indexer.release)
   }

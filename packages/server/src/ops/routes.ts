@@ -1,9 +1,11 @@
-import { ledgerRange, readClassicAccount, StarlatchError } from '@starlatch/core'
+import { readClassicAccount, StarlatchError } from '@starlatch/core'
+import * as z from 'zod'
 import { auditCheckpoint } from '../audit/log.ts'
+import { recordSchema } from '../audit/record.ts'
 import type { Access } from '../auth/access.ts'
 import type { ServerContext } from '../context.ts'
 import { Document, type Route, route } from '../http/route.ts'
-import type { Indexer } from '../indexer/indexer.ts'
+import { assertSameChain, type Indexer } from '../indexer/indexer.ts'
 import { UNFINISHED } from '../relay/jobs.ts'
 import { ledgersUntilArchival } from './archival.ts'
 
@@ -47,18 +49,21 @@ export function opsRoutes(
       path: '/v1/health',
       summary: 'Whether the process is alive',
       bucket: 'none',
+      output: z.object({ status: z.literal('ok') }),
       handle: () => ({ status: 'ok' }),
     }),
     route({
       method: 'GET',
       path: '/v1/ready',
-      summary: 'Whether the database and the node answer, and the relayer has its channels',
+      summary:
+        'Whether the database and the node answer and agree, and the relayer has its channels',
       bucket: 'read',
+      output: z.object({ status: z.literal('ready') }),
       async handle() {
         if (isStopping()) throw new StarlatchError('NOT_READY', 'The server is shutting down.')
         const [known] = await Promise.all([
           db.selectFrom('relay_channels').select('address').execute(),
-          ledgerRange(client),
+          indexer.status().then(assertSameChain),
         ])
         // An earlier sponsor's channels stay in the table.
         if (sponsor && !known.some(({ address }) => channels.includes(address)))
@@ -75,6 +80,7 @@ export function opsRoutes(
       summary: 'Prometheus metrics',
       bucket: 'read',
       guarded: hasOperator,
+      textType: 'text/plain',
       async handle(_input, request) {
         if (hasOperator) access.assertOperator(request)
         await refreshGauges()
@@ -87,6 +93,7 @@ export function opsRoutes(
       summary: "The audit log's newest record, for the operator to keep elsewhere",
       bucket: 'read',
       guarded: true,
+      output: recordSchema,
       async handle(_input, request) {
         access.assertOperator(request)
         const line = await auditCheckpoint(db)

@@ -3,18 +3,22 @@ import { assertFeeWithin, encodeSignedCall, type SignedCall } from '@starlatch/c
 import {
   type Entry,
   entryFromXdr,
+  fromScAddress,
   isDelegateEntry,
+  isLimited,
   policyOfType,
+  roleOf,
   StarlatchError,
   simulate,
 } from '@starlatch/core'
 import type { ServerContext } from '../context.ts'
+import { paymentIn } from '../indexer/refusals.ts'
 import { locked } from '../store/lock.ts'
-import { type Budgets, charge, dayOf } from './budgets.ts'
+import { type Budgets, charge, dayOf, LIMITED_SHARE } from './budgets.ts'
 import type { Checked } from './check.ts'
 import { feeOf } from './envelope.ts'
 import { assertRoomFor } from './in-flight.ts'
-import { BUSY_MS, type Job, type JobStore, standsFor } from './jobs.ts'
+import { BUSY_MS, EXCLUSIVE, type Job, type JobStore, standsFor } from './jobs.ts'
 import type { RelayerSettings } from './options.ts'
 import { decodeSignedCall } from './signed-call.ts'
 import { assertAccountsSponsored, assertEntriesUsed, createdCode } from './sponsorship.ts'
@@ -35,6 +39,15 @@ export const accountOf = (call: SignedCall): string | undefined =>
  */
 const needsToBeAlone = ({ isPlainCall, snapshots: [snapshot] }: Checked) =>
   !isPlainCall || Boolean(snapshot?.rules.some((rule) => policyOfType(rule, 'spendingLimit')))
+
+function exclusivity({ func, auth }: SignedCall, account: string, checked: Checked): number {
+  if (auth.length === 0) return EXCLUSIVE.no
+  const isOnAccount =
+    func.type === 'hostFunctionTypeInvokeContract' &&
+    fromScAddress(func.invokeContract.contractAddress) === account
+  if (isOnAccount) return EXCLUSIVE.first
+  return needsToBeAlone(checked) ? EXCLUSIVE.yes : EXCLUSIVE.no
+}
 
 const busy = () =>
   new StarlatchError(
@@ -59,9 +72,13 @@ export function admission(
     const account = accountOf(call) ?? `caller ${caller}`
     const own = (list: readonly Entry[]) => list.filter(({ address }) => address === account)
     const isCreation = createdCode(call.func, settings) !== undefined
+    const snapshot = checked.snapshots.find(({ address }) => address === account)
+    const isByGrant = snapshot?.rules.some((rule) => isLimited(roleOf(rule, snapshot)))
+    const payment = paymentIn(client, entries, checked.snapshots)
     const budgets: Budgets = {
       day: dayOf(now()),
       spender: account,
+      ...(isByGrant && { isByGrant }),
       ...(isCreation && { creator: caller }),
     }
     const job: Job = {
@@ -76,7 +93,8 @@ export function admission(
         busy_until: now() + BUSY_MS,
       },
       ...{ channel: null, attempt: null, hash: null, code: null, reason: null },
-      exclusive: Number(entries.length > 0 && needsToBeAlone(checked)),
+      exclusive: exclusivity(call, account, checked),
+      payment: payment ? JSON.stringify(payment) : null,
       call: JSON.stringify(encodeSignedCall(call)),
       budgets: JSON.stringify(budgets),
     }
@@ -85,7 +103,8 @@ export function admission(
     // account meanwhile, the count is made again.
     for (let race = 0; race < MAX_RACES; race++) {
       const pending = (await jobs.unfinished(account)).filter((other) => other.id !== id)
-      if (pending.length >= MAX_UNFINISHED_PER_ACCOUNT) throw busy()
+      if (pending.length >= MAX_UNFINISHED_PER_ACCOUNT * (isByGrant ? LIMITED_SHARE : 1))
+        throw busy()
       await assertRoomFor(
         client,
         pending.flatMap((other) => own(entriesOf(decodeSignedCall(JSON.parse(other.call))))),

@@ -6,11 +6,16 @@ import type { RelayerSettings } from './options.ts'
 
 const DAY_MS = 86_400_000
 
+/** What sessions and standard keys may use of their account's due. The rest lets its owner revoke them. */
+export const LIMITED_SHARE = 0.9
+
 /** The counters of one job. It stays on the day on which it was taken. */
 export interface Budgets {
   readonly day: number
   /** An account, or for a call that no account signs, the caller. */
   readonly spender: string
+  /** A session or a standard key signed. */
+  readonly isByGrant?: boolean
   /** For a job that creates an account: who asked. */
   readonly creator?: string
 }
@@ -26,11 +31,13 @@ export interface Charge {
 /** Moves the counters. With `limits`, it throws if one would pass its limit, which undoes the transaction. */
 export async function charge(
   transaction: Database,
-  { day, spender, creator }: Budgets,
+  { day, spender, isByGrant, creator }: Budgets,
   { fee, accounts = 0 }: Charge,
   limits?: RelayerSettings & { readonly now: number },
 ): Promise<void> {
   const xlm = (stroops = 0) => `${formatAmount(BigInt(stroops), 7)} XLM in fees`
+  const perAccount =
+    limits?.perAccount && Math.floor(limits.perAccount * (isByGrant ? LIMITED_SHARE : 1))
   const counters = [
     ['fees', fee, limits?.overall, `${xlm(limits?.overall)} a day`],
     // Creation has its own quota, since anyone can ask for it under a new name.
@@ -38,8 +45,8 @@ export async function charge(
       ? [
           `fees ${spender}`,
           fee,
-          limits?.perAccount,
-          `${xlm(limits?.perAccount)} a day for each account`,
+          perAccount,
+          `${xlm(perAccount)} a day for each account${isByGrant ? "'s grants" : ''}`,
         ]
       : [
           `accounts ${creator}`,

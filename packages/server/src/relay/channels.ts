@@ -5,7 +5,11 @@ import {
   accountKey,
   type Ed25519Signer,
   ed25519Signer,
+  formatAmount,
+  type Network,
+  readClassicAccount,
   readEntries,
+  StarlatchError,
   toAccountId,
 } from '@starlatch/core'
 import { StrKey } from '@stellar/stellar-sdk/base'
@@ -14,7 +18,9 @@ import type { Context } from '../context.ts'
 import { deriveSecret } from '../derive-secret.ts'
 import type { RelayerSettings } from './options.ts'
 
-const RESERVE_STROOPS = 10_000_000n
+const BASE_RESERVE = 5_000_000n
+/** What any account must hold. */
+const RESERVE_STROOPS = 2n * BASE_RESERVE
 
 export type ChannelKeys = ReadonlyMap<string, Ed25519Signer>
 
@@ -25,6 +31,27 @@ export async function channelKeys({ sponsor, channels }: RelayerSettings): Promi
     ed25519Signer(StrKey.encodeEd25519SecretSeed(seeds.subarray(32 * i, 32 * (i + 1)))),
   )
   return new Map(keys.map((key) => [key.publicKey, key]))
+}
+
+/** A creation that fails in a ledger still costs its fee, and would be tried again every second. */
+async function assertCanFund(
+  network: Network,
+  { sponsor, maxFee }: RelayerSettings,
+  channels: number,
+): Promise<void> {
+  const account = await readClassicAccount(network, sponsor.publicKey)
+  const extension = account?.ext.type === 'v1' ? account.ext.v1 : undefined
+  const sponsored = extension?.ext.type === 'v2' ? extension.ext.v2.numSponsoring : 0
+  const held =
+    BASE_RESERVE * BigInt((account?.numSubEntries ?? 0) + sponsored) +
+    (extension?.liabilities.selling ?? 0n)
+  const needed = held + RESERVE_STROOPS * BigInt(1 + channels) + BigInt(maxFee)
+  if ((account?.balance ?? 0n) < needed) {
+    throw new StarlatchError(
+      'PAYER_UNFUNDED',
+      `The sponsor ${sponsor.publicKey} needs ${formatAmount(needed, 7)} XLM to create ${channels} channels.`,
+    )
+  }
 }
 
 /** Creates the channels that do not exist. Two instances may both try: one fails, and finds them there next time. */
@@ -51,12 +78,11 @@ export async function ensureChannels(
         }),
       ),
     )
-  if (operations.length > 0)
-    await sendOperations(client, {
-      payer: settings.sponsor,
-      operations,
-      maxFee: BigInt(settings.maxFee),
-    })
+  if (operations.length > 0) {
+    const { sponsor: payer, maxFee } = settings
+    await assertCanFund(client, settings, operations.length)
+    await sendOperations(client, { payer, operations, maxFee: BigInt(maxFee) })
+  }
   const rows = wanted.map((address) => ({ address, job_id: null, sequence: null }))
   await db
     .insertInto('relay_channels')

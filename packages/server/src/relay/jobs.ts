@@ -3,6 +3,7 @@
 import type { SignedCall } from '@starlatch/client'
 import type { ErrorCode } from '@starlatch/core'
 import type { ServerContext } from '../context.ts'
+import { addRefusal } from '../indexer/refusals.ts'
 import { locked } from '../store/lock.ts'
 import type { Database, Tables } from '../store/schema.ts'
 import { type Budgets, charge } from './budgets.ts'
@@ -36,6 +37,33 @@ export interface Ending {
 
 /** How long others leave a job to the instance that last touched it. */
 export const BUSY_MS = 3000
+
+export const EXCLUSIVE = {
+  no: 0,
+  /** It is in flight alone. Later jobs wait for it, or a stream of them would keep it out for good. */
+  yes: 1,
+  /** The same, and it goes before all that are queued: a revocation must not wait for the key that it revokes. */
+  first: 2,
+}
+
+async function mustWait(transaction: Database, job: Job): Promise<boolean> {
+  const others = await transaction
+    .selectFrom('relay_jobs')
+    .select(['channel', 'exclusive', 'created_at'])
+    .where('status', 'in', UNFINISHED)
+    .where('account', '=', job.account)
+    .where('id', '!=', job.id)
+    .$if(!job.exclusive, (query) => query.where('exclusive', '!=', EXCLUSIVE.no))
+    .execute()
+  const isFirst = ({ exclusive }: Pick<Job, 'exclusive'>) => exclusive === EXCLUSIVE.first
+  return others.some(
+    (other) =>
+      other.channel !== null ||
+      (isFirst(other) === isFirst(job)
+        ? other.exclusive !== EXCLUSIVE.no && other.created_at < job.created_at
+        : isFirst(other)),
+  )
+}
 
 export type JobStore = ReturnType<typeof jobStore>
 
@@ -86,18 +114,7 @@ export function jobStore({ db, now, audit, metrics }: ServerContext, settings: R
     /** Returns the job with a channel, or `undefined` if it must wait. */
     claimChannel: (job: Job, channels: readonly string[]) =>
       locked(db, 'relay', async (transaction) => {
-        const others = transaction
-          .selectFrom('relay_jobs')
-          .select('id')
-          .where('status', 'in', UNFINISHED)
-          .where('account', '=', job.account)
-          .where('channel', 'is not', null)
-        if (
-          await (job.exclusive ? others : others.where('exclusive', '=', 1))
-            .limit(1)
-            .executeTakeFirst()
-        )
-          return undefined
+        if (await mustWait(transaction, job)) return undefined
         const free = await transaction
           .selectFrom('relay_channels')
           .select('address')
@@ -154,6 +171,7 @@ export function jobStore({ db, now, audit, metrics }: ServerContext, settings: R
           reason: reason ?? null,
           attempt: null,
           call: '',
+          payment: null,
         }
         const next = await save(transaction, job, changes)
         await charge(transaction, budgetsOf(job), {
@@ -161,6 +179,13 @@ export function jobStore({ db, now, audit, metrics }: ServerContext, settings: R
           accounts: status === 'dropped' ? -1 : 0,
         })
         await release(transaction, job, sequence)
+        if (job.payment && code)
+          await addRefusal(
+            transaction,
+            JSON.parse(job.payment),
+            { code, message: reason ?? '' },
+            now(),
+          )
         await audit.appendIn(transaction, 'relay', {
           request: job.id,
           account: job.account,

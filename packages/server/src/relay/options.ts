@@ -1,12 +1,12 @@
 import type { Client, Token } from '@starlatch/client'
 import {
   type Amount,
-  asEd25519Signer,
   parseAddress,
   parseAmount,
   type Signer,
   StarlatchError,
 } from '@starlatch/core'
+import { timelySigner } from '../timely-signer.ts'
 
 /** Amounts are in XLM. A day is a UTC day. `false` lifts a budget or a quota. */
 export interface RelayerOptions {
@@ -72,7 +72,7 @@ export function relayerSettings(options: RelayerOptions, { contracts: deployed, 
   const { accountWasmHash, factory } = deployed
   const { contracts = [], accountCode = accountWasmHash ? [accountWasmHash] : [] } = options
   return {
-    sponsor: asEd25519Signer(options.sponsorKey, '`sponsorKey`'),
+    sponsor: timelySigner(options.sponsorKey, '`sponsorKey`'),
     factory,
     policies: Object.entries(deployed).flatMap(([name, address]) =>
       name.endsWith('Policy') ? [address] : [],

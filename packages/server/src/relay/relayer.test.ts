@@ -1,5 +1,5 @@
 // The relayer on a localnet that closes ledgers on a timer, behind a proxy that misbehaves.
-import { grantSession, signCall } from '@starlatch/client'
+import { grantSession, revokeSession, signCall } from '@starlatch/client'
 import {
   accountKey,
   baseAddress,
@@ -13,8 +13,13 @@ import { describe, expect, test } from 'vitest'
 import {
   altered,
   balanceOf,
+  bearer,
   fundedAccount,
+  fundedKey,
+  history,
+  http,
   lateByALedger,
+  OPERATOR_TOKEN,
   proxyTo,
   relay,
   serverOn,
@@ -314,4 +319,57 @@ test('an entry for the sponsor or a channel is refused, and so is one that the c
     http: 400,
     code: 'AUTH_MALFORMED',
   })
+})
+
+describe('a revocation', () => {
+  const spend = [{ token: 'XLM', limit: '10', per: '1d' }]
+
+  test("goes before the key's queued payments, which are then reported as refused", async () => {
+    const [account, key] = [await fundedAccount(net, { signer: testKey() }), testKey()]
+    const { ruleId } = await grantSession(account, { key, expiresIn: '1d', spend })
+    const server = await behindProxy({ channels: 1 })
+    const unfinished = async () =>
+      (await http(`${server.url}/v1/metrics`, undefined, bearer(OPERATOR_TOKEN))).text.match(
+        /^starlatch_relay_jobs_unfinished (\d+)/m,
+      )[1]
+    const gate = Promise.withResolvers()
+    server.onSend = ({ forward }) => gate.promise.then(() => forward())
+
+    const calls = await Promise.all(
+      [1n, 2n, 3n].map((n) => payment(n, { ...account, signers: [key] })),
+    )
+    const replies = Promise.all(calls.map((call) => relay(server, call)))
+    await expect
+      .poll(async () => [await unfinished(), server.sends.length > 0])
+      .toEqual(['3', true])
+    const revoked = revokeSession({ ...account, client: server.client }, { ruleId })
+    await expect.poll(unfinished).toBe('4')
+    gate.resolve()
+    await revoked
+    expect((await replies).map(({ code = 'OK' }) => code).sort()).toEqual([
+      'OK',
+      'RULE_NOT_FOUND',
+      'RULE_NOT_FOUND',
+    ])
+    const filter = { types: ['payment.refused'], loginToken: OPERATOR_TOKEN }
+    const refusal = { code: 'RULE_NOT_FOUND', ruleId, keys: [key.publicKey], counterparty: shop }
+    expect(await history({ ...account, client: server.client }, filter)).toMatchObject([
+      refusal,
+      refusal,
+    ])
+  })
+})
+
+test('a KMS that hangs fails the request, and holds up no other for long', async () => {
+  const key = fundedKey(net)
+  let hangs = false
+  const signingKey = {
+    ...key,
+    sign: (digest) => (hangs ? new Promise(() => {}) : key.sign(digest)),
+  }
+  const [server, signed] = [await serverOn(net, { signingKey }), await payment()]
+  hangs = true
+  expect(await relay(server, signed)).toMatchObject({ http: 503, code: 'SIGNER_UNAVAILABLE' })
+  hangs = false
+  expect((await relay(server, signed)).status).toBe('SUCCESS')
 })

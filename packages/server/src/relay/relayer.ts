@@ -80,7 +80,6 @@ export async function createRelayer(
   const inTurn = keyedQueue()
   const worker = startWorker('relayer', 1000, logger, async () => {
     await driver.adopt()
-    await ensureChannels(context, settings, channels)
     await db
       .deleteFrom('relay_jobs')
       .where('created_at', '<', now() - KEEP_JOBS_MS)
@@ -90,6 +89,7 @@ export async function createRelayer(
       .deleteFrom('relay_budgets')
       .where('day', '<', dayOf(now() - KEEP_JOBS_MS))
       .execute()
+    await ensureChannels(context, settings, channels)
     return false
   })
 

@@ -1,5 +1,19 @@
-import { call, createAccount, createClient, grantSession, pay } from '@starlatch/client'
-import { callToHostFunction, readClassicAccount, ruleSignerToScVal, sc } from '@starlatch/core'
+import {
+  call,
+  createAccount,
+  createClient,
+  grantSession,
+  pay,
+  revokeSession,
+  sendOperations,
+} from '@starlatch/client'
+import {
+  callToHostFunction,
+  readClassicAccount,
+  ruleSignerToScVal,
+  sc,
+  toAccountId,
+} from '@starlatch/core'
 import { xdr } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'
 import {
@@ -7,6 +21,7 @@ import {
   codeOf,
   contractWasm,
   fundedAccount,
+  fundedKey,
   http,
   listed,
   oldAccountWasm,
@@ -17,6 +32,8 @@ import {
   transfer,
   useLocalnet,
 } from '#support'
+import { openDatabase } from '../store/open.ts'
+import { dayOf } from './budgets.ts'
 
 const net = await useLocalnet()
 const [owner, other] = [
@@ -135,6 +152,23 @@ describe('budgets', async () => {
     expect(await paying(server)).toBe('OK')
   })
 
+  test('keep enough from a session for its owner to revoke it', async () => {
+    const [account, key] = [await fundedAccount(net, { signer: testKey() }), testKey()]
+    const spend = [{ token: 'XLM', limit: '100', per: '1d' }]
+    const { ruleId } = await grantSession(account, { key, expiresIn: '1d', spend })
+    const agent = { ...account, signers: [key] }
+    await paying(net, agent)
+    const server = await serverOn(net, { relayer: { dailyBudgetPerAccount: '1' } })
+    const db = await openDatabase(server.database)
+    const used = { name: `fees ${account.address}`, day: dayOf(Date.now()), used: 8_950_000 }
+    await db.insertInto('relay_budgets').values(used).execute()
+    await db.destroy()
+    expect(await untilRefused(server, agent)).toBeGreaterThan(0)
+    expect(await codeOf(revokeSession({ ...account, client: server.client }, { ruleId }))).toBe(
+      'OK',
+    )
+  })
+
   test('for new accounts are their own, overall and for each caller', async () => {
     const overall = await serverOn(net, { relayer: { newAccountsPerDay: 2 } })
     expect([
@@ -181,6 +215,23 @@ test('a sponsor without money makes the server say so, until it is funded', asyn
   ])
   net.fund(sponsorKey.publicKey)
   await expect.poll(() => paying(server), { timeout: 20_000 }).toBe('OK')
+})
+
+test('a sponsor with too little for its channels pays for no attempt to create them', async () => {
+  const [sponsorKey, startingBalance, warnings] = [testKey(), 85_000_000n, []]
+  const destination = toAccountId(sponsorKey.publicKey)
+  const create = xdr.OperationBody.createAccount(
+    new xdr.CreateAccountOp({ destination, startingBalance }),
+  )
+  await sendOperations(net, {
+    payer: fundedKey(net),
+    operations: [create],
+    maxFee: startingBalance,
+  })
+  const logger = { info() {}, warn: (_, message) => warnings.push(message), error() {} }
+  await serverOn(net, { logger, relayer: { sponsorKey, channels: 8 } })
+  expect(warnings[0]).toMatch(/needs 11 XLM to create 8 channels/)
+  expect((await readClassicAccount(net, sponsorKey.publicKey)).balance).toBe(startingBalance)
 })
 
 test('a token can be sponsored by its name, and a name that is none is refused at start', async () => {

@@ -32,9 +32,7 @@ const RESEND_AFTER_MS = 1000
 const MAX_QUEUED_MS = 10 * 60_000
 
 const isRefusal = (error: unknown): error is StarlatchError =>
-  error instanceof StarlatchError &&
-  error.code !== 'NODE_UNAVAILABLE' &&
-  error.code !== 'STORE_UNAVAILABLE'
+  error instanceof StarlatchError && !error.code.endsWith('_UNAVAILABLE')
 
 /** The function returns the same job if there is nothing to do but wait. */
 export function jobStepper(

@@ -18,13 +18,14 @@ export const migrations: Record<string, Migration> = {
     CREATE INDEX spent_challenges_by_expiry ON spent_challenges (expires_at)`),
 
   '0002': statements(`
+    CREATE TABLE network (id integer PRIMARY KEY, passphrase text NOT NULL);
     CREATE TABLE audit_log (seq bigint PRIMARY KEY, hash text NOT NULL, line text NOT NULL);
 
     CREATE TABLE relay_jobs (
       id text PRIMARY KEY, status text NOT NULL, version integer NOT NULL, account text NOT NULL,
       exclusive integer NOT NULL, call text NOT NULL, budgets text NOT NULL, fee bigint NOT NULL,
       channel text, attempt text, attempts integer NOT NULL, hash text, code text, reason text,
-      created_at bigint NOT NULL, busy_until bigint NOT NULL);
+      payment text, created_at bigint NOT NULL, busy_until bigint NOT NULL);
     CREATE INDEX relay_jobs_by_status ON relay_jobs (status, account);
     CREATE INDEX relay_jobs_by_age ON relay_jobs (created_at);
     CREATE TABLE relay_channels (address text PRIMARY KEY, job_id text UNIQUE, sequence text);

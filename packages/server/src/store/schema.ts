@@ -3,6 +3,8 @@ import type { Kysely } from 'kysely'
 /** Times are in milliseconds since 1970, but for `spent_challenges`. Fees are in stroops. */
 export interface Tables {
   spent_challenges: { id: string; expires_at: number }
+  /** One row, written when a server first uses the database. */
+  network: { id: number; passphrase: string }
   audit_log: { seq: number; hash: string; line: string }
 
   relay_jobs: {
@@ -13,7 +15,7 @@ export interface Tables {
     /** Goes up with each change, so that two instances cannot both make one. */
     version: number
     account: string
-    /** 1 if it must not be in flight together with another job of its account. */
+    /** How it stands to the other jobs of its account: a value of `EXCLUSIVE`. */
     exclusive: number
     call: string
     /** The budgets that it counts against, as JSON. */
@@ -27,6 +29,8 @@ export interface Tables {
     hash: string | null
     code: string | null
     reason: string | null
+    /** Until it ends, if it is a payment: what to report if it is refused after all, as JSON. */
+    payment: string | null
     created_at: number
     /** Until then the instance that is working on it is left alone. */
     busy_until: number

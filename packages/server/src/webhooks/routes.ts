@@ -7,6 +7,7 @@ import type { Access } from '../auth/access.ts'
 import type { Context } from '../context.ts'
 import { isPublicAddress } from '../http/public-fetch.ts'
 import { type Incoming, type Route, route } from '../http/route.ts'
+import { activitySchema } from '../indexer/schemas.ts'
 import { locked } from '../store/lock.ts'
 import type { Tables } from '../store/schema.ts'
 import { SECRET_PREFIX, type WebhookOptions } from './deliver.ts'
@@ -18,6 +19,17 @@ const webhook = z.object({
   account: z.string().nullable(),
   url: z.string(),
   types: z.array(z.enum(activityTypes)),
+})
+const failure = z.object({
+  id: z.string(),
+  attempts: z.int(),
+  error: z.string(),
+  nextAttempt: z.iso.datetime().nullable(),
+  payload: z.object({
+    type: z.enum(activityTypes),
+    timestamp: z.iso.datetime(),
+    data: activitySchema,
+  }),
 })
 const byId = z.object({ id: z.uuid() })
 const guarded = { bucket: 'read', guarded: true } as const
@@ -125,6 +137,7 @@ export function webhookRoutes(
       path: '/v1/webhooks/{id}',
       summary: 'Ends a subscription, and drops what it has not delivered',
       input: byId,
+      output: z.object({ deleted: z.string() }),
       async handle({ id }, request) {
         await assertOwn(request, id)
         await db.deleteFrom('webhooks').where('id', '=', id).execute()
@@ -139,6 +152,7 @@ export function webhookRoutes(
       summary:
         'The oldest 200 deliveries that have failed so far. Those without a next attempt have been given up',
       input: byId,
+      output: z.object({ failures: z.array(failure) }),
       async handle({ id }, request) {
         await assertOwn(request, id)
         const rows = await db
@@ -165,6 +179,7 @@ export function webhookRoutes(
       path: '/v1/webhooks/{id}/retry',
       summary: 'Tries once more the deliveries that were given up',
       input: byId,
+      output: z.object({ retried: z.int() }),
       async handle({ id }, request) {
         await assertOwn(request, id)
         const { numUpdatedRows } = await db

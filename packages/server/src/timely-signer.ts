@@ -1,0 +1,21 @@
+import { asEd25519Signer, type Ed25519Signer, type Signer, StarlatchError } from '@starlatch/core'
+import { within } from './ops/waiting.ts'
+
+const SIGN_TIMEOUT_MS = 5000
+
+/** An audit record is signed while the log is locked, so a KMS that hangs would stop all else. */
+export function timelySigner(key: string | Signer, what: string): Ed25519Signer {
+  const signer = asEd25519Signer(key, what)
+  if (typeof key === 'string') return signer
+  return {
+    ...signer,
+    async sign(digest) {
+      const signature = await within(SIGN_TIMEOUT_MS, signer.sign(digest))
+      if (signature) return signature
+      throw new StarlatchError(
+        'SIGNER_UNAVAILABLE',
+        `The server's key did not sign within ${SIGN_TIMEOUT_MS / 1000} s.`,
+      )
+    },
+  }
+}
