@@ -22,6 +22,7 @@ import {
   closing,
   createLocalnet,
   fundedAccount,
+  fundedKey,
   http,
   OPERATOR_TOKEN,
   startLocalnet,
@@ -31,6 +32,7 @@ import {
   XLM,
 } from '#support'
 import { version } from '../../package.json'
+import { newUserHandle } from '../../packages/passkey/src/user-handle.ts'
 import { remember } from '../../packages/react/src/remembered.ts'
 import { inDatabase, rowCounts } from './databases.ts'
 import { keyOf, passkey, secretOf, withSecrets } from './sample-keys.ts'
@@ -83,6 +85,30 @@ functions = ["ping"]
       spend: [{ token: 'USDC', limit: 12.5, per: '1d', maxPerCall: '5', to: [factory] }],
       calls: [{ contract: webAuth, functions: ['ping'] }],
     }),
+  }
+}
+
+async function serverFiles(net) {
+  const out = join(tempFolder(), 'contracts.json')
+  await cli(['deploy', '--rpc', net.rpcUrl, '--network', net.networkPassphrase, '--out', out], {
+    env: { STARLATCH_SECRET: fundedKey(net).secret },
+  })
+  return {
+    'starlatch.contracts.json': readFileSync(out),
+    'starlatch.toml': `version = 1
+url = "https://auth.example"
+network = "${net.networkPassphrase}"
+rpc_url = "https://rpc.example"
+database = "data/server.sqlite"
+contracts = "starlatch.contracts.json"
+signing_key_file = "owner.key"
+home_domains = ["shop.example"]
+tokens = ["USDC=${net.contracts.usdcToken}:7"]
+sponsor_contracts = ["self", "USDC"]
+max_fee = 0.5
+daily_budget = 25
+new_accounts_per_day = 100
+`,
   }
 }
 
@@ -142,6 +168,7 @@ test(`writes samples/${version}`, async () => {
   const files = {
     ...keys,
     ...grantFiles(net.contracts),
+    ...(await serverFiles(await closing(startLocalnet()))),
     'facts.json': json({
       writtenAt: Date.now(),
       account: owner.address,
@@ -153,6 +180,7 @@ test(`writes samples/${version}`, async () => {
     'audit.jsonl': await auditExport(database),
     'signing-request.json': json(signedOnce),
     'pairing-link.txt': `${pairingLink('https://wallet.example', { name: 'scout', key: keyOf('scout'), ...terms })}\n`,
+    'user-handle.txt': `${Buffer.from(newUserHandle(owner.address)).toString('base64url')}\n`,
     'local-storage.json': rememberedRecord(net, owner.address),
   }
   mkdirSync(folder, { recursive: true })

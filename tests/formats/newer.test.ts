@@ -11,7 +11,7 @@ import { inDatabase } from './databases.ts'
 import { releases, samplesOf } from './sample.ts'
 import { keyOf, passkey } from './sample-keys.ts'
 
-const { facts, text, file, dataFolder, start } = samplesOf(releases.at(-1))
+const { facts, text, file, configFile, dataFolder, start } = samplesOf(releases.at(-1))
 const newer = (content) => content.replace(/(version\\?"? ?[:=] ?)\d+/, (_, name) => `${name}99`)
 const refusal = (code) =>
   expect.objectContaining({ code, message: expect.stringContaining('from a newer Starlatch') })
@@ -40,6 +40,11 @@ test('a key file and a grant file', async () => {
   expect(await errorOf('keys', 'show', file('owner.key', newer))).toEqual(refusal('INVALID_KEY'))
   const request = ['session', 'request', join(tempFolder(), 'agent.key'), '--file']
   expect(await errorOf(...request, file('grant.toml', newer))).toEqual(refusal('INVALID_GRANT'))
+})
+
+test.each(['starlatch.toml', 'starlatch.contracts.json'])('%s', async (name) => {
+  const { stderr } = await cli(['serve', '--check', '--config', configFile({ [name]: newer })])
+  expect(stderr).toMatch(/^INVALID_CONFIG.*from a newer Starlatch/s)
 })
 
 test('an audit log export', async () => {

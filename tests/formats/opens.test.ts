@@ -14,16 +14,18 @@ import {
   submitRequest,
 } from '@starlatch/client'
 import { formatKey, getTransaction } from '@starlatch/core'
+import { identifyPasskey } from '@starlatch/passkey'
 import { openMaintenance, verifyAuditLog } from '@starlatch/server'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { balanceOf, cli, closing, codeOf, http, XLM } from '#support'
+import { loadServerConfig } from '../../apps/cli/src/server/config.ts'
 import { recall } from '../../packages/react/src/remembered.ts'
 import { rowCounts } from './databases.ts'
 import { releases, samplesOf } from './sample.ts'
-import { keyOf, passkey, secretOf } from './sample-keys.ts'
+import { authenticatorWith, keyOf, passkey, secretOf } from './sample-keys.ts'
 
 describe.each(releases)('from release %s', (release) => {
-  const { facts, text, file, dataFolder, start } = samplesOf(release)
+  const { facts, text, file, configFile, dataFolder, start } = samplesOf(release)
   const { account: address, payment } = facts
   const shop = facts.contracts.factory
   const connect = ({ client }, signer) => connectAccount(client, { address, signers: [signer] })
@@ -125,6 +127,30 @@ describe.each(releases)('from release %s', (release) => {
       spend: [{ token: 'XLM', limit: '50', per: '1d' }],
     })
     expect((await grantSession(await connect(await start(), passkey), grant)).ruleId).toBe(4)
+  })
+
+  test('the configuration file and the contracts file give the server its options', async () => {
+    vi.stubEnv('STARLATCH_SPONSOR_KEY', secretOf('sponsor'))
+    onTestFinished(() => void vi.unstubAllEnvs())
+    const { options } = await loadServerConfig(configFile())
+    expect(options.contracts).toEqual(JSON.parse(text('starlatch.contracts.json')).contracts)
+    expect(options).toMatchObject({
+      url: 'https://auth.example/',
+      signingKey: { publicKey: keyOf('owner').publicKey },
+      homeDomains: ['shop.example'],
+      tokens: { USDC: { address: facts.contracts.usdcToken, decimals: 7 } },
+      relayer: {
+        contracts: ['self', facts.contracts.usdcToken],
+        ...{ maxFee: '0.5', dailyBudget: '25', newAccountsPerDay: 100 },
+      },
+    })
+  })
+
+  test("a backup passkey's user handle leads to its account", async () => {
+    const { account } = await identifyPasskey({
+      authenticator: authenticatorWith(text('user-handle.txt').trim()),
+    })
+    expect(account).toBe(address)
   })
 
   test("the React provider's record names the account and its passkey", () => {

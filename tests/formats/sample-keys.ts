@@ -19,7 +19,7 @@ export const withSecrets = (text) => text.replace(/\{\{(\w+)\}\}/g, (_, role) =>
 
 const credentialId = seedOf('credential id')
 
-const authenticator = {
+export const authenticatorWith = (userHandle?) => ({
   async get({ challenge }) {
     const json = utf8ToBytes(
       JSON.stringify({ type: 'webauthn.get', challenge, origin: 'http://localhost' }),
@@ -32,12 +32,13 @@ const authenticator = {
         authenticatorData: base64url(data),
         clientDataJSON: base64url(json),
         signature: base64url(p256.sign(signed, seedOf('passkey'), { format: 'der' })),
+        userHandle,
       },
     }
   },
-}
+})
 
 export const passkey = passkeySigner({
   keyData: concatBytes(p256.getPublicKey(seedOf('passkey'), false), credentialId),
-  authenticator,
+  authenticator: authenticatorWith(),
 })

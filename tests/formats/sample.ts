@@ -22,6 +22,14 @@ export function samplesOf(release) {
     return path
   }
 
+  /** The configuration file beside the files that it names, each after its edit. */
+  function configFile(edits = {}) {
+    const folder = tempFolder()
+    for (const name of ['starlatch.toml', 'starlatch.contracts.json', 'owner.key'])
+      writeFileSync(join(folder, name), edits[name]?.(text(name)) ?? text(name), { mode: 0o600 })
+    return join(folder, 'starlatch.toml')
+  }
+
   /** The folder of `starlatch dev --data`. Its webhook goes to `receiver`. */
   async function dataFolder() {
     const [data, receiver] = [tempFolder(), await webhookReceiver()]
@@ -48,5 +56,5 @@ export function samplesOf(release) {
     }
     return { ...(await closing(startLocalnet({ data, now, server }))), receiver }
   }
-  return { facts, text, file, dataFolder, start }
+  return { facts, text, file, configFile, dataFolder, start }
 }
