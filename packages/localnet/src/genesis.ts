@@ -17,7 +17,7 @@ import { Asset } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { type Chain, PASSPHRASE } from './chain/chain.ts'
 import { ledgerEntry, newAccount } from './chain/entries.ts'
-import { archivalSettings, settingEntries } from './chain/settings.ts'
+import { archivalSettings, setting, settingEntries } from './chain/settings.ts'
 import { root, usdcIssuer } from './operator.ts'
 
 export interface LocalContracts extends Contracts {
@@ -27,6 +27,7 @@ export interface LocalContracts extends Contracts {
 
 export const TOTAL_STROOPS = 10n ** 18n
 const ISSUER_STROOPS = 10n ** 16n
+const UPLOAD_FEE_STROOPS = 4n * 10n ** 9n
 
 export const contractWasm = (name: string): Uint8Array =>
   readFileSync(new URL(import.meta.resolve(`#contracts/${name}.wasm`)))
@@ -34,7 +35,7 @@ export const contractWasm = (name: string): Uint8Array =>
 const makers: Record<keyof LocalContracts, (chain: Chain) => string> = {
   nativeToken: (chain) => deployAsset(chain, Asset.native()),
   usdcToken: (chain) => deployAsset(chain, new Asset('USDC', usdcIssuer.address)),
-  accountWasmHash: (chain) => keep(chain, codeKey, upload(chain, contractWasm('account'))),
+  accountWasmHash: (chain) => uploadOwn(chain, 'account'),
   factory: (chain) => deployOwn(chain, 'factory'),
   webauthnVerifier: (chain) => deployOwn(chain, 'webauthn-verifier'),
   ed25519Verifier: (chain) => deployOwn(chain, 'ed25519-verifier'),
@@ -87,8 +88,24 @@ export function deploy(
   )
 }
 
+/** Asks for all that a transaction may use, which spares the start a simulation. The rest of the fee comes back. */
+function uploadOwn(chain: Chain, name: string): string {
+  const wasm = contractWasm(name)
+  const wasmHash = bytesToHex(sha256(wasm))
+  const resources = new xdr.SorobanResources({
+    footprint: new xdr.LedgerFootprint({ readOnly: [], readWrite: [codeKey(wasmHash)] }),
+    instructions: Number(setting('configSettingContractComputeV0').value.txMaxInstructions),
+    diskReadBytes: 0,
+    writeBytes: setting('configSettingContractLedgerCostV0').value.txMaxWriteBytes,
+  })
+  const ext = xdr.SorobanTransactionDataExt.v0()
+  const data = new xdr.SorobanTransactionData({ ext, resources, resourceFee: UPLOAD_FEE_STROOPS })
+  root.run(chain, xdr.HostFunction.hostFunctionTypeUploadContractWasm(wasm), data)
+  return keep(chain, codeKey, wasmHash)
+}
+
 function deployOwn(chain: Chain, name: string): string {
-  const wasmHash = keep(chain, codeKey, upload(chain, contractWasm(name)))
+  const wasmHash = uploadOwn(chain, name)
   return keep(chain, instanceKey, deploy(chain, wasmHash, sha256(utf8ToBytes(name))))
 }
 

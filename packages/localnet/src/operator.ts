@@ -2,7 +2,6 @@
 import {
   accountKey,
   buildTransaction,
-  ed25519Signer,
   envelopeOf,
   failureOf,
   invokeOperation,
@@ -16,24 +15,28 @@ import {
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { BASE_FEE, type Chain, PASSPHRASE } from './chain/chain.ts'
+import { toBase64 } from './chain/entries.ts'
 import { randomSeed } from './chain/invoke.ts'
 import { submissionOf } from './chain/submission.ts'
 
 export interface Operator {
   readonly address: string
-  /** Runs a host function that needs no authorization but the operator's. */
-  run(chain: Chain, func: xdr.HostFunction): { hash: string; value: xdr.ScVal | null }
+  /** Runs a host function that needs no authorization but the operator's. Without `known`, it is simulated first. */
+  run(
+    chain: Chain,
+    func: xdr.HostFunction,
+    known?: xdr.SorobanTransactionData,
+  ): { hash: string; value: xdr.ScVal | null }
 }
 
 /** The key comes from public text, so it guards nothing: the localnet's money is play money. */
 function operatorFrom(text: string): Operator {
-  const seed = sha256(utf8ToBytes(text))
-  const { publicKey: address, keyData } = ed25519Signer(StrKey.encodeEd25519SecretSeed(seed))
-  const sign = platformBackend.ed25519Signing(seed, keyData)
+  const { publicKey, sign } = platformBackend.ed25519Pair(sha256(utf8ToBytes(text)))
+  const address = StrKey.encodeEd25519PublicKey(publicKey)
   return {
     address,
-    run(chain, func) {
-      const { data, auth } = rehearse(chain, address, func)
+    run(chain, func, known) {
+      const { data, auth } = known ? { data: known, auth: [] } : rehearse(chain, address, func)
       const tx = buildTransaction({
         source: address,
         sequence: sequenceOf(chain, address) + 1n,
@@ -43,7 +46,7 @@ function operatorFrom(text: string): Operator {
       })
       const signature = sign(transactionHash(tx, PASSPHRASE))
       const envelope = envelopeOf(tx, [
-        new xdr.DecoratedSignature({ hint: keyData.slice(-4), signature }),
+        new xdr.DecoratedSignature({ hint: publicKey.slice(-4), signature }),
       ])
       const submission = submissionOf(envelope, PASSPHRASE)
       const [outcome] = chain.closeLedger([submission], { ifEmpty: false })
@@ -63,7 +66,7 @@ function operatorFrom(text: string): Operator {
 function rehearse(chain: Chain, source: string, func: xdr.HostFunction) {
   const reply = chain.host('simulate', chain.nextHeader(), {
     source: toAccountId(source).toXdr('base64'),
-    operation: invokeOperation(func).toXdr('base64'),
+    operation: toBase64(invokeOperation(func).toXdr()),
     authMode: 'record',
     v2Credentials: true,
     instructionLeeway: 0,

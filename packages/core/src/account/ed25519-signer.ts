@@ -1,4 +1,3 @@
-import { ed25519 } from '@noble/curves/ed25519.js'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import { StarlatchError } from '../errors.ts'
 import { randomBytes } from '../values/bytes.ts'
@@ -22,8 +21,7 @@ export function ed25519Signer(secret: string): Ed25519Signer {
     )
   }
   const seed = StrKey.decodeEd25519SecretSeed(text)
-  const keyData = ed25519.getPublicKey(seed)
-  const sign = platformBackend.ed25519Signing(seed, keyData)
+  const { publicKey: keyData, sign } = platformBackend.ed25519Pair(seed)
   return {
     scheme: 'ed25519',
     keyData,

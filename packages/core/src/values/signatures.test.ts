@@ -2,6 +2,7 @@ import { ED25519_TORSION_SUBGROUP, ed25519 } from '@noble/curves/ed25519.js'
 import { p256 } from '@noble/curves/nist.js'
 import { bytesToNumberLE, hexToBytes, numberToBytesLE } from '@noble/curves/utils.js'
 import { testKey } from '@starlatch/testing'
+import { Keypair } from '@stellar/stellar-sdk'
 import * as fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { compactSignature, derSignature } from './p256-signature.ts'
@@ -13,6 +14,14 @@ describe.each([
   ['native', platformBackend],
   ['portable', portableBackend],
 ])('the %s backend', (_, backend) => {
+  test('makes the key and the signature that the SDK makes from a seed', () => {
+    const keypair = Keypair.random()
+    const { publicKey, sign } = backend.ed25519Pair(keypair.rawSecretKey())
+    expect([publicKey, sign(message)]).toEqual(
+      [keypair.rawPublicKey(), keypair.sign(message)].map((bytes) => new Uint8Array(bytes)),
+    )
+  })
+
   test('takes an Ed25519 signature of this message only', async () => {
     const key = testKey()
     const signature = await key.sign(message)

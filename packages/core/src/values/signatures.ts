@@ -5,20 +5,20 @@ import { ED25519_TORSION_SUBGROUP, ed25519 } from '@noble/curves/ed25519.js'
 import { p256 } from '@noble/curves/nist.js'
 import { numberToBytesLE } from '@noble/curves/utils.js'
 import { base64Text, base64UrlText } from './base64.ts'
-import { hexToBytes } from './bytes.ts'
+import { bytesToHex, hexToBytes } from './bytes.ts'
 import { nodeCrypto } from './node-crypto.ts'
 import { derSignature, hasLowS } from './p256-signature.ts'
 
 type Verify = (publicKey: Uint8Array, message: Uint8Array, signature: Uint8Array) => boolean
 
-type Signing = (secret: Uint8Array, publicKey: Uint8Array) => (message: Uint8Array) => Uint8Array
+type Sign = (message: Uint8Array) => Uint8Array
 
 interface Backend {
   ed25519: Verify
   p256: Verify
-  ed25519Signing: Signing
+  ed25519Pair(seed: Uint8Array): { publicKey: Uint8Array; sign: Sign }
   /** Signs as an authenticator does: in DER, with an S that may be high. */
-  p256Signing: Signing
+  p256Signing(secret: Uint8Array, publicKey: Uint8Array): Sign
 }
 
 export const portableBackend: Backend = {
@@ -29,7 +29,10 @@ export const portableBackend: Backend = {
       ed25519.Point.fromBytes(point).isTorsionFree(),
     ) && ed25519.verify(signature, message, key, { zip215: false }),
   p256: (key, message, signature) => p256.verify(signature, message, key),
-  ed25519Signing: (seed) => (message) => ed25519.sign(message, seed),
+  ed25519Pair: (seed) => ({
+    publicKey: ed25519.getPublicKey(seed),
+    sign: (message) => ed25519.sign(message, seed),
+  }),
   p256Signing: (secret) => (message) => p256.sign(message, secret, { format: 'der', lowS: false }),
 }
 
@@ -43,10 +46,11 @@ export const p256Jwk = (point: Uint8Array) => ({
 /** What comes before a key's bytes in its SubjectPublicKeyInfo (RFC 8410 and RFC 5480), in base64. */
 const ED25519_SPKI = 'MCowBQYDK2VwAyEA'
 const P256_SPKI = 'MFkwEwYHKoZIzj0CAQYIKoZIzj0DAQcDQgAE'
+/** What comes before a seed in its PKCS #8 form (RFC 8410). */
+const ED25519_PKCS8 = '302e020100300506032b657004220420'
 const MAX_IMPORTED_KEYS = 1024
 
 function nativeBackend(crypto: typeof import('node:crypto')): Backend {
-  const text = base64UrlText.encode
   /** `null` for a key that has been seen once. Most never come again, and a key object costs extra. */
   const imported = new Map<string, KeyObject | null>()
   // Node takes PEM and a bare key object much faster than a JWK or any other object of options.
@@ -67,15 +71,22 @@ function nativeBackend(crypto: typeof import('node:crypto')): Backend {
       crypto.verify('sha256', message, keyOf(P256_SPKI, key.slice(1)), derSignature(signature)),
     p256Signing(secret, publicKey) {
       const key = crypto.createPrivateKey({
-        key: { ...p256Jwk(publicKey), d: text(secret) },
+        key: { ...p256Jwk(publicKey), d: base64UrlText.encode(secret) },
         format: 'jwk',
       })
       return (message) => new Uint8Array(crypto.sign('sha256', message, key))
     },
-    ed25519Signing(seed, publicKey) {
-      const jwk = { kty: 'OKP', crv: 'Ed25519', d: text(seed), x: text(publicKey) }
-      const key = crypto.createPrivateKey({ key: jwk, format: 'jwk' })
-      return (message) => new Uint8Array(crypto.sign(null, message, key))
+    ed25519Pair(seed) {
+      const key = crypto.createPrivateKey({
+        key: ED25519_PKCS8 + bytesToHex(seed),
+        encoding: 'hex',
+        format: 'der',
+        type: 'pkcs8',
+      })
+      return {
+        publicKey: base64UrlText.decode(key.export({ format: 'jwk' }).x ?? ''),
+        sign: (message) => new Uint8Array(crypto.sign(null, message, key)),
+      }
     },
   }
 }

@@ -22,6 +22,7 @@ export const newAccount = (address: string, balance: bigint, ledger: number): xd
     ext: xdr.AccountEntryExt.v0(),
   })
 
+/** For large values, many times faster than the SDK's `toXdr('base64')`. */
 export const toBase64 = (bytes: Uint8Array): string =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('base64')
 

@@ -14,7 +14,7 @@ export function validateInvocation(
   submission: Submission,
 ): Rejected | undefined {
   const reply = host('validate', header, {
-    envelope: submission.envelope.toXdr('base64'),
+    envelope: toBase64(submission.envelope.toXdr()),
     seed: randomSeed(),
   })
   return reply.outcome === 'rejected' ? rejectionOf(reply, submission) : undefined
@@ -22,7 +22,7 @@ export function validateInvocation(
 
 export function applyInvocation(host: Host, header: Header, submission: Submission): Outcome {
   const reply = host('apply', header, {
-    envelope: submission.envelope.toXdr('base64'),
+    envelope: toBase64(submission.envelope.toXdr()),
     seed: randomSeed(),
   })
   if (reply.outcome === 'rejected') return rejectionOf(reply, submission)
