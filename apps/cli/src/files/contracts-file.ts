@@ -34,7 +34,9 @@ export async function readContracts(
   const networkPassphrase =
     data.networkPassphrase === undefined ? network : String(data.networkPassphrase)
   if (network && networkPassphrase !== network)
-    throw fault(`The contracts are on network ${quote(networkPassphrase)}.`)
+    throw fault(
+      `The contracts are on network ${quote(networkPassphrase)}, not on ${quote(network)}.`,
+    )
   const names = ['accountWasmHash', 'nativeToken', ...Object.keys(CONTRACT_FILES)]
   const listed = Object.entries(data.contracts ?? data).filter(([name]) => names.includes(name))
   if (listed.length === 0)
