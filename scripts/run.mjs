@@ -37,9 +37,9 @@ const tasks = {
     run('vitest', ['run', '--reporter=dot', 'differential/judge'], {
       env: { ...env, JUDGE_CASES: cases },
     }),
-  fuzz: ([runs = '30000']) =>
-    run('vitest', ['run', '--reporter=dot', '--testTimeout=0', 'tests/fuzz', 'auth/mutation'], {
-      env: { ...env, FUZZ_RUNS: runs },
+  fuzz: ([seconds = '120']) =>
+    run('vitest', ['run', '--reporter=verbose', '--testTimeout=0', 'tests/fuzz', 'auth/mutation'], {
+      env: { ...env, FUZZ_SECONDS: seconds },
     }),
   mutants: () => run(node, ['tests/differential/mutants.ts']),
   bench: built((args) => run(node, ['bench/run.ts', ...args])),

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check'
 import { expect } from 'vitest'
-import { byteEdit, codeOf, editBytes, editField, editText, FUZZ_RUNS } from '#support'
+import { byteEdit, codeOf, editBytes, editField, editText, fuzzLength } from '#support'
 
 /** Now and then there is no change, to show that the input is good to begin with. */
 export const edits = fc.oneof(
@@ -44,7 +44,7 @@ export async function outcomesOf(inputs, parse, cost = 1) {
     fc.asyncProperty(inputs, async (input) => {
       outcomes.add(await codeOf(() => parse(input)))
     }),
-    { seed: 8, numRuns: Math.ceil(FUZZ_RUNS / cost) },
+    { seed: 8, ...fuzzLength(cost) },
   )
   return [...outcomes]
 }

@@ -1,7 +1,13 @@
-// Random changes to valid input, for property tests. `npm run fuzz` raises the number of runs.
+// Random changes to valid input, for property tests. `npm run fuzz` runs them for longer.
 import * as fc from 'fast-check'
 
-export const FUZZ_RUNS = Number(process.env.FUZZ_RUNS ?? 400)
+const seconds = Number(process.env.FUZZ_SECONDS)
+
+/** How long a fuzz test goes on: 400 runs divided by their `cost`, or the time that `npm run fuzz` sets. */
+export const fuzzLength = (cost = 1) =>
+  seconds
+    ? { numRuns: Number.MAX_SAFE_INTEGER, plugins: [fc.interruptAfterTimeLimit(seconds * 1000)] }
+    : { numRuns: Math.ceil(400 / cost) }
 
 export const byteEdit = fc.record({
   kind: fc.constantFrom('flip', 'set', 'drop', 'repeat', 'cut', 'word'),

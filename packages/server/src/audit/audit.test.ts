@@ -89,6 +89,15 @@ describe('verifying finds', async () => {
       lines.with(1, lines[1].replace('{"data"', '{"data":{"fee":0},"data"')),
       /Line 2 has been edited/,
     ],
+    ...[
+      ['a number past any size', '1e999'],
+      ['half a character', '"\\ud800"'],
+      ['endless nesting', '['.repeat(100_000) + ']'.repeat(100_000)],
+    ].map(([what, fee]) => [
+      what,
+      lines.with(1, lines[1].replace('"fee":1', `"fee":${fee}`)),
+      /Line 2 has been edited/,
+    ]),
     ['a forged signature', forged, /Line 2 .* signature/],
     ['a removed record', lines.toSpliced(1, 1), /Line 2 is record 3/],
     ['a removed head', lines.slice(1), /Line 1 is record 2/],

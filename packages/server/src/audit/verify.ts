@@ -12,17 +12,25 @@ import { type AuditRecord, canonical, digestOf, FIRST_PREVIOUS, recordSchema } f
 
 const broken = (why: string) => new StarlatchError('AUDIT_LOG_BROKEN', `${why}.`)
 
+/** JSON can hold what has no canonical form, such as 1e999 or half a character. No record was signed so. */
+function canonicalForm(record: AuditRecord) {
+  try {
+    return { digest: digestOf(record), text: canonical(record) }
+  } catch {
+    return undefined
+  }
+}
+
 function readRecord(line: string, where: string, keys: readonly string[]): AuditRecord {
   const json = parseJson(utf8ToBytes(line)) as { version?: unknown } | null | undefined
   assertNotNewer(json?.version, { newest: 1, what: where, code: 'AUDIT_LOG_BROKEN' })
   const { data: record } = recordSchema.safeParse(json)
   if (!record) throw broken(`${where} is not a record of version 1: it is cut short, or edited`)
-  const [digest, signature] = [digestOf(record), Buffer.from(record.signature, 'base64')]
+  const signature = Buffer.from(record.signature, 'base64')
+  const { digest, text } =
+    canonicalForm({ ...record, signature: signature.toString('base64') }) ?? {}
   // A line that is not canonical could show a reader one thing and a parser another.
-  if (
-    canonical({ ...record, signature: signature.toString('base64') }) !== line ||
-    bytesToHex(digest) !== record.hash
-  )
+  if (!digest || text !== line || bytesToHex(digest) !== record.hash)
     throw broken(`${where} has been edited`)
   if (!keys.includes(record.key))
     throw broken(`${where} is signed by another key than ${keys.join(' or ')}`)

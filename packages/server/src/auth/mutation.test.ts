@@ -8,8 +8,8 @@ import {
   byteEdit,
   editBytes,
   editField,
-  FUZZ_RUNS,
   fundedAccount,
+  fuzzLength,
   http,
   signedChallenge,
   signedEntries,
@@ -69,7 +69,7 @@ describe.each(Object.entries(seps))('%s', (_, sep) => {
     }
     await fc.assert(
       fc.asyncProperty(arbitrary, (edit) => post(mutate(valid, edit))),
-      { seed: 45, numRuns: FUZZ_RUNS },
+      { seed: 45, ...fuzzLength() },
     )
     await post(valid)
     // However it was disguised, the challenge gave one token. And the edits got past the decoder.
