@@ -14,6 +14,7 @@ import { expired } from '../challenge.ts'
 import { parseMemo } from '../sep10/build.ts'
 import { encodeEntries } from '../sep45/build.ts'
 import { type Inspected, inspect } from '../sep45/read.ts'
+import { assertServerAccountExists } from '../sep45/server-account.ts'
 import { tomlField } from '../stellar-toml.ts'
 import { assertOwnDomainKey } from './client-domain.ts'
 import {
@@ -53,6 +54,7 @@ export async function loginContract(
   const [ledger, rehearsal] = await Promise.all([
     nextLedger(network),
     simulate(network, { func: inspected.func }),
+    assertServerAccountExists(network, inspected.serverEntry.address),
   ])
   if (inspected.challenge.expirationLedger < ledger.sequence) throw expired()
   // The server chose the contract. What it would write is checked before any prompt, and again after.

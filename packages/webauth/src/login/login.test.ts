@@ -301,6 +301,15 @@ describe('a hostile server gets no signature, and causes no prompt,', () => {
   })
 })
 
+test('a server whose key is not funded is named as the cause, before any prompt', async () => {
+  const { homeDomain } = await loginServer({ ...net, fund() {} })
+  const { authenticator } = owner.signers[0]
+  const { prompts } = authenticator
+  expect([await codeOf(login({ ...base, ...asOwner, homeDomain })), authenticator.prompts]).toEqual(
+    ['SIGNING_KEY_UNFUNDED', prompts],
+  )
+})
+
 test('a node that fails is reported as such, not as a refusal', async () => {
   const proxy = await proxyTo(net)
   proxy.fault = ({ method, forward }) =>

@@ -15,7 +15,6 @@ import {
   type Role,
   type Rpc,
   type RuleSigner,
-  readClassicAccount,
   readEntries,
   readSnapshotsFor,
   roleOf,
@@ -29,6 +28,7 @@ import { expired, secondsNow } from '../challenge.ts'
 import { assertNoBorrowedSignature } from './borrowed-signature.ts'
 import { nonceExpiry } from './nonce.ts'
 import { type Inspected, inspect, type Sep45Challenge, type Sep45Expectations } from './read.ts'
+import { assertServerAccountExists } from './server-account.ts'
 
 export interface VerifiedSep45 extends Sep45Challenge {
   /** `unknown` for an account whose rules Starlatch cannot read. */
@@ -116,10 +116,7 @@ async function decide(
     await simulate(network, { func, auth: [...entries, ...delegates].map(entryToXdr) })
     return 'simulation'
   } catch (error) {
-    if (await readClassicAccount(network, serverEntry.address)) throw error
-    throw new StarlatchError(
-      'SIGNING_KEY_UNFUNDED',
-      `SEP-45 needs the server's signing key, ${serverEntry.address}, to be an account on the network. Fund it.`,
-    )
+    await assertServerAccountExists(network, serverEntry.address)
+    throw error
   }
 }
