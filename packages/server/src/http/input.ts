@@ -1,4 +1,4 @@
-import { decodeText, quote, StarlatchError } from '@starlatch/core'
+import { decodeText, plainText, quote, StarlatchError } from '@starlatch/core'
 import type { Incoming, Route } from './route.ts'
 
 const DEFAULT_MAX_BODY_BYTES = 64 * 1024
@@ -48,6 +48,8 @@ export async function inputOf(
   if (parsed.success) return parsed.data
   const faults = parsed.error.issues
     .slice(0, 3)
-    .map(({ path, message }) => `${quote(path.join('.'))}: ${message}`)
+    .map(({ path, message }) =>
+      path.length > 0 ? `${quote(path.join('.'))}: ${message}` : plainText(message, 200),
+    )
   throw invalid(`The request is not as expected. ${faults.join('; ').slice(0, 400)}.`)
 }

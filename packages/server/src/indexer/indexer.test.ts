@@ -228,6 +228,19 @@ test('a good payment that someone sends with a false entry, or again when it is 
   expect(await history(owner, { types: ['payment.refused'], loginToken })).toEqual([])
 })
 
+test.each([
+  ['typ=payment.made', /"typ"/],
+  ['type=payment', /one or more of .*payment\.made/],
+  ['since=2030-01-31', /such as 2030-01-31T00:00:00Z/],
+  ['cursor=zzz', /of the page before/],
+  ['limit=ten', /whole number/],
+])('activity with ?%s is refused with the cause', async (query, cause) => {
+  expect(await http(`${net.url}/v1/accounts/${shop}/activity?${query}`)).toMatchObject({
+    code: 'INVALID_INPUT',
+    error: expect.stringMatching(cause),
+  })
+})
+
 describe('maintenance', () => {
   const tasks = async (server) => closing(openMaintenance(server.settings))
 

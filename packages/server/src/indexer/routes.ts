@@ -1,4 +1,4 @@
-import { type Activity, activityTypes, listRules } from '@starlatch/client'
+import { type Activity, listRules } from '@starlatch/client'
 import { formatKey, parseAddress, parseKey, StarlatchError } from '@starlatch/core'
 import { stringify } from 'csv-stringify/sync'
 import { sql } from 'kysely'
@@ -8,7 +8,7 @@ import type { Context } from '../context.ts'
 import { Document, type Route, route } from '../http/route.ts'
 import { memberships } from './accounts.ts'
 import type { Indexer } from './indexer.ts'
-import { activitySchema, ruleSchema } from './schemas.ts'
+import { activitySchema, ruleSchema, typesAsText } from './schemas.ts'
 
 const MAX_ACCOUNTS = 100
 const CSV_COLUMNS = [
@@ -31,19 +31,23 @@ const CSV_COLUMNS = [
 const whole = (most: number) =>
   z
     .string()
-    .regex(/^\d{1,10}$/)
+    .regex(/^\d{1,10}$/, 'It must be a whole number')
     .transform(Number)
     .pipe(z.number().max(most))
-const time = z.iso.datetime({ offset: true }).transform(Date.parse).optional()
+const time = z.iso
+  .datetime({
+    offset: true,
+    error:
+      'It must be a time with a zone, such as 2030-01-31T00:00:00Z. In a URL, a + is written %2B',
+  })
+  .transform(Date.parse)
+  .optional()
 const account = z.object({ account: z.string() })
 
-const activityQuery = account.extend({
-  type: z
-    .string()
-    .transform((text) => text.split(','))
-    .pipe(z.array(z.enum(activityTypes)))
-    .optional()
-    .describe('Types, with commas between'),
+/** Strict, since a misspelled filter would pass for none. */
+const activityQuery = z.strictObject({
+  ...account.shape,
+  type: typesAsText.optional(),
   token: z.string().optional().describe("A token's address"),
   ruleId: whole(2 ** 32).optional(),
   key: z.string().optional(),
@@ -53,7 +57,7 @@ const activityQuery = account.extend({
   limit: whole(200).pipe(z.number().min(1)).default(50),
   cursor: z
     .string()
-    .regex(/^[\da-f-]{30,47}$/)
+    .regex(/^[\da-f-]{30,47}$/, 'It must be the `cursor` of the page before')
     .optional(),
   format: z.enum(['json', 'csv']).default('json'),
 })
@@ -103,7 +107,7 @@ export function indexRoutes(
         key: z.string().optional(),
         credentialId: z
           .string()
-          .regex(/^[\w-]{1,256}$/)
+          .regex(/^[\w-]{1,256}$/, 'It must be base64url, without padding')
           .optional(),
       }),
       output: z.object({

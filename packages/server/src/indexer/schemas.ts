@@ -50,3 +50,12 @@ export const ruleSchema = z.object({
   changeable: z.boolean(),
   description: texts,
 })
+
+export const TYPES_FAULT = `It takes one or more of ${activityTypes.join(', ')}`
+
+/** As a query or a form has them. */
+export const typesAsText = z
+  .string()
+  .transform((text) => text.split(',').map((type) => type.trim()))
+  .pipe(z.array(z.enum(activityTypes, TYPES_FAULT)))
+  .describe('Types, with commas between')

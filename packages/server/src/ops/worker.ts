@@ -1,6 +1,9 @@
 import { StarlatchError } from '@starlatch/core'
 import type { Logger } from '../http/dispatch.ts'
 
+/** A fault that lasts is logged this often, and not at every pass. */
+const REPEAT_WARNING_MS = 60_000
+
 export interface Worker {
   /** Asks for a pass now. Resolves once one that began after this call has ended, well or not. */
   nudge(): Promise<void>
@@ -18,15 +21,20 @@ export function startWorker(
   let stopped = false
   let next = Promise.withResolvers<void>()
   let wake = Promise.withResolvers<void>()
+  let warned = { message: '', at: 0 }
+  function report(err: unknown): undefined {
+    if (!(err instanceof StarlatchError))
+      return void logger.error({ worker: name, err }, 'background work failed')
+    const at = performance.now()
+    if (err.message === warned.message && at < warned.at + REPEAT_WARNING_MS) return
+    warned = { message: err.message, at }
+    logger.warn({ worker: name, code: err.code }, err.message)
+  }
   const running = (async () => {
     while (!stopped) {
       const current = next
       ;[next, wake] = [Promise.withResolvers<void>(), Promise.withResolvers<void>()]
-      const hasMore = await pass().catch((err) => {
-        if (err instanceof StarlatchError)
-          logger.warn({ worker: name, code: err.code }, err.message)
-        else logger.error({ worker: name, err }, 'background work failed')
-      })
+      const hasMore = await pass().catch(report)
       current.resolve()
       const timer = setTimeout(wake.resolve, hasMore ? 0 : everyMs)
       if (!stopped) await wake.promise

@@ -46,8 +46,9 @@ export function assertCallSponsored(
 ): void {
   const created = createdCode(func, settings)
   if (created !== undefined) {
-    if (settings.newAccounts === 0 || !isListed(settings.accountCode, created))
-      throw refuse('creating such an account')
+    if (settings.newAccounts === 0) throw refuse('creating accounts: its daily quota for them is 0')
+    if (!isListed(settings.accountCode, created))
+      throw refuse(`creating accounts with the code ${created}`)
     return
   }
   if (settings.contracts === 'any') return

@@ -7,7 +7,7 @@ import type { Access } from '../auth/access.ts'
 import type { Context } from '../context.ts'
 import { isPublicAddress } from '../http/public-fetch.ts'
 import { type Incoming, type Route, route } from '../http/route.ts'
-import { activitySchema } from '../indexer/schemas.ts'
+import { activitySchema, TYPES_FAULT, typesAsText } from '../indexer/schemas.ts'
 import { locked } from '../store/lock.ts'
 import type { Tables } from '../store/schema.ts'
 import { SECRET_PREFIX, type WebhookOptions } from './deliver.ts'
@@ -49,7 +49,10 @@ function targetOf(text: string, { allowPrivate = false }: WebhookOptions): strin
     !allowPrivate &&
     (schemeFor(url.host) === 'http' || (isIP(literal) && !isPublicAddress(literal)))
   ) {
-    throw new StarlatchError('INVALID_INPUT', '`url` must be at a public address.')
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      '`url` must be at a public address, unless the operator sets `allow_private_webhooks`.',
+    )
   }
   if (url.username || url.password)
     throw new StarlatchError('INVALID_INPUT', '`url` may not hold a user name or a password.')
@@ -82,7 +85,9 @@ export function webhookRoutes(
       input: z.strictObject({
         url: z.string().max(2000),
         account: z.string().optional(),
-        types: z.array(z.enum(activityTypes)).min(1).optional(),
+        types: z
+          .union([z.array(z.enum(activityTypes)).min(1), typesAsText], TYPES_FAULT)
+          .optional(),
       }),
       output: webhook.extend({ secret: z.string() }),
       async handle(input, request) {

@@ -50,6 +50,20 @@ test("an admin gets its own account's later events, signed so that the standard 
   expect((await api('')).text).not.toContain(secret)
 })
 
+test('a form can subscribe, with commas between its types', async () => {
+  const { server, receiver, token } = await setUp()
+  const subscribe = async (types) => {
+    const body = new URLSearchParams({ url: receiver.url, types })
+    const options = { method: 'POST', headers: bearer(token), body }
+    return (await fetch(`${server.url}/v1/webhooks`, options)).json()
+  }
+  expect((await subscribe('payment.made, grant.made')).types).toEqual([
+    'payment.made',
+    'grant.made',
+  ])
+  expect((await subscribe('payment')).error).toMatch(/one or more of .*payment\.made/)
+})
+
 test('a failed delivery is tried again under one id, is listed when given up, and can be sent anew', async () => {
   const { receiver, owner, api } = await setUp()
   const { id } = await api('', { url: receiver.url, types: ['payment.made'] })
