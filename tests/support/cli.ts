@@ -25,11 +25,16 @@ function launch(command, args, { env, input, cwd } = {}) {
 
 export const runProgram = (command, args, options?) => launch(command, args, options).exited
 
-/** Starts a program, and waits for its first line, which is JSON. */
+/** Starts a program, and waits for its first line that is no warning, which is JSON. */
 export async function startProgram(command, args, options?) {
   const { child, exited, kill, output } = launch(command, args, options)
-  const [line] = await Promise.race([
-    once(createInterface(child.stdout), 'line'),
+  const line = await Promise.race([
+    new Promise((ready) =>
+      createInterface(child.stdout).on(
+        'line',
+        (text) => /"level":"warn"/.test(text) || ready(text),
+      ),
+    ),
     exited.then(({ stderr }) => Promise.reject(new Error(`It exited: ${stderr}`))),
   ])
   return { ...JSON.parse(line), kill, output, exited }

@@ -6,6 +6,7 @@ import { createServer, notFound, send } from '@starlatch/server'
 import { fundedKey, listen } from '@starlatch/testing'
 import { expect } from 'vitest'
 import { closing, tempFolder } from './chain.ts'
+import { startCli } from './cli.ts'
 import { http } from './http.ts'
 
 export const OPERATOR_TOKEN = 'operator-token-of-the-tests-0123456789'
@@ -77,6 +78,11 @@ export const serveEnv = (net, changes = {}) => ({
   STARLATCH_OPERATOR_TOKEN: OPERATOR_TOKEN,
   ...changes,
 })
+
+export async function startServe(env, ...args) {
+  const running = await startCli(['serve', ...args], { env })
+  return { ...running, url: `http://localhost:${running.port}` }
+}
 
 export const caughtUp = ({ url }) =>
   expect

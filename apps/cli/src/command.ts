@@ -38,7 +38,7 @@ const shared = {
     ),
     new Option(
       '--network <name>',
-      'refuse any other than testnet, mainnet, or this passphrase',
+      'refuse any other than testnet, mainnet, localnet, or this passphrase',
     ).env('STARLATCH_NETWORK'),
     new Option(
       '--contracts <file>',

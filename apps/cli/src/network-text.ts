@@ -1,9 +1,11 @@
 // A network and its tokens, as a flag or a setting writes them.
 import type { TokenSpec } from '@starlatch/client'
 import { parseAddress, presets, StarlatchError } from '@starlatch/core'
+import { Networks } from '@stellar/stellar-sdk/base'
 
 export function networkPassphraseOf(value: string): string {
   const name = value.trim().toLowerCase()
+  if (name === 'localnet') return Networks.STANDALONE
   return name === 'testnet' || name === 'mainnet' ? presets[name].networkPassphrase : value.trim()
 }
 

@@ -1,4 +1,5 @@
-import { createReadStream, createWriteStream } from 'node:fs'
+import { createReadStream } from 'node:fs'
+import { open, rm } from 'node:fs/promises'
 import { pipeline } from 'node:stream/promises'
 import { encodingOf, quote, StarlatchError } from '@starlatch/core'
 import type { Command } from 'commander'
@@ -25,28 +26,35 @@ async function* linesOf(path: string): AsyncGenerator<string> {
   yield rest
 }
 
+const unwritable = (file: string, { code }: NodeJS.ErrnoException) =>
+  new StarlatchError(
+    'INVALID_INPUT',
+    `${quote(file, 300)} ${code === 'EEXIST' ? 'exists already' : `cannot be written (${code})`}.`,
+  )
+
 async function exportLog(
   file: string,
   options: { config?: string; json?: boolean },
 ): Promise<void> {
   let records = 0
-  await withMaintenance(options.config, { needsNode: false }, ({ auditLines }) =>
-    pipeline(
-      async function* () {
+  await withMaintenance(options.config, { needsNode: false }, async ({ auditLines }) => {
+    const handle = await open(file, 'wx', 0o600).catch((error) =>
+      Promise.reject(unwritable(file, error)),
+    )
+    try {
+      await pipeline(async function* () {
         for await (const line of auditLines()) {
           records++
           yield `${line}\n`
         }
-      },
-      createWriteStream(file, { flags: 'wx', mode: 0o600 }),
-    ).catch((error) => {
-      if (error instanceof StarlatchError) throw error
-      throw new StarlatchError(
-        'INVALID_INPUT',
-        `${quote(file, 300)} ${error.code === 'EEXIST' ? 'exists already' : `cannot be written (${error.code})`}.`,
-      )
-    }),
-  )
+      }, handle.createWriteStream())
+    } catch (error) {
+      // Part of a log would pass for a whole one.
+      await rm(file, { force: true })
+      const failure = error as NodeJS.ErrnoException
+      throw failure.syscall ? unwritable(file, failure) : error
+    }
+  })
   print(options, { file, records }, `${records} records are in ${file}.`)
 }
 

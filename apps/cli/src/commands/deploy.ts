@@ -66,7 +66,7 @@ export const deployCommand = (): Command =>
       new Option('--rpc <url>', 'an RPC node').env('STARLATCH_RPC_URL').makeOptionMandatory(),
     )
     .addOption(
-      new Option('--network <name>', 'testnet, mainnet, or a passphrase')
+      new Option('--network <name>', 'testnet, mainnet, localnet, or a passphrase')
         .env('STARLATCH_NETWORK')
         .makeOptionMandatory(),
     )

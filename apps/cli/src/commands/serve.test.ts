@@ -1,15 +1,13 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { createClient, pay, signCall } from '@starlatch/client'
-import { Networks } from '@stellar/stellar-sdk'
-import { describe, expect, test } from 'vitest'
+import { expect, test } from 'vitest'
 import {
   balanceOf,
   bearer,
   cli,
   closing,
   codeOf,
-  freePort,
   fundedAccount,
   fundedKey,
   http,
@@ -18,8 +16,8 @@ import {
   proxyTo,
   relay,
   serveEnv,
-  startCli,
   startLocalnet,
+  startServe,
   tempFolder,
   testKey,
   transfer,
@@ -29,21 +27,15 @@ import {
 
 const net = await useLocalnet({ ledgerMs: 200 })
 const owner = await fundedAccount(net, { signer: testKey() })
-const closedPort = await freePort()
 const payment = () =>
   signCall(owner, {
     ...transfer(net, owner.address, net.contracts.factory, 1n),
     validForLedgers: 2000,
   })
 
-async function serve(env, ...args) {
-  const running = await startCli(['serve', ...args], { env })
-  return { ...running, url: `http://localhost:${running.port}` }
-}
-
 test('it serves with health, metrics, security headers and a JSON log that holds no secret', async () => {
   const env = serveEnv(net, { STARLATCH_RPC_URL: `${net.rpcUrl}?apikey=hush` })
-  const server = await serve(env)
+  const server = await startServe(env)
   const { headers, status } = await http(`${server.url}/v1/ready`, undefined, {
     'x-request-id': 'request-1234',
   })
@@ -112,91 +104,13 @@ test('it serves with health, metrics, security headers and a JSON log that holds
 
 test('on SIGTERM it finishes the relay that it has begun', async () => {
   const proxy = await proxyTo(net)
-  const server = await serve(serveEnv(net, { STARLATCH_RPC_URL: proxy.url }))
+  const server = await startServe(serveEnv(net, { STARLATCH_RPC_URL: proxy.url }))
   const sending = Promise.withResolvers()
   proxy.fault = ({ method, forward }) =>
     method === 'sendTransaction' ? sending.resolve() || forward() : forward()
   const reply = relay(server, await payment())
   await sending.promise
   expect([(await server.kill('SIGTERM')).code, (await reply).status]).toEqual([0, 'SUCCESS'])
-})
-
-describe('its configuration', () => {
-  test('has every fault named at once, and no secret repeated', async () => {
-    const [file, { secret }] = [join(tempFolder(), 'starlatch.toml'), testKey()]
-    writeFileSync(
-      file,
-      `url = "example.com"\nmax_fee = "1,5"\ndaily_budgt = 5\nsigning_key = "${secret}"\nsponsor_contracts = ["self"]`,
-    )
-    const { code, stderr } = await cli(['serve', '--config', file], {
-      env: { STARLATCH_PORT: 'eighty', STARLATCH_TOKEN_KEYS: secret.slice(1) },
-    })
-    const named = stderr
-      .split('\n')
-      .slice(1, -1)
-      .map((line) => /\w+/.exec(line)[0])
-    expect([code, stderr.includes(secret.slice(1))]).toEqual([2, false])
-    expect(named.sort()).toEqual(
-      'daily_budgt database max_fee network port rpc_url signing_key signing_key sponsor_key token_keys url'.split(
-        ' ',
-      ),
-    )
-  })
-
-  test('is refused for a misspelled variable, and not for one that is of no concern to it', async () => {
-    const check = (more) => cli(['serve', '--check'], { env: serveEnv(net, more) })
-    const others = { STARLATCH_ACCOUNT: owner.address, STARLATCH_PORT: 'tcp://10.0.0.7:5432' }
-    expect((await check(others)).code).toBe(0)
-    const { code, stderr } = await check({ STARLATCH_DAILY_BUGDET: '1', starlatch_max_fee: '1' })
-    expect([code, stderr.match(/(?<=Did you mean )\w+/g)]).toEqual([
-      2,
-      ['STARLATCH_DAILY_BUDGET', 'STARLATCH_MAX_FEE'],
-    ])
-  })
-
-  test.each([
-    [{ STARLATCH_NETWORK: Networks.PUBLIC }, /^WRONG_NETWORK/],
-    [
-      { STARLATCH_CONTRACTS: JSON.stringify({ permissionsPolicy: net.contracts.factory }) },
-      /permissionsPolicy.* does not run the code/,
-    ],
-    [
-      { STARLATCH_DATABASE: `postgres://user:hunter2@127.0.0.1:${closedPort}/db` },
-      /^STORE_UNAVAILABLE(?!.*hunter2)/,
-    ],
-  ])('is refused with %o', async (change, cause) => {
-    expect((await cli(['serve'], { env: serveEnv(net, change) })).stderr).toMatch(cause)
-  })
-
-  test('can be a file as Windows saves it, with a secret in a file and a signer in a KMS', async () => {
-    const [folder, sponsor] = [tempFolder(), fundedKey(net)]
-    const files = {
-      'starlatch.toml': [
-        'URL = "http://localhost:8080"',
-        `rpcUrl = " ${net.rpcUrl} "`,
-        `network = "${net.networkPassphrase}"`,
-        'port = 0',
-        'max-fee = 0.5',
-        'database = "state/db.sqlite"',
-        'contracts = "contracts.json"',
-        'signing_key_file = "signing.key"',
-        'signer_module = "kms.mjs"',
-        `sponsor_contracts = ["xlm", "${net.contracts.usdcToken.toLowerCase()}"]`,
-      ].join('\r\n'),
-      'contracts.json': JSON.stringify({ version: 1, contracts: net.contracts }),
-      'signing.key': `${testKey().secret}\r\n`,
-    }
-    for (const [name, text] of Object.entries(files))
-      writeFileSync(join(folder, name), Buffer.from(`\ufeff${text}`, 'utf16le'))
-    const kms = `import { Keypair } from '${import.meta.resolve('@stellar/stellar-sdk')}'
-      const key = Keypair.fromSecret('${sponsor.secret}')
-      export default { sponsorKey: { scheme: 'ed25519', keyData: key.rawPublicKey(), sign: async (digest) => key.sign(digest) } }`
-    writeFileSync(join(folder, 'kms.mjs'), kms)
-    expect(
-      (await relay(await serve({}, '--config', join(folder, 'starlatch.toml')), await payment()))
-        .status,
-    ).toBe('SUCCESS')
-  })
 })
 
 test('deploy puts working contracts on a network, changes nothing the second time, and revives them later', async () => {

@@ -9,5 +9,8 @@ export const serveCommand = (): Command =>
     'serve --config starlatch.toml',
   )
     .addOption(configOption())
-    .option('--check', 'check the settings, the node and the contracts, and exit')
+    .option(
+      '--check',
+      'check the settings against the chain and the database, change nothing, and exit',
+    )
     .action(async (options) => (await import('../server/serve.ts')).serve(options))

@@ -14,7 +14,7 @@ import {
 import { type ServerOptions, sponsoredContractOf } from '@starlatch/server'
 import { readContracts } from '../files/contracts-file.ts'
 import { readSettings } from './read-settings.ts'
-import { fault, type Name, type Settings } from './settings.ts'
+import { fault, type Name, SECRETS, type Settings } from './settings.ts'
 
 /** What `signer_module` exports by default, to keep keys in a KMS. */
 interface Signers {
@@ -42,7 +42,8 @@ const missing = (required: readonly Name[], given: ReadonlySet<Name>) =>
   required
     .filter((name) => !given.has(name))
     .map(
-      (name) => `${name} is missing. Set STARLATCH_${name.toUpperCase()}, or put it in the file.`,
+      (name) =>
+        `${name} is missing. Set STARLATCH_${name.toUpperCase()}, or ${SECRETS.includes(name) ? `${name}_file` : 'put it'} in the file.`,
     )
 
 export function assertNoFaults(faults: readonly string[]): void {

@@ -48,6 +48,18 @@ function textOf(value: unknown): string {
   return (typeof value === 'object' && value ? JSON.stringify(value) : String(value ?? '')).trim()
 }
 
+/** Stands for a setting whose fault has been named, so that it is not also called missing. No other value is empty. */
+const REFUSED = ''
+
+/** Only the token keys can be in several files. */
+const pathsIn = (name: string, text: string) =>
+  name === 'token_keys_file' ? text.split(',').map((path) => path.trim()) : [text]
+
+async function textInFiles(name: string, paths = ''): Promise<string> {
+  const texts = await Promise.all(pathsIn(name, paths).map((path) => readText(path)))
+  return texts.join('\n').trim()
+}
+
 async function fromFile(path: string, faults: string[]): Promise<Map<string, string>> {
   const text = await readText(path)
   const isEnvFile = /(^|[./\\])env(\.|$)/i.test(path.split(/[/\\]/).at(-1) ?? '')
@@ -59,14 +71,19 @@ async function fromFile(path: string, faults: string[]): Promise<Map<string, str
     const isPath =
       name.endsWith('_file') ||
       (PATHS.includes(name) && !/^(\{|:memory:|postgres(ql)?:)/i.test(textOf(value)))
-    if (!NAMES.includes(name)) faults.push(`${quote(given)} is not a setting.`)
+    const meant = meantBy(name)
+    if (meant !== name)
+      faults.push(`${quote(given)} is not a setting.${meant ? ` Did you mean ${meant}?` : ''}`)
     else if (values.has(name)) faults.push(`${name} is given twice.`)
-    else if (SECRETS.includes(name) && !isEnvFile)
+    else if (SECRETS.includes(name) && !isEnvFile) {
       faults.push(
         `${name} is a secret. Put it in ${PREFIX}${name.toUpperCase()}, or in a file that ${name}_file names.`,
       )
-    else if (textOf(value) !== '')
-      values.set(name, isPath ? resolve(dirname(path), textOf(value)) : textOf(value))
+      values.set(name, REFUSED)
+    } else if (textOf(value) !== '') {
+      const resolved = () => pathsIn(name, textOf(value)).map((one) => resolve(dirname(path), one))
+      values.set(name, isPath ? resolved().join() : textOf(value))
+    }
   }
   return values
 }
@@ -88,9 +105,10 @@ export async function readSettings(
     )
     if (!source) continue
     given.add(name)
+    if (source.get(name) === REFUSED) continue
     try {
       settings[name] = parsers[name](
-        source.get(name) ?? (await readText(source.get(`${name}_file`) ?? '')).trim(),
+        source.get(name) ?? (await textInFiles(`${name}_file`, source.get(`${name}_file`))),
       )
     } catch (error) {
       if (!(error instanceof StarlatchError)) throw error

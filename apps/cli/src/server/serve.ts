@@ -4,45 +4,17 @@ import {
   type RequestListener,
 } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import {
-  createClient,
-  type NamedContract,
-  trustedAccountCode,
-  trustedContract,
-} from '@starlatch/client'
+import { createClient } from '@starlatch/client'
 import { StarlatchError } from '@starlatch/core'
-import { createServer, notFound, type ServerOptions, send } from '@starlatch/server'
+import { checkDatabase, createServer, notFound, send } from '@starlatch/server'
 import { pino } from 'pino'
-import { CONTRACT_FILES } from '../files/contracts-file.ts'
 import { onShutdown } from '../shutdown.ts'
 import { walletSite } from '../wallet-site.ts'
+import { chainFaults, unfundedKeys } from './chain-checks.ts'
 import { assertNoFaults, loadServerConfig } from './config.ts'
 
 /** Under the 30 s that orchestrators wait before they kill. Jobs that are left are settled by the next start. */
 const DRAIN_MS = 25_000
-
-/** It refuses a node on another network, and contracts that do not run the code that they should. */
-async function assertChainFits({
-  rpc,
-  networkPassphrase,
-  contracts,
-}: ServerOptions): Promise<void> {
-  const client = await createClient({ rpc, networkPassphrase, contracts })
-  // Any SEP-45 contract will do: one that is not known is simulated.
-  const names = (Object.keys(CONTRACT_FILES) as NamedContract[]).filter(
-    (name) => contracts[name] && name !== 'webAuth',
-  )
-  const checks = [
-    ...names.map((name) => trustedContract(client, name)),
-    Promise.resolve().then(() => contracts.accountWasmHash && trustedAccountCode(client)),
-  ]
-  const errors = (await Promise.allSettled(checks)).flatMap((check): StarlatchError[] =>
-    check.status === 'rejected' ? [check.reason] : [],
-  )
-  const outage = errors.find(({ code }) => code !== 'UNKNOWN_CODE')
-  if (outage) throw outage
-  assertNoFaults(errors.map(({ message }) => message))
-}
 
 const listening = (http: HttpServer, host: string, port: number) =>
   new Promise<number>((resolve, reject) => {
@@ -72,8 +44,14 @@ export async function serve({
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (label) => ({ level: label }) },
   })
-  await assertChainFits(options)
-  if (check) return void console.log(JSON.stringify({ msg: 'the configuration is good' }))
+  const { rpc, networkPassphrase, contracts, tokens } = options
+  const client = await createClient({ rpc, networkPassphrase, contracts, tokens })
+  const [faults, unfunded] = await Promise.all([chainFaults(client), unfundedKeys(client, options)])
+  assertNoFaults(check ? [...faults, ...unfunded] : faults)
+  if (check) {
+    await checkDatabase(options.database, networkPassphrase)
+    return void console.log(JSON.stringify({ msg: 'the configuration is good' }))
+  }
 
   const server = await createServer({ ...options, logger })
   const fallback: RequestListener = settings.wallet
@@ -93,10 +71,6 @@ export async function serve({
   const bound = await listening(http, host, port).catch((error) =>
     server.close().then(() => Promise.reject(error)),
   )
-  logger.info(
-    { url: options.url, host, port: bound, sponsoring: Boolean(options.relayer) },
-    'listening',
-  )
   onShutdown(async () => {
     isStopping = true
     logger.info({}, 'shutting down')
@@ -104,4 +78,9 @@ export async function serve({
     await new Promise((closed) => http.close(closed))
     await server.close()
   })
+  logger.info(
+    { url: options.url, host, port: bound, sponsoring: Boolean(options.relayer) },
+    'listening',
+  )
+  for (const warning of unfunded) logger.warn({}, warning)
 }

@@ -61,7 +61,8 @@ export const parsers = {
   contracts: text,
   signing_key: key,
   sponsor_key: key,
-  token_keys: list(key),
+  // Each is a secret, or the text of a key file.
+  token_keys: (value: string) => (value.match(/\{[^}]*\}|[^\s,]+/g) ?? []).map(key),
   signer_module: text,
   operator_token: checked((value) => {
     if (!/^\S{32,}$/.test(value)) throw fault('It needs at least 32 characters, and no spaces.')

@@ -1,6 +1,12 @@
 import { wrongNetwork } from '@starlatch/core'
 import type { Database } from './schema.ts'
 
+export async function assertNoOtherNetwork(db: Database, networkPassphrase: string): Promise<void> {
+  const row = await db.selectFrom('network').selectAll().executeTakeFirst()
+  if (row && row.passphrase !== networkPassphrase)
+    throw wrongNetwork('The database', row.passphrase, networkPassphrase)
+}
+
 /** A database belongs to the first network that it is used with. On another, its cursor and its jobs would be false. */
 export async function assertOwnNetwork(db: Database, networkPassphrase: string): Promise<void> {
   await db
@@ -8,7 +14,5 @@ export async function assertOwnNetwork(db: Database, networkPassphrase: string):
     .values({ id: 1, passphrase: networkPassphrase })
     .onConflict((conflict) => conflict.doNothing())
     .execute()
-  const { passphrase } = await db.selectFrom('network').selectAll().executeTakeFirstOrThrow()
-  if (passphrase !== networkPassphrase)
-    throw wrongNetwork('The database', passphrase, networkPassphrase)
+  await assertNoOtherNetwork(db, networkPassphrase)
 }

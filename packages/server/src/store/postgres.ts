@@ -5,12 +5,21 @@ export const isPostgresUrl = (location: string): boolean => /^\s*postgres(ql)?:\
 
 const INT8 = 20
 
+/** What the SQLSTATEs of a wrong URL mean. */
+const MEANINGS: Record<string, string> = {
+  '3D000': 'the server has no database of that name',
+  '28P01': 'the user or the password is wrong',
+  '28000': 'the server does not let that user in',
+}
+
 /** The driver's messages can quote the URL, so only the code of the fault is passed on. */
-const unavailable = (cause: unknown) =>
-  new StarlatchError(
+function unavailable(cause: unknown): StarlatchError {
+  const { code = 'the connection was lost' } = cause as { code?: string }
+  return new StarlatchError(
     'STORE_UNAVAILABLE',
-    `The database cannot be reached (${(cause as { code?: string }).code ?? 'the connection was lost'}).`,
+    `The database cannot be reached (${MEANINGS[code] ?? code}).`,
   )
+}
 
 /** The classes of SQLSTATE that are about the server or the connection, and not about the statement. */
 const isOutage = (error: unknown) =>
