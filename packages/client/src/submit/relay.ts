@@ -26,7 +26,8 @@ const NODE_LAG_MS = 20_000
 const RESEND_AFTER_MS = [250, 1000, 3000]
 
 const leavesDoubt = ({ code }: StarlatchError) =>
-  code.endsWith('_UNAVAILABLE') || code === 'TRANSACTION_UNCONFIRMED' || code === 'INTERNAL'
+  code.endsWith('_UNAVAILABLE') ||
+  ['TRANSACTION_UNCONFIRMED', 'DATA_UNREADABLE', 'INTERNAL'].includes(code)
 
 /** These do not say what became of an earlier try: it may be what spent the nonce. */
 const hidesOutcome = ({ code }: StarlatchError) => code === 'NONCE_USED' || code === 'RATE_LIMITED'

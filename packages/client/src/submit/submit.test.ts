@@ -72,13 +72,13 @@ describe('a fee payer', () => {
 })
 
 describe('when the answer of the relayer is lost', () => {
-  const losing = (times) =>
+  const losing = (times, body = '') =>
     createClient({
       url: net.url,
       async fetch(url, init) {
         const response = await fetch(url, init)
         return url.endsWith('/v1/relay') && times-- > 0
-          ? new Response('', { status: 502 })
+          ? new Response(body, { status: 503 })
           : response
       },
     })
@@ -89,8 +89,12 @@ describe('when the answer of the relayer is lost', () => {
     expect(await balanceOf(net, shop)).toBe(before + 1n)
   })
 
-  test('every time, the caller is told that it may have been paid', async () => {
-    expect(await codeOf((await losing(9)).submit(await payment()))).toBe('TRANSACTION_UNCONFIRMED')
+  test.each([
+    ['on the way', ''],
+    ['to a damaged database', '{"code":"DATA_UNREADABLE","error":"It is damaged."}'],
+  ])('every time %s, the caller is told that it may have been paid', async (_, body) => {
+    const client = await losing(9, body)
+    expect(await codeOf(client.submit(await payment()))).toBe('TRANSACTION_UNCONFIRMED')
   })
 })
 

@@ -60,13 +60,20 @@ export function jobDriver(
     drive,
     /** Takes up the jobs of an instance that has died, or of this one before it restarted. */
     async adopt(): Promise<void> {
-      const idle = db
+      const idle = await db
         .selectFrom('relay_jobs')
-        .selectAll()
+        .select('id')
         .where('status', 'in', UNFINISHED)
         .where('busy_until', '<', now())
-      for (const job of await idle.orderBy('created_at').limit(MAX_ADOPTED_AT_ONCE).execute())
-        void drive(job)
+        .orderBy('created_at')
+        .execute()
+      // Those that are taken up already may be waiting for a later one.
+      for (const { id } of idle
+        .filter(({ id }) => !driving.has(id))
+        .slice(0, MAX_ADOPTED_AT_ONCE)) {
+        const job = await jobs.get(id)
+        if (job) void drive(job)
+      }
     },
     async stop(): Promise<void> {
       isStopping = true

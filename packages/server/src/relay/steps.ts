@@ -19,9 +19,10 @@ import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { ServerContext } from '../context.ts'
 import type { ChannelKeys } from './channels.ts'
 import { type Attempt, feeBump, feeOf, innerTransaction } from './envelope.ts'
-import type { Job, JobStore } from './jobs.ts'
+import type { Ending, Job, JobStore } from './jobs.ts'
 import type { RelayerSettings } from './options.ts'
 import { decodeSignedCall } from './signed-call.ts'
+import { spentElsewhere } from './spent-elsewhere.ts'
 
 const MAX_ATTEMPTS = 3
 /** The network replaces a waiting transaction only for ten times its bid. */
@@ -42,8 +43,12 @@ export function jobStepper(
   channels: ChannelKeys,
 ) {
   const { networkPassphrase } = client
-  const drop = (job: Job, { code, message }: StarlatchError) =>
-    jobs.finish(job, { status: 'dropped', fee: 0, code, reason: message })
+  /** A caller who hears of a plain failure signs anew. That must not be if someone else has sent the call. */
+  async function fail(job: Job, ending: Ending, error: StarlatchError): Promise<Job> {
+    const { code, message } = (await spentElsewhere(client, job)) ?? error
+    return jobs.finish(job, { ...ending, code, reason: message })
+  }
+  const drop = (job: Job, error: StarlatchError) => fail(job, { status: 'dropped', fee: 0 }, error)
   const rejected = (why: string) =>
     new StarlatchError(
       'TRANSACTION_REJECTED',
@@ -186,8 +191,7 @@ export function jobStepper(
     try {
       receiptOf(hash, { ...record, resultMetaXdr: undefined })
     } catch (error) {
-      const { code, message } = error as StarlatchError
-      return jobs.finish(job, { ...paid, status: 'failed', code, reason: message })
+      return fail(job, { ...paid, status: 'failed' }, error as StarlatchError)
     }
     return jobs.finish(job, { ...paid, status: 'confirmed' })
   }
