@@ -44,6 +44,29 @@ describe('a SQLite file', () => {
     expect(await using(file, modes)).toEqual([0o600, 0o600])
   })
 
+  test('that cannot be made fails a check, as it does a start', async () => {
+    const file = newFile()
+    writeFileSync(file, '')
+    const below = join(file, 'data/store.sqlite')
+    expect([await codeOf(checkDatabase(below, 'own')), await codeOf(openDatabase(below))]).toEqual(
+      Array(2).fill('DATA_UNREADABLE'),
+    )
+  })
+
+  test('that is full says so from inside a transaction, and goes on working', () =>
+    using(newFile(), async (db) => {
+      await sql`pragma max_page_count = 1`.execute(db)
+      const put = (line) =>
+        codeOf(
+          db
+            .transaction()
+            .execute((tx) =>
+              tx.insertInto('audit_log').values({ seq: 1, hash: '', line }).execute(),
+            ),
+        )
+      expect([await put('x'.repeat(200_000)), await put('x')]).toEqual(['STORE_UNAVAILABLE', 'OK'])
+    }))
+
   test('that is no database is refused', async () => {
     const file = newFile()
     writeFileSync(file, 'Not a database. '.repeat(100))

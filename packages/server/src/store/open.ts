@@ -1,4 +1,5 @@
-import { existsSync } from 'node:fs'
+import { accessSync, constants, existsSync } from 'node:fs'
+import { dirname, resolve, sep } from 'node:path'
 import { plainText, StarlatchError } from '@starlatch/core'
 import { Kysely, sql } from 'kysely'
 import { Migrator } from 'kysely/migration'
@@ -60,9 +61,19 @@ export async function openDatabase(
   })
 }
 
+function assertCreatable(path: string): void {
+  let folder = dirname(resolve(path))
+  while (!existsSync(folder)) folder = dirname(folder)
+  try {
+    accessSync(folder + sep, constants.W_OK)
+  } catch (cause) {
+    throw unusable(`it cannot be made in ${folder}`, cause)
+  }
+}
+
 /** Throws what a start on this database would, and neither creates nor migrates it. */
 export async function checkDatabase(location: string, networkPassphrase: string): Promise<void> {
-  if (isMissing(location)) return
+  if (isMissing(location)) return assertCreatable(location)
   const db = await connect(location, true, async (db) => {
     const has = async (table: string) => {
       const query = isPostgresUrl(location)

@@ -52,6 +52,8 @@ export function sqliteDialect(path: string, thorough: boolean): Dialect {
   const cache = new Map<string, SqliteStatement>()
 
   function prepare(sql: string): SqliteStatement {
+    // When the disk is full SQLite rolls back by itself, and a second try would hide that cause.
+    if (sql === 'rollback' && !db.isTransaction) return prepare('select 1')
     const cached = cache.get(sql)
     if (cached) return cached
     // A transaction that starts as a reader fails at once if another process has written since.
