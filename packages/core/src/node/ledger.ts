@@ -5,6 +5,7 @@ import { equalBytes } from '../values/bytes.ts'
 import { SECONDS_PER_LEDGER } from '../values/duration.ts'
 import { readXdr, xdrBytes } from '../values/xdr.ts'
 import { accountKey } from './ledger-keys.ts'
+import { oddStorage } from './odd-storage.ts'
 import { ask, fromNode, type Network } from './rpc.ts'
 
 const MAX_KEYS_PER_REQUEST = 200
@@ -32,24 +33,29 @@ const ledgerEntries = z.object({
   ),
 })
 
+/** The entry with a void value, if all but its value is as its key says. */
+function withoutValue(entry: { key: string; xdr: string }) {
+  const key = readXdr(xdr.LedgerKey, entry.key, "A ledger entry's key")
+  if (key.type !== 'contractData') return undefined
+  const fields = { ...key.value, ext: xdr.ExtensionPoint.v0(), val: xdr.ScVal.scvVoid() }
+  const blank = xdr.LedgerEntryData.contractData(new xdr.ContractDataEntry(fields))
+  const head = blank.toXdr().slice(0, -4)
+  const given = xdrBytes(entry.xdr, 'A ledger entry').slice(0, head.length)
+  const isInstance = key.value.key.type === 'scvLedgerKeyContractInstance'
+  return equalBytes(given, head) ? { blank, isInstance } : undefined
+}
+
 /**
- * Anyone's contract can keep in its instance what we cannot decode: a value that is nested too deeply,
- * or of a newer protocol. That is no fault of the node. The entry is there, and its value is left void.
+ * Anyone's contract can store what we cannot decode: a value that is nested too deeply, or of a newer
+ * protocol. Such an instance counts as there, with a void value.
  */
 function entryData(entry: { key: string; xdr: string }): xdr.LedgerEntryData {
-  const bytes = xdrBytes(entry.xdr, 'A ledger entry')
   try {
-    return readXdr(xdr.LedgerEntryData, bytes, 'A ledger entry')
+    return fromNode(() => readXdr(xdr.LedgerEntryData, entry.xdr, 'A ledger entry'))
   } catch (error) {
-    const key = readXdr(xdr.LedgerKey, entry.key, "A ledger entry's key")
-    if (key.type !== 'contractData' || key.value.key.type !== 'scvLedgerKeyContractInstance')
-      throw error
-    const fields = { ...key.value, ext: xdr.ExtensionPoint.v0(), val: xdr.ScVal.scvVoid() }
-    const blank = xdr.LedgerEntryData.contractData(new xdr.ContractDataEntry(fields))
-    // All but the value must be as the key says.
-    const head = blank.toXdr().slice(0, -4)
-    if (equalBytes(bytes.slice(0, head.length), head)) return blank
-    throw error
+    const rest = fromNode(() => withoutValue(entry))
+    if (rest?.isInstance) return rest.blank
+    throw rest ? oddStorage('sent a stored value that cannot be decoded.') : error
   }
 }
 
@@ -68,7 +74,7 @@ export async function readEntries(
   )
   const found = new Map<string, StoredEntry>()
   for (const entry of replies.flatMap(({ entries }) => entries ?? [])) {
-    const data = fromNode(() => entryData(entry))
+    const data = entryData(entry)
     found.set(entry.key, { data, liveUntil: entry.liveUntilLedgerSeq })
   }
   return {

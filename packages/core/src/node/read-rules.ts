@@ -9,7 +9,8 @@ import * as sc from '../values/to-scval.ts'
 import { describeContracts } from './instance.ts'
 import { contractValue, type Entries, readEntries } from './ledger.ts'
 import { dataKey, instanceKey } from './ledger-keys.ts'
-import { fromNode, type Network } from './rpc.ts'
+import { fromStorage } from './odd-storage.ts'
+import type { Network } from './rpc.ts'
 
 export const storedKey = (
   account: string,
@@ -43,7 +44,7 @@ export function protectedLists(
           contractValue(entries.get(dataKey(policy, protectedKey(account)))) ?? sc.vec([]),
         ] as const,
     )
-  return fromNode(() =>
+  return fromStorage(() =>
     Object.fromEntries(lists.map(([policy, list]) => [policy, read.vec(list).map(read.address)])),
   )
 }
@@ -70,7 +71,7 @@ export async function resolveRules(
 
   const member = (key: xdr.LedgerKey | undefined) =>
     read.struct(key && contractValue(members.get(key)))
-  const listed = fromNode(() =>
+  const listed = fromStorage(() =>
     records.map((rule) => ({
       ...rule,
       signers: rule.signerIds.map((id) => ruleSignerFromScVal(member(signerKeys.get(id)).signer)),

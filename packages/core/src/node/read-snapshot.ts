@@ -13,8 +13,9 @@ import * as read from '../values/from-scval.ts'
 import { describeContracts, type Instance, instanceOf } from './instance.ts'
 import { contractValue, type Entries, readEntries } from './ledger.ts'
 import { accountKey, archivalSettingsKey, dataKey, instanceKey, nonceKey } from './ledger-keys.ts'
+import { fromStorage, oddStorage } from './odd-storage.ts'
 import { protectedLists, resolveRules, ruleRecord, storedKey } from './read-rules.ts'
-import { fromNode, type Network, nodeFault } from './rpc.ts'
+import { type Network, nodeFault } from './rpc.ts'
 
 export interface SnapshotScope {
   /** Read only these rules. By default, all. */
@@ -47,11 +48,7 @@ export async function readSnapshot(
     const snapshot = await readOnce(network, address, scope)
     if (snapshot) return { ...snapshot, tokens: { ...snapshot.tokens, ...named } }
   }
-  const cause = new StarlatchError(
-    'INVALID_XDR',
-    'A rule names a signer or a policy that is not stored.',
-  )
-  throw nodeFault(`keeps leaving out entries of account ${address}.`, cause)
+  throw oddStorage(`keeps leaving out entries of account ${address}.`)
 }
 
 /** All that the judge needs for a transaction's entries, and no more. */
@@ -124,7 +121,7 @@ async function readOnce(
   const stored = scope.ruleIds ? head : await readEntries(network, [...ruleKeys.values()])
   const records = [...ruleKeys].flatMap(([id, key]) => {
     const value = contractValue(stored.get(key))
-    return value ? [fromNode(() => ruleRecord(id, value))] : []
+    return value ? [fromStorage(() => ruleRecord(id, value))] : []
   })
   const rest = await resolveRules(network, address, records)
   return (
@@ -182,7 +179,7 @@ function maxEntryTtl(entries: Entries): number {
 }
 
 function allRuleIds(address: string, instance: Instance): number[] {
-  const length = fromNode(() => read.u32(instance.field('NextId')))
+  const length = fromStorage(() => read.u32(instance.field('NextId')))
   if (length > MAX_RULE_IDS) {
     throw new StarlatchError(
       'TOO_LARGE',

@@ -43,6 +43,8 @@ const filters = Array.from({ length: Math.ceil(topics.length / 5) }, (_, i) => (
 }))
 
 const PAGE_SIZE = 1000
+/** The most that a node gives, unless its operator has changed that. */
+const MAX_PAGE_SIZE = 10_000
 /** In ledgers. The most is what a node looks at in one request. */
 const [FIRST_SPAN, MAX_SPAN] = [16, 10_000]
 
@@ -117,14 +119,25 @@ export function eventPager(network: Network): (cursor: string) => Promise<Page> 
   }
 }
 
-async function eventPage(network: Network, cursor: string, span: number): Promise<Page> {
+async function replyAfter(network: Network, cursor: string, span: number) {
+  const get = (from: object) => ask(network, 'getEvents', { ...from, filters }, reply)
   // A node refuses a cursor in a ledger that it has dropped, even at that ledger's very end.
-  const start = ledgerAfter(cursor)
-  const from =
-    start > ledgerOfEvent(cursor)
-      ? { startLedger: start, endLedger: start + span, pagination: { limit: PAGE_SIZE } }
-      : { pagination: { cursor, limit: PAGE_SIZE } }
-  const page = await ask(network, 'getEvents', { ...from, filters }, reply)
+  const startLedger = ledgerAfter(cursor)
+  if (startLedger > ledgerOfEvent(cursor))
+    return get({ startLedger, endLedger: startLedger + span, pagination: { limit: PAGE_SIZE } })
+  // This ledger has more than a page. All of it at once is less work for the node than a cursor's span.
+  const whole = await get({
+    startLedger,
+    endLedger: startLedger + 1,
+    pagination: { limit: MAX_PAGE_SIZE },
+  }).catch(() => undefined)
+  return whole && whole.cursor > cursor
+    ? { ...whole, events: whole.events?.filter(({ id }) => id > cursor) }
+    : get({ pagination: { cursor, limit: PAGE_SIZE } })
+}
+
+async function eventPage(network: Network, cursor: string, span: number): Promise<Page> {
+  const page = await replyAfter(network, cursor, span)
   const listed = page.events ?? []
   if (
     page.cursor < cursor ||

@@ -1,21 +1,24 @@
 // Anyone can publish any event, and can take on our code over any storage.
 import { randomBytes } from 'node:crypto'
-import { findAccounts, pay, sendUnchecked } from '@starlatch/client'
-import { callToHostFunction, readSnapshot, sc, sha256 } from '@starlatch/core'
+import { createClient, findAccounts, pay, sendUnchecked } from '@starlatch/client'
+import { callToHostFunction, dataKey, readSnapshot, sc, sha256 } from '@starlatch/core'
 import { describe, expect, test } from 'vitest'
 import {
   closing,
+  codeOf,
   contractWasm,
   fundedAccount,
   fundedKey,
   hasPostgres,
   history,
+  proxyTo,
   serverOn,
   testKey,
   useLocalnet,
   usePostgres,
 } from '#support'
 import { openMaintenance } from '../index.ts'
+import { readForIndex } from './read-account.ts'
 
 const net = await useLocalnet()
 const postgres = hasPostgres && (await usePostgres())
@@ -87,6 +90,22 @@ describe('other accounts are still indexed and verified beside a false one', () 
     expect(await verify({})).toEqual([])
     await server.start()
     expect(await findAccounts(server.client, signer)).toEqual([account.address])
+  })
+
+  test('and a rule that cannot be decoded makes an account a false one, where a garbled entry does not', async () => {
+    const [{ address }, proxy] = [await fundedAccount(net), await proxyTo(net)]
+    const client = await createClient({ url: net.url, rpc: proxy.url })
+    const rule = dataKey(address, sc.variant('ContextRuleData', sc.u32(0))).toXdr('base64')
+    const readWith = (change) => {
+      proxy.fault = async ({ forward }) => {
+        const { entries, ...rest } = await forward()
+        const spoil = (one) => (one.key === rule ? { ...one, xdr: change(one.xdr) } : one)
+        return { ...rest, entries: entries.map(spoil) }
+      }
+      return readForIndex(client, address)
+    }
+    expect((await readWith((text) => text.slice(0, -16))).code).toBe('unknown')
+    expect(await codeOf(readWith((text) => text.slice(0, 16)))).toBe('NODE_UNAVAILABLE')
   })
 
   test('and an instance that cannot be decoded is unknown code, not a fault of the node', async () => {

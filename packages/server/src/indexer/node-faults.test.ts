@@ -1,6 +1,6 @@
 // The index behind a node that misbehaves, lags, is busy or has been reset.
 import { createAccount, findAccounts, pay } from '@starlatch/client'
-import { accountAddress, ledgerOfEvent } from '@starlatch/core'
+import { accountAddress, archivalSettingsKey, ledgerOfEvent } from '@starlatch/core'
 import { expect, test } from 'vitest'
 import {
   caughtUp,
@@ -74,6 +74,46 @@ test.each([
   const [first] = await history({ ...owner, client: server.client })
   expect([state, first.type]).toEqual(['spoiled', 'signer.added'])
   expect(await findAccounts(server.client, signer)).toEqual([owner.address])
+})
+
+test.each([
+  ['refuses', () => Response.json({ error: 'Slow down', code: 'RATE_LIMITED' }, { status: 429 })],
+  [
+    'garbles',
+    (reply) => ({ ...reply, entries: reply.entries.map((one) => ({ ...one, xdr: 'AAAABg==' })) }),
+  ],
+])(
+  'an account from before the index is not taken for a false one when the node %s a read of it',
+  async (_, spoil) => {
+    const [proxy, signer] = [await proxyTo(net), testKey()]
+    const owner = await fundedAccount(net, { signer })
+    net.advance({ ledgers: 1 })
+    const server = await serverOn(net, { rpc: proxy.url, relayer: false })
+    await caughtUp(server)
+    let spoiled = 0
+    proxy.fault = async ({ params, forward }) =>
+      params?.keys?.[0] === archivalSettingsKey.toXdr('base64') && spoiled++ === 0
+        ? spoil(await forward())
+        : forward()
+    await pay(owner, { token: 'XLM', to: shop, amount: 1n })
+    await expect
+      .poll(() => findAccounts(server.client, signer), { timeout: 20_000 })
+      .toEqual([owner.address])
+    expect(spoiled).toBeGreaterThan(1)
+  },
+)
+
+test('it gets past a ledger of more than a page, on a node that times out on every cursor', async () => {
+  const [proxy, indexFromLedger] = [await proxyTo(net), (await latestLedger(net)) + 1]
+  const signer = testKey()
+  const owner = await fundedAccount(net, { signer })
+  proxy.fault = ({ method, params, forward }) => {
+    if (method !== 'getEvents') return forward()
+    const { cursor, limit } = params.pagination
+    return cursor ? 'drop' : forward({ ...params, pagination: { limit: limit / 1000 } })
+  }
+  const server = await serverOn(net, { rpc: proxy.url, relayer: false, indexFromLedger })
+  expect(await history({ ...owner, client: server.client })).toEqual(await history(owner))
 })
 
 test('it catches up through a busy node that times out on all but a few ledgers at once', async () => {

@@ -1,6 +1,12 @@
 // How the index reads state. What it takes for missing it drops for good, so it believes no old answer.
 import type { Client } from '@starlatch/client'
-import { type AccountSnapshot, nodeFault, readSnapshot, StarlatchError } from '@starlatch/core'
+import {
+  type AccountSnapshot,
+  isOddStorage,
+  nodeFault,
+  readSnapshot,
+  StarlatchError,
+} from '@starlatch/core'
 
 /** Behind a load balancer, the node that is asked for entries can be behind the one that gave the events. */
 export const notBefore = (client: Client, ledger: number): Client => ({
@@ -27,8 +33,7 @@ export async function readForIndex(
   } catch (error) {
     if (!(error instanceof StarlatchError)) throw error
     if (error.code === 'TOO_LARGE' && !ruleIds) return readForIndex(client, address, [0])
-    // A contract can take on an account's code over storage that no account would have.
-    if (!(error.cause instanceof StarlatchError)) throw error
+    if (!isOddStorage(error)) throw error
     return { ...(await readSnapshot(client, address, { ruleIds: [] })), code: 'unknown' }
   }
 }
