@@ -25,6 +25,8 @@ async function dev(options: DevOptions): Promise<void> {
   const { port, data, rateLimit, ledgerTime, allowPrivate } = options
   // Under load, V8 would grow its space for short-lived objects by more than 100 MB, and keep it.
   setFlagsFromString('--semi-space-growth-factor=1')
+  // It would also let garbage grow to several times the 50 MB that are in use.
+  setFlagsFromString('--heap-growing-percent=30')
   const [{ startLocalnet }, { walletSite }] = await Promise.all([
     import('@starlatch/testing'),
     import('../wallet-site.ts'),
