@@ -59,7 +59,7 @@ test('a signed call can be stored as base64, and sent later', async () => {
 test("activity is filtered by an item's own time, and not by one without a zone", async () => {
   const { hash } = await net.client.submit(await payment())
   const newest = async (filter?) => (await listActivity(owner, filter)).items[0]
-  await expect.poll(newest).toMatchObject({ hash })
+  await expect.poll(() => newest()).toMatchObject({ hash })
   expect(await newest({ since: (await newest()).time })).toMatchObject({ hash })
   expect(await codeOf(newest({ since: '2030-01-31 18:00' }))).toBe('INVALID_INPUT')
 })
