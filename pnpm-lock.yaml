@@ -159,6 +159,9 @@ importers:
       '@starlatch/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@starlatch/rpc':
+        specifier: workspace:*
+        version: link:../../packages/rpc
       '@starlatch/server':
         specifier: workspace:*
         version: link:../../packages/server
@@ -200,6 +203,9 @@ importers:
       '@starlatch/core':
         specifier: workspace:*
         version: link:../core
+      '@starlatch/rpc':
+        specifier: workspace:*
+        version: link:../rpc
       '@starlatch/webauth':
         specifier: workspace:*
         version: link:../webauth
@@ -216,6 +222,9 @@ importers:
       '@starlatch/passkey':
         specifier: workspace:*
         version: link:../passkey
+      '@starlatch/rpc':
+        specifier: workspace:*
+        version: link:../rpc
       '@starlatch/webauth':
         specifier: workspace:*
         version: link:../webauth
@@ -226,6 +235,9 @@ importers:
 
   packages/core:
     devDependencies:
+      '@starlatch/rpc':
+        specifier: workspace:*
+        version: link:../rpc
       '@starlatch/testing':
         specifier: workspace:*
         version: link:../testing
@@ -238,6 +250,9 @@ importers:
       '@starlatch/core':
         specifier: workspace:*
         version: link:../core
+      '@starlatch/rpc':
+        specifier: workspace:*
+        version: link:../rpc
     devDependencies:
       '@starlatch/testing':
         specifier: workspace:*
@@ -269,6 +284,16 @@ importers:
         specifier: workspace:*
         version: link:../testing
 
+  packages/rpc:
+    dependencies:
+      '@starlatch/core':
+        specifier: workspace:*
+        version: link:../core
+    devDependencies:
+      '@starlatch/testing':
+        specifier: workspace:*
+        version: link:../testing
+
   packages/server:
     dependencies:
       '@starlatch/client':
@@ -277,6 +302,9 @@ importers:
       '@starlatch/core':
         specifier: workspace:*
         version: link:../core
+      '@starlatch/rpc':
+        specifier: workspace:*
+        version: link:../rpc
       '@starlatch/webauth':
         specifier: workspace:*
         version: link:../webauth
@@ -299,6 +327,9 @@ importers:
       '@starlatch/passkey':
         specifier: workspace:*
         version: link:../passkey
+      '@starlatch/rpc':
+        specifier: workspace:*
+        version: link:../rpc
       '@starlatch/server':
         specifier: workspace:*
         version: link:../server
@@ -308,6 +339,9 @@ importers:
       '@starlatch/core':
         specifier: workspace:*
         version: link:../core
+      '@starlatch/rpc':
+        specifier: workspace:*
+        version: link:../rpc
     devDependencies:
       '@starlatch/testing':
         specifier: workspace:*

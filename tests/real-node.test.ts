@@ -2,18 +2,16 @@
 // like it, the localnet is held to it.
 import { text } from 'node:stream/consumers'
 import { createClient, sendOperations, signCall, signUnchecked } from '@starlatch/client'
+import { bytesToHex, callToHostFunction, sc } from '@starlatch/core'
 import {
   buildTransaction,
-  bytesToHex,
-  callToHostFunction,
   envelopeOf,
   httpRpc,
   innerEnvelope,
   invokeOperation,
-  sc,
   simulate,
   transactionHash,
-} from '@starlatch/core'
+} from '@starlatch/rpc'
 import { Operation, xdr } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'
 import {

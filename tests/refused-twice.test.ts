@@ -1,6 +1,7 @@
 // The server refuses first, and the chain refuses by itself when the server is left out.
 import { sendUnchecked, signCall, signUnchecked } from '@starlatch/client'
-import { getTransaction, proofFromScVal, proofToScVal } from '@starlatch/core'
+import { proofFromScVal, proofToScVal } from '@starlatch/core'
+import { getTransaction } from '@starlatch/rpc'
 import { expect, test } from 'vitest'
 import {
   addRule,

@@ -8,15 +8,13 @@ import {
   entryToXdr,
   hexToBytes,
   newEntry,
-  nextLedger,
   permissionsToScVal,
-  readContract,
-  readSnapshot,
   ruleSignerToScVal,
   sc,
   signerId,
   signUnderRules,
 } from '@starlatch/core'
+import { nextLedger, readContract, readSnapshot } from '@starlatch/rpc'
 import { xdr } from '@stellar/stellar-sdk'
 import { afterAll, expect, test } from 'vitest'
 import { balanceOf, codeOf } from '#support'

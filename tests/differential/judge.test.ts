@@ -4,16 +4,12 @@ import { call } from '@starlatch/client'
 import {
   allowancesOf,
   judgeEntries,
-  nextLedger,
   permissionsToScVal,
   policyOfType,
   read,
-  readContract,
-  readSnapshot,
-  readSnapshotsFor,
   sc,
-  simulate,
 } from '@starlatch/core'
+import { nextLedger, readContract, readSnapshot, readSnapshotsFor, simulate } from '@starlatch/rpc'
 import { afterAll, expect, test } from 'vitest'
 import { codeOf } from '#support'
 import { drawSignedCall, moveClock } from './entries.ts'

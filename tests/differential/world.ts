@@ -4,13 +4,13 @@ import { p256 } from '@noble/curves/nist.js'
 import { createClient, delegatedSigner } from '@starlatch/client'
 import {
   ed25519Signer,
-  nextLedger,
   p256Signer,
   permissionsToScVal,
   platformBackend,
   ruleSignerToScVal,
   sc,
 } from '@starlatch/core'
+import { nextLedger } from '@starlatch/rpc'
 import { Account, Keypair, MuxedAccount, StrKey } from '@stellar/stellar-sdk'
 import {
   addRule,

@@ -13,8 +13,9 @@ import {
   signRequest,
   submitRequest,
 } from '@starlatch/client'
-import { formatKey, getTransaction } from '@starlatch/core'
+import { formatKey } from '@starlatch/core'
 import { identifyPasskey } from '@starlatch/passkey'
+import { getTransaction } from '@starlatch/rpc'
 import { openMaintenance, verifyAuditLog } from '@starlatch/server'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { balanceOf, cli, closing, codeOf, http, XLM } from '#support'

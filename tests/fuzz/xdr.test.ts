@@ -9,7 +9,8 @@ import {
   pay,
   signCall,
 } from '@starlatch/client'
-import { failureOf, getTransaction, isErrorCode, simulate } from '@starlatch/core'
+import { isErrorCode } from '@starlatch/core'
+import { failureOf, getTransaction, simulate } from '@starlatch/rpc'
 import { xdr } from '@stellar/stellar-sdk'
 import * as fc from 'fast-check'
 import { expect, test } from 'vitest'

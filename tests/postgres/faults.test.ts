@@ -2,7 +2,8 @@
 // FAULT_OPERATIONS and FAULT_COUNT set its size.
 import { join } from 'node:path'
 import { grantSession, signCall } from '@starlatch/client'
-import { ed25519Signer, getTransaction, pause, readClassicAccount } from '@starlatch/core'
+import { ed25519Signer } from '@starlatch/core'
+import { getTransaction, pause, readClassicAccount } from '@starlatch/rpc'
 import { xdr } from '@stellar/stellar-sdk'
 import { expect, test } from 'vitest'
 import {

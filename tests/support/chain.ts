@@ -1,18 +1,8 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import {
-  entryFromXdr,
-  entryToXdr,
-  innerEnvelope,
-  judgeEntries,
-  nextLedger,
-  read,
-  readContract,
-  readSnapshotsFor,
-  sc,
-  simulate,
-} from '@starlatch/core'
+import { entryFromXdr, entryToXdr, judgeEntries, read, sc } from '@starlatch/core'
+import { innerEnvelope, nextLedger, readContract, readSnapshotsFor, simulate } from '@starlatch/rpc'
 import { contractWasm, faultyProxy, startLocalnet } from '@starlatch/testing'
 import { xdr } from '@stellar/stellar-sdk'
 import { afterAll, onTestFinished } from 'vitest'

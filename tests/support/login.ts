@@ -1,14 +1,11 @@
+import { callToInvocation, entryFromXdr, entryToXdr, signEntries } from '@starlatch/core'
 import {
-  callToInvocation,
   decoratedSignature,
-  entryFromXdr,
-  entryToXdr,
   envelopeOf,
   nextLedger,
   readSnapshot,
-  signEntries,
   transactionHash,
-} from '@starlatch/core'
+} from '@starlatch/rpc'
 import { createWebAuth } from '@starlatch/server'
 import { listen, testKey } from '@starlatch/testing'
 import { xdr } from '@stellar/stellar-sdk'

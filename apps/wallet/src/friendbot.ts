@@ -1,6 +1,6 @@
 // Only `starlatch dev` has a friendbot beside the wallet. Test money and the demo agent need it.
 import type { Client } from '@starlatch/client'
-import { fetchJson } from '@starlatch/core'
+import { fetchJson } from '@starlatch/rpc'
 import { createContext } from 'react'
 
 export type Friendbot = (address: string, asset?: string) => Promise<unknown>

@@ -1,6 +1,6 @@
 import { type Account, signIn } from '@starlatch/client'
-import { fetchJson } from '@starlatch/core'
 import { useAction } from '@starlatch/react'
+import { fetchJson } from '@starlatch/rpc'
 import type { Login } from '@starlatch/webauth'
 import { reviewFirst } from './review.tsx'
 import { Button } from './ui/controls.tsx'

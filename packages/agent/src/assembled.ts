@@ -12,12 +12,11 @@ import {
   callToHostFunction,
   equalBytes,
   formatKey,
-  innerEnvelope,
-  type Receipt,
   readXdr,
   StarlatchError,
   type XdrInput,
 } from '@starlatch/core'
+import { innerEnvelope, type Receipt } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { isUnlimited } from './agent.ts'
 

@@ -1,13 +1,7 @@
 // Makes a call at most once for each request id, also if the agent restarts in between.
 import { call, type Intent, type SignOptions } from '@starlatch/client'
-import {
-  MAX_SIGNATURE_LEDGERS,
-  type Receipt,
-  readSnapshot,
-  StarlatchError,
-  sha256,
-  utf8ToBytes,
-} from '@starlatch/core'
+import { MAX_SIGNATURE_LEDGERS, StarlatchError, sha256, utf8ToBytes } from '@starlatch/core'
+import { type Receipt, readSnapshot } from '@starlatch/rpc'
 import type { Agent } from './agent.ts'
 
 /** In each case the chain has one call with the id, so none is a reason to try again under another. */

@@ -12,9 +12,9 @@ import {
   generateSecret,
   type KeyInput,
   parseKey,
-  poll,
   StarlatchError,
 } from '@starlatch/core'
+import { poll } from '@starlatch/rpc'
 
 /** Makes a key, and a link for the owner to open in the wallet at `url`. Store the secret, and send only the link. */
 export function requestPairing(

@@ -1,19 +1,21 @@
 import {
   type Amount,
-  assertSameNetwork,
   type Contracts,
+  parseUrl,
+  type Signer,
+  StarlatchError,
+  type XdrInput,
+} from '@starlatch/core'
+import {
+  assertSameNetwork,
   type Fetch,
   fetchJson,
   type Network,
   networkOf,
-  parseUrl,
   type Receipt,
   type Rpc,
-  type Signer,
-  StarlatchError,
   wrongNetwork,
-  type XdrInput,
-} from '@starlatch/core'
+} from '@starlatch/rpc'
 import * as z from 'zod/mini'
 import { viaFeePayer } from './submit/fee-payer.ts'
 import { viaRelay } from './submit/relay.ts'

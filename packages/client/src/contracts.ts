@@ -3,16 +3,14 @@
 import {
   type CodeKind,
   type Contracts,
-  instanceKey,
-  instanceOf,
   knownCode,
   parseAddress,
   type RuleSigner,
-  readEntries,
   type Scheme,
   type Signer,
   StarlatchError,
 } from '@starlatch/core'
+import { instanceKey, instanceOf, readEntries } from '@starlatch/rpc'
 import type { Client } from './client.ts'
 
 const kinds = {

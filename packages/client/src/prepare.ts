@@ -13,13 +13,11 @@ import {
   heldSigners,
   type LedgerMoment,
   newEntry,
-  nextLedger,
   planEntries,
-  readSnapshot,
   StarlatchError,
   signatureExpiration,
-  simulate,
 } from '@starlatch/core'
+import { nextLedger, readSnapshot, simulate } from '@starlatch/rpc'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Account } from './account.ts'
 import { type Intent, intendedInvocations } from './intent.ts'

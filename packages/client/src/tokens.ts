@@ -1,15 +1,12 @@
+import { contractAddress, parseAddress, quote, StarlatchError } from '@starlatch/core'
 import {
   ASSET_DECIMALS,
   assetName,
-  contractAddress,
   instanceKey,
   instanceOf,
   type Network,
-  parseAddress,
-  quote,
   readEntries,
-  StarlatchError,
-} from '@starlatch/core'
+} from '@starlatch/rpc'
 import { Asset, StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 

@@ -1,67 +1,174 @@
 // What the other packages may use. The public API is the shorter list in `exports/`.
-export * from './account/address.ts'
-export * from './account/allowance.ts'
-export * from './account/deployment.ts'
-export * from './account/ed25519-signer.ts'
-export * from './account/function-names.ts'
-export * from './account/key-text.ts'
-export * from './account/known-code.ts'
-export * from './account/p256-signer.ts'
-export * from './account/permissions.ts'
-export * from './account/policy-state.ts'
-export * from './account/presets.ts'
-export * from './account/quorum.ts'
-export * from './account/role.ts'
-export * from './account/rule.ts'
-export * from './account/signer.ts'
-export * from './account/snapshot.ts'
-export * from './auth/assertion.ts'
-export * from './auth/call.ts'
-export * from './auth/classic-signature.ts'
-export * from './auth/digest.ts'
-export * from './auth/entry.ts'
-export * from './auth/proof.ts'
-export * from './auth/select-rules.ts'
-export * from './auth/sign.ts'
-export * from './auth/sign-entry.ts'
-export * from './errors.ts'
-export * from './explain/calls.ts'
-export * from './explain/entry.ts'
-export * from './explain/rules.ts'
+import * as read from './values/from-scval.ts'
+import * as sc from './values/to-scval.ts'
+
+export { accountAddress, factoryArguments } from './account/address.ts'
+export { type AllowanceState, allowancesOf, sum } from './account/allowance.ts'
+export type { Contracts } from './account/deployment.ts'
+export {
+  asEd25519Signer,
+  asSigner,
+  type Ed25519Signer,
+  ed25519Signer,
+  generateSecret,
+} from './account/ed25519-signer.ts'
+export {
+  MONEY_FUNCTIONS,
+  POLICY_FUNCTIONS,
+  POWERFUL_FUNCTIONS,
+  WEB_AUTH_FUNCTION,
+} from './account/function-names.ts'
+export { formatKey, formatSigner, type KeyInput, parseKey } from './account/key-text.ts'
+export { ADVISORY, type CodeKind, hasAdvisory, knownCode } from './account/known-code.ts'
+export { p256Signer } from './account/p256-signer.ts'
+export {
+  type Allowance,
+  PERMISSION_LIMITS,
+  type Permissions,
+  permissionsToScVal,
+} from './account/permissions.ts'
+export { policyFromState, policyStateKey, protectedKey } from './account/policy-state.ts'
+export { presets } from './account/presets.ts'
+export { isEnough, mainQuorum, quorumsOf } from './account/quorum.ts'
+export { governs, isLimited, type Role, roleOf } from './account/role.ts'
+export {
+  endOf,
+  hasEnded,
+  MAX_RULE_NAME_BYTES,
+  MAX_RULE_SIGNERS,
+  type Policy,
+  policyOfType,
+  type Rule,
+  ruleLabel,
+  scopeFromScVal,
+  secondsLeftOf,
+} from './account/rule.ts'
+export {
+  type AccountSigner,
+  type DelegatedSigner,
+  type RuleSigner,
+  ruleSignerFromScVal,
+  ruleSignerToScVal,
+  type Scheme,
+  type Signer,
+  signerId,
+} from './account/signer.ts'
+export type { AccountSnapshot, ContractKind, LedgerMoment, TokenUnit } from './account/snapshot.ts'
+export {
+  type Assertion,
+  assertionFault,
+  authenticatorFlags,
+  decodeAssertion,
+  encodeAssertion,
+  P256_POINT_BYTES,
+  signedBytes,
+} from './auth/assertion.ts'
+export {
+  type Call,
+  type Context,
+  callContext,
+  callToHostFunction,
+  callToInvocation,
+  contextLabel,
+  contextsOf,
+} from './auth/call.ts'
+export {
+  classicSignature,
+  isSignedByOwnKey,
+  type KeySignature,
+  keySignature,
+} from './auth/classic-signature.ts'
+export { authDigest, CHECK_AUTH, digestFormOf } from './auth/digest.ts'
+export {
+  type CredentialType,
+  type Entry,
+  entriesByAddress,
+  entryFromXdr,
+  entryToXdr,
+  MAX_SIGNATURE_LEDGERS,
+  newEntry,
+  signatureExpiration,
+  signaturePayload,
+  signaturePreimage,
+} from './auth/entry.ts'
+export { type Proof, proofFromScVal, proofToScVal } from './auth/proof.ts'
+export {
+  assertKnownAccount,
+  heldSigners,
+  planEntries,
+  signEntries,
+  signUnderRules,
+} from './auth/sign.ts'
+export { signEntry } from './auth/sign-entry.ts'
+export {
+  type ErrorCode,
+  errorCodes,
+  type Failure,
+  isErrorCode,
+  plainText,
+  quote,
+  StarlatchError,
+} from './errors.ts'
+export { type EntryExplanation, explainEntry } from './explain/entry.ts'
+export { describePermissions, describeRule } from './explain/rules.ts'
 export { freshnessFault } from './judge/freshness.ts'
-export * from './judge/host-values.ts'
-export * from './judge/judge.ts'
-export { type Claim, covers, judgeClaim } from './judge/rules.ts'
+export { isLoadable } from './judge/host-values.ts'
+export { isDelegateEntry, judge, judgeEntries } from './judge/judge.ts'
+export { judgeClaim } from './judge/rules.ts'
 export { judgeSignatures } from './judge/signatures.ts'
-export * from './judge/verdict.ts'
-export * from './node/failure.ts'
-export * from './node/http.ts'
-export * from './node/instance.ts'
-export * from './node/ledger.ts'
-export * from './node/ledger-keys.ts'
-export { isOddStorage } from './node/odd-storage.ts'
-export * from './node/read-snapshot.ts'
-export * from './node/rpc.ts'
-export * from './node/send.ts'
-export * from './node/simulate.ts'
-export * from './node/transaction.ts'
-export * from './safety/audit.ts'
-export * from './safety/guard.ts'
-export * from './safety/predict.ts'
-export * from './values/address.ts'
-export * from './values/amount.ts'
-export * from './values/base64.ts'
-export * from './values/bytes.ts'
-export * from './values/domain.ts'
-export * from './values/duration.ts'
-export * from './values/event-id.ts'
-export * from './values/format-version.ts'
-export * as read from './values/from-scval.ts'
-export * from './values/p256-signature.ts'
-export * from './values/remember.ts'
-export * from './values/signatures.ts'
-export * from './values/text.ts'
-export * from './values/time.ts'
-export * as sc from './values/to-scval.ts'
-export * from './values/token-text.ts'
-export * from './values/xdr.ts'
+export { unknown, type Verdict } from './judge/verdict.ts'
+export {
+  auditSnapshot,
+  type Finding,
+  finding,
+  isLastingAdmin,
+  sameHolders,
+  sortFindings,
+  unknownHelpers,
+} from './safety/audit.ts'
+export { assertNoDanger, assertSafeChange, dangersOfChange } from './safety/guard.ts'
+export { contractsMentioned, innermost } from './safety/predict.ts'
+export {
+  contractAddress,
+  deployerPreimage,
+  fromScAddress,
+  muxedAddress,
+  parseAddress,
+  toScAddress,
+} from './values/address.ts'
+export { type Amount, formatAmount, parseAmount } from './values/amount.ts'
+export { base64UrlText } from './values/base64.ts'
+export {
+  bytesToHex,
+  compareBytes,
+  concatBytes,
+  equalBytes,
+  hexToBytes,
+  networkId,
+  randomBytes,
+  sha256,
+  utf8ToBytes,
+} from './values/bytes.ts'
+export { foldCase, parseDomain } from './values/domain.ts'
+export {
+  dateOf,
+  durationText,
+  formatDuration,
+  formatPeriod,
+  formatTime,
+  ledgersIn,
+  parseDuration,
+  SECONDS_PER_LEDGER,
+} from './values/duration.ts'
+export { eventId, firstEventId, lastEventId, ledgerOfEvent } from './values/event-id.ts'
+export { assertNotNewer } from './values/format-version.ts'
+export { parseJson } from './values/json.ts'
+export { compactSignature } from './values/p256-signature.ts'
+export { remembered } from './values/remember.ts'
+export { p256Jwk, platformBackend, verifyEd25519 } from './values/signatures.ts'
+export { decodeText, encodingOf } from './values/text.ts'
+export { parseTime } from './values/time.ts'
+export { money, unitOf } from './values/token-text.ts'
+export { parseUrl, schemeFor, urlOf } from './values/url.ts'
+export { readXdr, readXdrList, type XdrInput, xdrBytes } from './values/xdr.ts'
+export { read, sc }

@@ -2,17 +2,15 @@
 // from an earlier release keeps its contracts, and with them its accounts' addresses.
 import { readFileSync } from 'node:fs'
 import {
-  accountKey,
   bytesToHex,
   type Contracts,
-  codeKey,
   contractAddress,
   deployerPreimage,
-  instanceKey,
   read,
   sha256,
   utf8ToBytes,
 } from '@starlatch/core'
+import { accountKey, codeKey, instanceKey } from '@starlatch/rpc'
 import { Asset } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { type Chain, PASSPHRASE } from './chain/chain.ts'

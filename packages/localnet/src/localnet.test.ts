@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { DatabaseSync } from 'node:sqlite'
-import { getTransaction, readClassicAccount } from '@starlatch/core'
+import { getTransaction, readClassicAccount } from '@starlatch/rpc'
 import { describe, expect, test } from 'vitest'
 import { closing, codeOf, latestLedger, tempFolder, testKey } from '#support'
 import { createLocalnet } from './index.ts'

@@ -1,4 +1,5 @@
-import { type Network, randomBytes, readXdr, type XdrInput } from '@starlatch/core'
+import { randomBytes, readXdr, type XdrInput } from '@starlatch/core'
+import type { Network } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { createChain, PASSPHRASE } from './chain/chain.ts'
 import { instantQueue, timedQueue } from './chain/queue.ts'

@@ -1,17 +1,15 @@
 // The localnet's own accounts. They act through ordinary, signed transactions.
+
+import { platformBackend, StarlatchError, sha256, utf8ToBytes } from '@starlatch/core'
 import {
   accountKey,
   buildTransaction,
   envelopeOf,
   failureOf,
   invokeOperation,
-  platformBackend,
-  StarlatchError,
-  sha256,
   toAccountId,
   transactionHash,
-  utf8ToBytes,
-} from '@starlatch/core'
+} from '@starlatch/rpc'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { BASE_FEE, type Chain, PASSPHRASE } from './chain/chain.ts'

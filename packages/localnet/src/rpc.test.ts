@@ -1,4 +1,4 @@
-import { accountKey } from '@starlatch/core'
+import { accountKey } from '@starlatch/rpc'
 import {
   Address,
   Asset,

@@ -1,12 +1,6 @@
 // The account of the last visit, so that a reload needs no prompt. It is all public, and the chain is asked again.
-import {
-  assertNotNewer,
-  formatKey,
-  type Network,
-  parseAddress,
-  parseKey,
-  type Signer,
-} from '@starlatch/core'
+import { assertNotNewer, formatKey, parseAddress, parseKey, type Signer } from '@starlatch/core'
+import type { Network } from '@starlatch/rpc'
 
 const FORMAT_VERSION = 1
 

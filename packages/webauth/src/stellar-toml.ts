@@ -1,13 +1,6 @@
 // SEP-1: the file in which a domain names its keys and endpoints.
-import {
-  decodeText,
-  type ErrorCode,
-  type Fetch,
-  fetchBytes,
-  parseDomain,
-  StarlatchError,
-  schemeFor,
-} from '@starlatch/core'
+import { decodeText, type ErrorCode, parseDomain, StarlatchError, schemeFor } from '@starlatch/core'
+import { type Fetch, fetchBytes } from '@starlatch/rpc'
 import { parse, TomlError } from 'smol-toml'
 
 export type StellarToml = Readonly<Record<string, unknown>>

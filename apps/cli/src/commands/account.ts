@@ -1,5 +1,6 @@
 import { audit, createAccount, getBalances, listRules } from '@starlatch/client'
-import { fetchJson, StarlatchError } from '@starlatch/core'
+import { StarlatchError } from '@starlatch/core'
+import { fetchJson } from '@starlatch/rpc'
 import type { Command } from 'commander'
 import {
   accountOf,

@@ -1,13 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs'
 import { isDeepStrictEqual } from 'node:util'
-import {
-  ledgersIn,
-  networkOf,
-  parseAmount,
-  parseDuration,
-  quote,
-  StarlatchError,
-} from '@starlatch/core'
+import { ledgersIn, parseAmount, parseDuration, quote, StarlatchError } from '@starlatch/core'
+import { networkOf } from '@starlatch/rpc'
 import { type Command, Option } from 'commander'
 import { command, print, signerOf } from '../command.ts'
 import { readData } from '../files/read-data.ts'

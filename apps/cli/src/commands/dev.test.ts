@@ -1,7 +1,7 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { createAccount, createClient, getBalance, pay } from '@starlatch/client'
-import { getTransaction } from '@starlatch/core'
+import { getTransaction } from '@starlatch/rpc'
 import { login } from '@starlatch/webauth'
 import { expect, test } from 'vitest'
 import { bearer, cli, closing, http, listen, startCli, tempFolder, testKey } from '#support'

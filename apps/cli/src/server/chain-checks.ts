@@ -6,14 +6,8 @@ import {
   trustedAccountCode,
   trustedContract,
 } from '@starlatch/client'
-import {
-  asEd25519Signer,
-  quote,
-  read,
-  readClassicAccount,
-  readContract,
-  StarlatchError,
-} from '@starlatch/core'
+import { asEd25519Signer, quote, read, StarlatchError } from '@starlatch/core'
+import { readClassicAccount, readContract } from '@starlatch/rpc'
 import type { ServerOptions } from '@starlatch/server'
 import { CONTRACT_FILES } from '../files/contracts-file.ts'
 

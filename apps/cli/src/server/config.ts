@@ -5,12 +5,12 @@ import { namedTokens } from '@starlatch/client'
 import {
   asEd25519Signer,
   type Contracts,
-  httpRpc,
   plainText,
   presets,
   type Signer,
   StarlatchError,
 } from '@starlatch/core'
+import { httpRpc } from '@starlatch/rpc'
 import { type ServerOptions, sponsoredContractOf } from '@starlatch/server'
 import { readContracts } from '../files/contracts-file.ts'
 import { readSettings } from './read-settings.ts'

@@ -1,25 +1,27 @@
 // Puts the contracts on a network. Each step looks first whether it is needed, so it can be run again.
 import { sendOperations } from '@starlatch/client'
 import {
-  ask,
-  assertSameNetwork,
-  buildTransaction,
   bytesToHex,
-  codeKey,
   contractAddress,
   deployerPreimage,
   type Ed25519Signer,
+  plainText,
+  readXdr,
+  sha256,
+} from '@starlatch/core'
+import {
+  ask,
+  assertSameNetwork,
+  buildTransaction,
+  codeKey,
   envelopeOf,
   instanceKey,
   invokeOperation,
   type Network,
   nodeFault,
-  plainText,
   readEntries,
-  readXdr,
-  sha256,
   simulationReply,
-} from '@starlatch/core'
+} from '@starlatch/rpc'
 import { contractWasm } from '@starlatch/testing'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { CONTRACT_FILES } from '../files/contracts-file.ts'

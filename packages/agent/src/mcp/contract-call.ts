@@ -1,17 +1,7 @@
 // A call from JSON arguments, by the interface that is in the contract's own code.
 import type { Client, Intent } from '@starlatch/client'
-import {
-  bytesToHex,
-  codeKey,
-  instanceKey,
-  instanceOf,
-  parseAddress,
-  plainText,
-  quote,
-  readEntries,
-  StarlatchError,
-  sha256,
-} from '@starlatch/core'
+import { bytesToHex, parseAddress, plainText, quote, StarlatchError, sha256 } from '@starlatch/core'
+import { codeKey, instanceKey, instanceOf, readEntries } from '@starlatch/rpc'
 import { Spec } from '@stellar/stellar-sdk/contract'
 import type { ScVal } from '@stellar/stellar-sdk/xdr'
 import { withAnySubCalls } from '../assembled.ts'

@@ -17,9 +17,9 @@ import {
   explainEntry,
   parseDomain,
   quote,
-  type Receipt,
   StarlatchError,
 } from '@starlatch/core'
+import type { Receipt } from '@starlatch/rpc'
 import { scValToNative } from '@stellar/stellar-sdk/base'
 import * as z from 'zod'
 import { type Agent, getGrants } from '../agent.ts'

@@ -1,5 +1,7 @@
 // A server's index is for finding and showing things: nothing is authorized by it.
-import { fetchJson, StarlatchError } from '@starlatch/core'
+
+import { StarlatchError } from '@starlatch/core'
+import { fetchJson } from '@starlatch/rpc'
 import type * as z from 'zod/mini'
 import type { Client } from '../client.ts'
 

@@ -4,11 +4,10 @@ import {
   type Finding,
   finding,
   hasEnded,
-  nextLedger,
   policyOfType,
-  readSnapshot,
   sortFindings,
 } from '@starlatch/core'
+import { nextLedger, readSnapshot } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { standingApprovals } from '../rules/approvals.ts'
 

@@ -1,4 +1,5 @@
-import { formatAmount, fromNode, read, readContract, sc } from '@starlatch/core'
+import { formatAmount, read, sc } from '@starlatch/core'
+import { fromNode, readContract } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { resolveToken, type Token, type TokenInput } from '../tokens.ts'
 

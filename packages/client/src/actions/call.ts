@@ -1,4 +1,5 @@
-import { entryToXdr, explainEntry, type Receipt, signEntries } from '@starlatch/core'
+import { entryToXdr, explainEntry, signEntries } from '@starlatch/core'
+import type { Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { requestFor, signedCallOf, signRequest } from '../cosign/cosign.ts'
 import type { Intent } from '../intent.ts'

@@ -6,9 +6,9 @@ import {
   assertKnownAccount,
   hasAdvisory,
   heldSigners,
-  readSnapshot,
   StarlatchError,
 } from '@starlatch/core'
+import { readSnapshot } from '@starlatch/rpc'
 import type { Account, AccountHooks } from '../account.ts'
 import type { Client } from '../client.ts'
 

@@ -1,5 +1,6 @@
-import { heldSigners, readSnapshot, type Signer, StarlatchError } from '@starlatch/core'
+import { heldSigners, type Signer, StarlatchError } from '@starlatch/core'
 import { identifyPasskey, type PasskeyOptions } from '@starlatch/passkey'
+import { readSnapshot } from '@starlatch/rpc'
 import type { Account, AccountHooks } from '../account.ts'
 import type { Client } from '../client.ts'
 import { accountIn } from './connect-account.ts'

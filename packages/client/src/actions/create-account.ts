@@ -3,10 +3,9 @@ import {
   asSigner,
   callToHostFunction,
   factoryArguments,
-  instanceKey,
-  readEntries,
   type Signer,
 } from '@starlatch/core'
+import { instanceKey, readEntries } from '@starlatch/rpc'
 import type { Account, AccountHooks } from '../account.ts'
 import type { Client } from '../client.ts'
 import { listedKey, trustedAccountCode, trustedContract } from '../contracts.ts'

@@ -4,11 +4,10 @@ import {
   classicSignature,
   type DelegatedSigner,
   keySignature,
-  nextLedger,
   parseAddress,
-  readSnapshot,
   signEntries,
 } from '@starlatch/core'
+import { nextLedger, readSnapshot } from '@starlatch/rpc'
 import type { Client } from '../client.ts'
 
 /** Signs as a classic account or a smart account that another account lists as a delegated signer. */

@@ -1,4 +1,5 @@
-import { callToHostFunction, getTransaction, sc, simulate } from '@starlatch/core'
+import { callToHostFunction, sc } from '@starlatch/core'
+import { getTransaction, simulate } from '@starlatch/rpc'
 import { describe, expect, test } from 'vitest'
 import {
   codeOf,

@@ -7,21 +7,23 @@ import {
   entryFromXdr,
   explainEntry,
   type Failure,
-  getTransaction,
-  innerEnvelope,
   isLoadable,
   judgeEntries,
-  nextLedger,
   read,
-  readSnapshot,
   readXdr,
   readXdrList,
-  receiptOf,
   StarlatchError,
-  simulate,
   type XdrInput,
   xdrBytes,
 } from '@starlatch/core'
+import {
+  getTransaction,
+  innerEnvelope,
+  nextLedger,
+  readSnapshot,
+  receiptOf,
+  simulate,
+} from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Client } from '../client.ts'
 

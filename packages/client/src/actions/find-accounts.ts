@@ -1,4 +1,5 @@
-import { formatKey, formatSigner, type KeyInput, parseKey, readSnapshot } from '@starlatch/core'
+import { formatKey, formatSigner, type KeyInput, parseKey } from '@starlatch/core'
+import { readSnapshot } from '@starlatch/rpc'
 import * as z from 'zod/mini'
 import type { Client } from '../client.ts'
 import { askIndex } from './ask-index.ts'

@@ -4,10 +4,10 @@ import {
   parseAddress,
   parseAmount,
   quote,
-  type Receipt,
   StarlatchError,
   sc,
 } from '@starlatch/core'
+import type { Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import type { SignOptions } from '../prepare.ts'
 import { resolveToken, type TokenInput } from '../tokens.ts'

@@ -12,19 +12,16 @@ import {
   heldSigners,
   isLoadable,
   judgeEntries,
-  nextLedger,
   type Proof,
   planEntries,
   proofFromScVal,
   proofToScVal,
-  type Receipt,
-  readSnapshot,
-  readSnapshotsFor,
   StarlatchError,
   signatureExpiration,
   signerId,
   signUnderRules,
 } from '@starlatch/core'
+import { nextLedger, type Receipt, readSnapshot, readSnapshotsFor } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import type { Client } from '../client.ts'
 import type { Intent } from '../intent.ts'

@@ -5,11 +5,10 @@ import {
   entryFromXdr,
   entryToXdr,
   isDelegateEntry,
-  type Network,
   readXdr,
   StarlatchError,
-  wrongNetwork,
 } from '@starlatch/core'
+import { type Network, wrongNetwork } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
 

@@ -1,13 +1,5 @@
-import {
-  authDigest,
-  bytesToHex,
-  knownCode,
-  presets,
-  readContract,
-  readSnapshot,
-  ruleSignerToScVal,
-  sc,
-} from '@starlatch/core'
+import { authDigest, bytesToHex, knownCode, presets, ruleSignerToScVal, sc } from '@starlatch/core'
+import { readContract, readSnapshot } from '@starlatch/rpc'
 import { login } from '@starlatch/webauth'
 import { Keypair, Operation, StrKey, xdr } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'

@@ -1,4 +1,5 @@
-import { hexToBytes, type Receipt, roleOf, ruleLabel, StarlatchError, sc } from '@starlatch/core'
+import { hexToBytes, roleOf, ruleLabel, StarlatchError, sc } from '@starlatch/core'
+import type { Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { trustedAccountCode } from '../contracts.ts'
 import { type Holders, resolveHolders } from './holders.ts'

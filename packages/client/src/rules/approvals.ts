@@ -1,5 +1,6 @@
 // A contract that holds a token approval can take the money with no authorization, so no policy sees it.
-import { money, type Permissions, read, readContract, StarlatchError, sc } from '@starlatch/core'
+import { money, type Permissions, read, StarlatchError, sc } from '@starlatch/core'
+import { readContract } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import type { AccountState } from './manage.ts'
 

@@ -1,12 +1,11 @@
 import {
   callToHostFunction,
-  nextLedger,
   p256Signer,
   permissionsToScVal,
-  readContract,
   sc,
   signUnderRules,
 } from '@starlatch/core'
+import { nextLedger, readContract } from '@starlatch/rpc'
 import { login } from '@starlatch/webauth'
 import { Account, MuxedAccount, xdr } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'

@@ -1,14 +1,13 @@
 import {
   ledgersIn,
-  nextLedger,
   type Permissions,
   permissionsToScVal,
   policyOfType,
-  type Receipt,
   ruleLabel,
   sc,
   unknownHelpers,
 } from '@starlatch/core'
+import { nextLedger, type Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { trustedContract } from '../contracts.ts'
 import { assertEnforceable, contractsIn } from './enforceable.ts'

@@ -5,9 +5,9 @@ import {
   MAX_RULE_SIGNERS,
   parseKey,
   type RuleSigner,
-  readSnapshot,
   StarlatchError,
 } from '@starlatch/core'
+import { readSnapshot } from '@starlatch/rpc'
 import type { Client } from '../client.ts'
 import { listedKey, trustedContract } from '../contracts.ts'
 import type { PolicyInstall } from './manage.ts'

@@ -4,18 +4,16 @@ import {
   assertKnownAccount,
   type LedgerMoment,
   MAX_RULE_NAME_BYTES,
-  nextLedger,
   quote,
-  type Receipt,
   type Rule,
   type RuleSigner,
   read,
-  readSnapshot,
   ruleSignerToScVal,
   StarlatchError,
   sc,
   utf8ToBytes,
 } from '@starlatch/core'
+import { nextLedger, type Receipt, readSnapshot } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Account } from '../account.ts'
 import { signPrepared } from '../actions/call.ts'

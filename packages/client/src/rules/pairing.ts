@@ -5,12 +5,12 @@ import {
   describePermissions,
   formatKey,
   type KeyInput,
-  nextLedger,
   parseJson,
   parseKey,
   parseUrl,
   utf8ToBytes,
 } from '@starlatch/core'
+import { nextLedger } from '@starlatch/rpc'
 import * as z from 'zod/mini'
 import type { Client } from '../client.ts'
 import { ruleName } from './manage.ts'

@@ -8,7 +8,6 @@ import {
   type KeyInput,
   parseKey,
   quorumsOf,
-  type Receipt,
   type Rule,
   roleOf,
   ruleLabel,
@@ -16,6 +15,7 @@ import {
   sameHolders,
   sc,
 } from '@starlatch/core'
+import type { Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { manage, ruleIn, stateOf } from './manage.ts'
 

@@ -2,26 +2,28 @@
 import {
   type Amount,
   asEd25519Signer,
-  ask,
-  buildTransaction,
   bytesToHex,
-  decoratedSignature,
   type Ed25519Signer,
   entryFromXdr,
-  envelopeOf,
   formatAmount,
+  parseAmount,
+  type Signer,
+  StarlatchError,
+} from '@starlatch/core'
+import {
+  ask,
+  buildTransaction,
+  decoratedSignature,
+  envelopeOf,
   invokeOperation,
   type Network,
   nextLedger,
-  parseAmount,
   type Receipt,
   readClassicAccount,
-  type Signer,
-  StarlatchError,
   sendAndConfirm,
   simulate,
   transactionHash,
-} from '@starlatch/core'
+} from '@starlatch/rpc'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
 import { CONFIRMATION_TIMEOUT_MS, type SignedCall, type Submit } from './submit.ts'

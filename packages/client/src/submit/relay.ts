@@ -1,5 +1,5 @@
+import { equalBytes, read, readXdr, StarlatchError } from '@starlatch/core'
 import {
-  equalBytes,
   type Fetch,
   fetchJson,
   getTransaction,
@@ -8,12 +8,9 @@ import {
   type Network,
   pause,
   poll,
-  read,
-  readXdr,
   receiptOf,
-  StarlatchError,
   unconfirmed,
-} from '@starlatch/core'
+} from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
 import { CONFIRMATION_TIMEOUT_MS, encodeSignedCall, type Submit } from './submit.ts'

@@ -1,4 +1,5 @@
-import { type Receipt, readXdr, StarlatchError, type XdrInput } from '@starlatch/core'
+import { readXdr, StarlatchError, type XdrInput } from '@starlatch/core'
+import type { Receipt } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 
 /** A call and the signed entries that authorize it. Whoever holds this can send it, once. */

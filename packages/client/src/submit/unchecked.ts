@@ -4,30 +4,32 @@ import {
   type Call,
   callToHostFunction,
   callToInvocation,
-  codeKey,
-  dataKey,
   digestFormOf,
   type Ed25519Signer,
   entryFromXdr,
   entryToXdr,
   heldSigners,
+  newEntry,
+  policyStateKey,
+  proofFromScVal,
+  protectedKey,
+  sc,
+  signatureExpiration,
+  signUnderRules,
+} from '@starlatch/core'
+import {
+  codeKey,
+  dataKey,
   instanceKey,
   instanceOf,
   invokeOperation,
   type Network,
-  newEntry,
   nonceKey,
-  policyStateKey,
-  proofFromScVal,
-  protectedKey,
   type Receipt,
   readEntries,
   readSnapshot,
-  sc,
-  signatureExpiration,
-  signUnderRules,
   simulate,
-} from '@starlatch/core'
+} from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Account } from '../account.ts'
 import { sendOperations } from './fee-payer.ts'

@@ -1,4 +1,5 @@
 import { call, connectAccount, pay } from '@starlatch/client'
+import { readSnapshot } from '@starlatch/rpc'
 import { xdr } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'
 import {
@@ -23,7 +24,6 @@ import {
   hexToBytes,
   knownCode,
   read,
-  readSnapshot,
   ruleSignerToScVal,
   sc,
   sha256,

@@ -1,3 +1,4 @@
+import { nextLedger, readSnapshot, simulate } from '@starlatch/rpc'
 import { xdr } from '@stellar/stellar-sdk'
 import { expect, test } from 'vitest'
 import {
@@ -15,11 +16,8 @@ import {
   callToInvocation,
   entryToXdr,
   newEntry,
-  nextLedger,
-  readSnapshot,
   sc,
   signEntry,
-  simulate,
 } from '../index.ts'
 
 const net = await useLocalnet()

@@ -1,5 +1,6 @@
 // Each case is put to the judge and to the real host.
 import { signCall, signUnchecked } from '@starlatch/client'
+import { nextLedger, readSnapshot } from '@starlatch/rpc'
 import { xdr } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'
 import {
@@ -28,10 +29,8 @@ import {
   entryToXdr,
   judge,
   newEntry,
-  nextLedger,
   proofFromScVal,
   proofToScVal,
-  readSnapshot,
   sc,
   signUnderRules,
 } from '../index.ts'

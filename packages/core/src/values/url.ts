@@ -1,3 +1,5 @@
+import { StarlatchError } from '../errors.ts'
+
 /** `URL.parse`, which browsers have had only since 2024. */
 export function urlOf(text: string): URL | undefined {
   try {
@@ -5,4 +7,26 @@ export function urlOf(text: string): URL | undefined {
   } catch {
     return undefined
   }
+}
+
+const isLoopback = (hostname: string) =>
+  /^(.+\.)?localhost$|^127(\.\d+){3}$|^\[::1\]$/.test(hostname)
+
+/** The scheme to reach a host with. Only this machine is spoken to in the clear. */
+export const schemeFor = (host: string): 'http' | 'https' =>
+  isLoopback(urlOf(`http://${host}`)?.hostname ?? '') ? 'http' : 'https'
+
+/** Checks a URL that someone typed or served. */
+export function parseUrl(value: unknown, what: string, { allowHttp = false } = {}): URL {
+  const url = typeof value === 'string' ? urlOf(value.trim()) : undefined
+  if (!url || !/^https?:$/.test(url.protocol)) {
+    throw new StarlatchError('INVALID_INPUT', `${what} must be a URL that starts with https://.`)
+  }
+  if (url.protocol === 'http:' && !allowHttp && !isLoopback(url.hostname)) {
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      `${what} must use https, since ${url.host} is not this machine.`,
+    )
+  }
+  return url
 }

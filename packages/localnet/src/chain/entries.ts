@@ -1,4 +1,4 @@
-import { toAccountId } from '@starlatch/core'
+import { toAccountId } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 
 export const ledgerEntry = (

@@ -1,5 +1,7 @@
 // Applies a contract call. The host checks the envelope, runs the call and charges the fee.
-import { accountKey, baseAddress, randomBytes } from '@starlatch/core'
+
+import { randomBytes } from '@starlatch/core'
+import { accountKey, baseAddress } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { fromBase64, toBase64 } from './entries.ts'
 import type { Header, Host, HostApplied, HostEntry, HostRejection } from './host.ts'

@@ -1,4 +1,4 @@
-import { readClassicAccount } from '@starlatch/core'
+import { readClassicAccount } from '@starlatch/rpc'
 import { Account, Asset, Keypair, Operation, TransactionBuilder } from '@stellar/stellar-sdk'
 import { afterAll, expect, test, vi } from 'vitest'
 import { closing, fundedKey, latestLedger } from '#support'

@@ -1,5 +1,7 @@
 // Where a transaction waits for its ledger.
-import { baseAddress, equalBytes } from '@starlatch/core'
+
+import { equalBytes } from '@starlatch/core'
+import { baseAddress } from '@starlatch/rpc'
 import type { Chain } from './chain.ts'
 import type { Rejected } from './outcome.ts'
 import type { Submission } from './submission.ts'

@@ -1,4 +1,5 @@
-import { bytesToHex, innerEnvelope, transactionHash } from '@starlatch/core'
+import { bytesToHex } from '@starlatch/core'
+import { innerEnvelope, transactionHash } from '@starlatch/rpc'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 
 /** A transaction and the signatures over its hash. */

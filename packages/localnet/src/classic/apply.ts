@@ -1,5 +1,5 @@
 // Applies a transaction that has no contract call: classic operations, an extend or a restore.
-import { baseAddress } from '@starlatch/core'
+import { baseAddress } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Header, Host } from '../chain/host.ts'
 import type { Outcome } from '../chain/outcome.ts'

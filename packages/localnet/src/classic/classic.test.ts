@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { codeKey, instanceKey, readClassicAccount, readEntries } from '@starlatch/core'
+import { codeKey, instanceKey, readClassicAccount, readEntries } from '@starlatch/rpc'
 import {
   Account,
   Asset,

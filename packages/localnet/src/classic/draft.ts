@@ -1,4 +1,5 @@
-import { accountKey, equalBytes } from '@starlatch/core'
+import { equalBytes } from '@starlatch/core'
+import { accountKey } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { fromBase64, ledgerEntry, toBase64 } from '../chain/entries.ts'
 import type { Header } from '../chain/host.ts'

@@ -1,4 +1,4 @@
-import { baseAddress } from '@starlatch/core'
+import { baseAddress } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Draft } from './draft.ts'
 import type { Operation } from './operation.ts'

@@ -1,5 +1,6 @@
 // Weighs an envelope's signatures as Stellar Core does.
-import { equalBytes, sha256, toAccountId, verifyEd25519 } from '@starlatch/core'
+import { equalBytes, sha256, verifyEd25519 } from '@starlatch/core'
+import { toAccountId } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Signed } from '../chain/submission.ts'
 

@@ -1,5 +1,5 @@
 // Whether a transaction without a contract call may enter the ledger, in Stellar Core's order.
-import { baseAddress } from '@starlatch/core'
+import { baseAddress } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Rejected, RejectionCode } from '../chain/outcome.ts'
 import type { Signed, Submission } from '../chain/submission.ts'

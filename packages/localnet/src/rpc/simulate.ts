@@ -1,4 +1,4 @@
-import { baseAddress, toAccountId } from '@starlatch/core'
+import { baseAddress, toAccountId } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
 import { type Chain, PASSPHRASE } from '../chain/chain.ts'

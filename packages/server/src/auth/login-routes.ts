@@ -1,5 +1,7 @@
 // The endpoints of SEP-10 and SEP-45.
-import { nextLedger, parseAddress, parseDomain, StarlatchError } from '@starlatch/core'
+
+import { parseAddress, parseDomain, StarlatchError } from '@starlatch/core'
+import { nextLedger } from '@starlatch/rpc'
 import { type Challenge, sep10, sep45 } from '@starlatch/webauth'
 import * as z from 'zod'
 import { type Incoming, type Route, route } from '../http/route.ts'

@@ -1,8 +1,6 @@
 import {
   asEd25519Signer,
   durationText,
-  type NetworkOptions,
-  networkOf,
   parseAddress,
   parseDomain,
   parseDuration,
@@ -10,6 +8,7 @@ import {
   type Signer,
   StarlatchError,
 } from '@starlatch/core'
+import { type NetworkOptions, networkOf } from '@starlatch/rpc'
 import { lifetimeOf, type ThresholdLevel } from '@starlatch/webauth'
 import type { HttpOptions } from '../http/dispatch.ts'
 import { timelySigner } from '../timely-signer.ts'

@@ -2,15 +2,14 @@
 import { base64urlnopad } from '@scure/base'
 import {
   judgeClaim,
-  nextLedger,
   type RuleSigner,
-  readSnapshot,
   roleOf,
   StarlatchError,
   sha256,
   signerId,
   utf8ToBytes,
 } from '@starlatch/core'
+import { nextLedger, readSnapshot } from '@starlatch/rpc'
 import { accountSigners, webAuthCall } from '@starlatch/webauth'
 import { extractBaseAddress } from '@stellar/stellar-sdk/base'
 import type { AuthSettings } from './options.ts'

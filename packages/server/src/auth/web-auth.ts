@@ -1,4 +1,4 @@
-import { assertSameNetwork } from '@starlatch/core'
+import { assertSameNetwork } from '@starlatch/rpc'
 import { type Handler, type Middleware, toHandler, toMiddleware } from '../http/adapters.ts'
 import { createDispatch, type Dispatch } from '../http/dispatch.ts'
 import { openDatabase } from '../store/open.ts'

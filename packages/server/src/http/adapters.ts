@@ -1,6 +1,7 @@
 // The routes as a web `Request` handler, and as Express or Connect middleware.
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import { readCapped, StarlatchError } from '@starlatch/core'
+import { StarlatchError } from '@starlatch/core'
+import { readCapped } from '@starlatch/rpc'
 import type { Dispatch } from './dispatch.ts'
 import { errorReply } from './reply.ts'
 import type { Incoming, Reply } from './route.ts'

@@ -1,14 +1,7 @@
 // Pages through the node's events.
-import {
-  ask,
-  lastEventId,
-  ledgerOfEvent,
-  type Network,
-  nodeFault,
-  read,
-  readXdr,
-  sc,
-} from '@starlatch/core'
+
+import { lastEventId, ledgerOfEvent, read, readXdr, sc } from '@starlatch/core'
+import { ask, type Network, nodeFault } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
 

@@ -5,14 +5,12 @@
 import type { Activity, Client } from '@starlatch/client'
 import {
   type ContractKind,
-  describeContracts,
   formatSigner,
-  instanceKey,
   type RuleSigner,
   read,
-  readEntries,
   ruleSignerFromScVal,
 } from '@starlatch/core'
+import { describeContracts, instanceKey, readEntries } from '@starlatch/rpc'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Context } from '../context.ts'
 import { ACCOUNT_EVENTS, type ChainEvent, POLICY_EVENTS } from './events.ts'

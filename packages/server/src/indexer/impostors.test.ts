@@ -1,7 +1,8 @@
 // Anyone can publish any event, and can take on our code over any storage.
 import { randomBytes } from 'node:crypto'
 import { createClient, findAccounts, pay, sendUnchecked } from '@starlatch/client'
-import { callToHostFunction, dataKey, readSnapshot, sc, sha256 } from '@starlatch/core'
+import { callToHostFunction, sc, sha256 } from '@starlatch/core'
+import { dataKey, readSnapshot } from '@starlatch/rpc'
 import { describe, expect, test } from 'vitest'
 import {
   closing,

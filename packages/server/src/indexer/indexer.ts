@@ -1,6 +1,7 @@
 // Follows the chain's events into the database.
 import { randomUUID } from 'node:crypto'
-import { lastEventId, ledgerOfEvent, ledgerRange, StarlatchError } from '@starlatch/core'
+import { lastEventId, ledgerOfEvent, StarlatchError } from '@starlatch/core'
+import { ledgerRange } from '@starlatch/rpc'
 import type { Context } from '../context.ts'
 import type { Database } from '../store/schema.ts'
 import { applyFacts, replaceAccount } from './accounts.ts'

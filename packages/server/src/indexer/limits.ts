@@ -1,5 +1,6 @@
 import type { Client } from '@starlatch/client'
-import { contractValue, dataKey, policyStateKey, read, readEntries } from '@starlatch/core'
+import { policyStateKey, read } from '@starlatch/core'
+import { contractValue, dataKey, readEntries } from '@starlatch/rpc'
 import { amountFields } from './amounts.ts'
 import type { ChainEvent } from './events.ts'
 

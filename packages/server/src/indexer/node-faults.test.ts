@@ -1,6 +1,7 @@
 // The index behind a node that misbehaves, lags, is busy or has been reset.
 import { createAccount, findAccounts, pay } from '@starlatch/client'
-import { accountAddress, archivalSettingsKey, ledgerOfEvent } from '@starlatch/core'
+import { accountAddress, ledgerOfEvent } from '@starlatch/core'
+import { archivalSettingsKey } from '@starlatch/rpc'
 import { expect, test } from 'vitest'
 import {
   caughtUp,

@@ -6,14 +6,10 @@ import {
   type Entry,
   entryFromXdr,
   formatSigner,
-  getTransaction,
-  innerEnvelope,
   innermost,
   isLoadable,
   judgeSignatures,
   muxedAddress,
-  nodeFault,
-  nonceKey,
   type Proof,
   proofFromScVal,
   read,
@@ -21,6 +17,7 @@ import {
   signaturePayload,
   unknown,
 } from '@starlatch/core'
+import { getTransaction, innerEnvelope, nodeFault, nonceKey } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { amountFields } from './amounts.ts'
 import type { ChainEvent } from './events.ts'

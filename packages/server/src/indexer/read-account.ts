@@ -1,12 +1,7 @@
 // How the index reads state. What it takes for missing it drops for good, so it believes no old answer.
 import type { Client } from '@starlatch/client'
-import {
-  type AccountSnapshot,
-  isOddStorage,
-  nodeFault,
-  readSnapshot,
-  StarlatchError,
-} from '@starlatch/core'
+import { type AccountSnapshot, StarlatchError } from '@starlatch/core'
+import { isOddStorage, nodeFault, readSnapshot } from '@starlatch/rpc'
 
 /** Behind a load balancer, the node that is asked for entries can be behind the one that gave the events. */
 export const notBefore = (client: Client, ledger: number): Client => ({

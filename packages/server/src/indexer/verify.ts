@@ -1,6 +1,7 @@
 // Compares the index with the chain.
 import type { Activity } from '@starlatch/client'
-import { lastEventId, ledgerOfEvent, ledgerRange, pause, quote } from '@starlatch/core'
+import { lastEventId, ledgerOfEvent, quote } from '@starlatch/core'
+import { ledgerRange, pause } from '@starlatch/rpc'
 import type { Context } from '../context.ts'
 import { applyFacts, memberships, replaceAccount } from './accounts.ts'
 import { type ChainEvent, eventPager, ledgerAfter } from './events.ts'

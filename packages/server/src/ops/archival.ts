@@ -1,5 +1,5 @@
 import type { Client } from '@starlatch/client'
-import { codeKey, instanceKey, instanceOf, readEntries } from '@starlatch/core'
+import { codeKey, instanceKey, instanceOf, readEntries } from '@starlatch/rpc'
 
 /** Restoring a contract's code costs more than a relayer should pay for a call, so its operator must see it coming. */
 export async function ledgersUntilArchival(client: Client): Promise<number> {

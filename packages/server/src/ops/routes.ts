@@ -1,4 +1,5 @@
-import { readClassicAccount, StarlatchError } from '@starlatch/core'
+import { StarlatchError } from '@starlatch/core'
+import { readClassicAccount } from '@starlatch/rpc'
 import * as z from 'zod'
 import { auditCheckpoint } from '../audit/log.ts'
 import { recordSchema } from '../audit/record.ts'

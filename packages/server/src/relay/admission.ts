@@ -9,8 +9,8 @@ import {
   policyOfType,
   roleOf,
   StarlatchError,
-  simulate,
 } from '@starlatch/core'
+import { simulate } from '@starlatch/rpc'
 import type { ServerContext } from '../context.ts'
 import { paymentIn } from '../indexer/refusals.ts'
 import { locked } from '../store/lock.ts'

@@ -1,17 +1,14 @@
 // The network takes one transaction at a time from an account, so each job in flight has a channel
 // account as its source. A channel holds only its reserve: the sponsor pays, by a fee bump.
 import { sendOperations } from '@starlatch/client'
+import { type Ed25519Signer, ed25519Signer, formatAmount, StarlatchError } from '@starlatch/core'
 import {
   accountKey,
-  type Ed25519Signer,
-  ed25519Signer,
-  formatAmount,
   type Network,
   readClassicAccount,
   readEntries,
-  StarlatchError,
   toAccountId,
-} from '@starlatch/core'
+} from '@starlatch/rpc'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Context } from '../context.ts'

@@ -9,16 +9,18 @@ import {
   equalBytes,
   judgeEntries,
   type LedgerMoment,
-  type NamedNetwork,
-  nextLedger,
   read,
-  readSnapshotsFor,
   SECONDS_PER_LEDGER,
-  type Simulation,
   StarlatchError,
-  simulate,
   type Verdict,
 } from '@starlatch/core'
+import {
+  type NamedNetwork,
+  nextLedger,
+  readSnapshotsFor,
+  type Simulation,
+  simulate,
+} from '@starlatch/rpc'
 import * as z from 'zod'
 
 export const checkResultSchema = z.object({

@@ -1,13 +1,12 @@
 import type { SignedCall } from '@starlatch/client'
+import { bytesToHex, type Ed25519Signer } from '@starlatch/core'
 import {
   buildTransaction,
-  bytesToHex,
   decoratedSignature,
-  type Ed25519Signer,
   envelopeOf,
   invokeOperation,
   transactionHash,
-} from '@starlatch/core'
+} from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 
 /** One transaction for a job. A higher bid wraps the same inner transaction, so at most one can land. */

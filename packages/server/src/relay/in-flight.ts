@@ -8,17 +8,14 @@ import {
   isLoadable,
   judgeClaim,
   type LedgerMoment,
-  type NamedNetwork,
-  nextLedger,
   proofFromScVal,
   read,
-  readContract,
-  readSnapshotsFor,
   StarlatchError,
   sc,
   sum,
   unitOf,
 } from '@starlatch/core'
+import { type NamedNetwork, nextLedger, readContract, readSnapshotsFor } from '@starlatch/rpc'
 
 const contextsIn = ({ invocation }: Entry) => (isLoadable(invocation) ? contextsOf(invocation) : [])
 

@@ -1,13 +1,7 @@
 // The relayer on a localnet that closes ledgers on a timer, behind a proxy that misbehaves.
 import { grantSession, revokeSession, signCall } from '@starlatch/client'
-import {
-  accountKey,
-  baseAddress,
-  entryFromXdr,
-  entryToXdr,
-  getTransaction,
-  readClassicAccount,
-} from '@starlatch/core'
+import { entryFromXdr, entryToXdr } from '@starlatch/core'
+import { accountKey, baseAddress, getTransaction, readClassicAccount } from '@starlatch/rpc'
 import { xdr } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'
 import {

@@ -1,5 +1,6 @@
 import type { SignedCall } from '@starlatch/client'
-import { bytesToHex, invokeOperation, isErrorCode, StarlatchError, sha256 } from '@starlatch/core'
+import { bytesToHex, isErrorCode, StarlatchError, sha256 } from '@starlatch/core'
+import { invokeOperation } from '@starlatch/rpc'
 import type { ServerContext } from '../context.ts'
 import type { Visit } from '../http/route.ts'
 import { recordRefusal } from '../indexer/refusals.ts'

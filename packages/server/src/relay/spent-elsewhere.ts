@@ -1,4 +1,5 @@
-import { type Network, nonceKey, readEntries, StarlatchError } from '@starlatch/core'
+import { StarlatchError } from '@starlatch/core'
+import { type Network, nonceKey, readEntries } from '@starlatch/rpc'
 import { entriesOf } from './admission.ts'
 import type { Job } from './jobs.ts'
 import { decodeSignedCall } from './signed-call.ts'

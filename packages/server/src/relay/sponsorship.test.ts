@@ -7,13 +7,8 @@ import {
   revokeSession,
   sendOperations,
 } from '@starlatch/client'
-import {
-  callToHostFunction,
-  readClassicAccount,
-  ruleSignerToScVal,
-  sc,
-  toAccountId,
-} from '@starlatch/core'
+import { callToHostFunction, ruleSignerToScVal, sc } from '@starlatch/core'
+import { readClassicAccount, toAccountId } from '@starlatch/rpc'
 import { xdr } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'
 import {

@@ -7,10 +7,10 @@ import {
   type Entry,
   innermost,
   isDelegateEntry,
-  nonceKey,
   read,
   StarlatchError,
 } from '@starlatch/core'
+import { nonceKey } from '@starlatch/rpc'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 import type { RelayerSettings } from './options.ts'
 

@@ -1,20 +1,18 @@
 // Moves a job one step on. A transaction is stored before it is sent, and its channel is held
 // until a ledger has it or no ledger can.
 import { assertFeeWithin, inclusionFee, TRANSACTION_LEDGERS } from '@starlatch/client'
+import { bytesToHex, readXdr, StarlatchError } from '@starlatch/core'
 import {
-  bytesToHex,
   fromNode,
   getTransaction,
   readClassicAccount,
-  readXdr,
   receiptOf,
   resultName,
-  StarlatchError,
   sendTransaction,
   simulate,
   type TransactionRecord,
   transactionHash,
-} from '@starlatch/core'
+} from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { ServerContext } from '../context.ts'
 import type { ChannelKeys } from './channels.ts'

@@ -1,4 +1,4 @@
-import { wrongNetwork } from '@starlatch/core'
+import { wrongNetwork } from '@starlatch/rpc'
 import type { Database } from './schema.ts'
 
 export async function assertNoOtherNetwork(db: Database, networkPassphrase: string): Promise<void> {

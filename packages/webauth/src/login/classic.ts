@@ -1,14 +1,6 @@
 // Signs in a G… or M… account, by SEP-10.
-import {
-  asEd25519Signer,
-  decoratedSignature,
-  envelopeOf,
-  equalBytes,
-  innerEnvelope,
-  read,
-  readXdr,
-  transactionHash,
-} from '@starlatch/core'
+import { asEd25519Signer, equalBytes, read, readXdr } from '@starlatch/core'
+import { decoratedSignature, envelopeOf, innerEnvelope, transactionHash } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { parseMemo } from '../sep10/build.ts'
 import { inspect } from '../sep10/read.ts'

@@ -1,15 +1,6 @@
 // Signs in a C… account, by SEP-45.
-import {
-  type Entry,
-  entryToXdr,
-  type Network,
-  networkOf,
-  nextLedger,
-  type Simulation,
-  StarlatchError,
-  signatureExpiration,
-  simulate,
-} from '@starlatch/core'
+import { type Entry, entryToXdr, StarlatchError, signatureExpiration } from '@starlatch/core'
+import { type Network, networkOf, nextLedger, type Simulation, simulate } from '@starlatch/rpc'
 import { expired } from '../challenge.ts'
 import { parseMemo } from '../sep10/build.ts'
 import { encodeEntries } from '../sep45/build.ts'

@@ -1,13 +1,7 @@
 // The two requests of a login, and the checks that both SEPs put on the answers.
-import {
-  fetchJson,
-  parseAddress,
-  parseDomain,
-  parseUrl,
-  StarlatchError,
-  schemeFor,
-  wrongNetwork,
-} from '@starlatch/core'
+
+import { parseAddress, parseDomain, parseUrl, StarlatchError, schemeFor } from '@starlatch/core'
+import { fetchJson, wrongNetwork } from '@starlatch/rpc'
 import { type Challenge, type Expectations, refuse } from '../challenge.ts'
 import { fetchStellarToml, type StellarToml, tomlField } from '../stellar-toml.ts'
 import type { LoginOptions } from './options.ts'

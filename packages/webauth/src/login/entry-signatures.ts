@@ -9,10 +9,8 @@ import {
   type KeySignature,
   keySignature,
   type LedgerMoment,
-  type Network,
   parseAddress,
   read,
-  readSnapshot,
   readXdr,
   StarlatchError,
   sc,
@@ -20,6 +18,7 @@ import {
   signEntries,
   xdrBytes,
 } from '@starlatch/core'
+import { type Network, readSnapshot } from '@starlatch/rpc'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { LoginOptions, Signatories } from './options.ts'

@@ -1,13 +1,5 @@
-import {
-  type Entry,
-  equalBytes,
-  fromNode,
-  fromScAddress,
-  type Network,
-  readEntries,
-  readXdr,
-  type Simulation,
-} from '@starlatch/core'
+import { type Entry, equalBytes, fromScAddress, readXdr } from '@starlatch/core'
+import { fromNode, type Network, readEntries, type Simulation } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { refuse } from '../challenge.ts'
 

@@ -1,4 +1,5 @@
-import type { AccountSigner, CredentialType, Fetch, Rpc } from '@starlatch/core'
+import type { AccountSigner, CredentialType } from '@starlatch/core'
+import type { Fetch, Rpc } from '@starlatch/rpc'
 import type { Wallet } from './wallet.ts'
 
 /** Who signs: keys and passkeys that you hold, a SEP-43 wallet, or both. */

@@ -1,4 +1,4 @@
-import { classicSigners, type Network, readClassicAccount } from '@starlatch/core'
+import { classicSigners, type Network, readClassicAccount } from '@starlatch/rpc'
 
 export interface WeightedSigner {
   readonly key: string

@@ -1,17 +1,15 @@
 import { base64 } from '@scure/base'
 import {
   asEd25519Signer,
-  decoratedSignature,
-  envelopeOf,
   parseAddress,
   parseDomain,
   quote,
   randomBytes,
   type Signer,
   StarlatchError,
-  transactionHash,
   utf8ToBytes,
 } from '@starlatch/core'
+import { decoratedSignature, envelopeOf, transactionHash } from '@starlatch/rpc'
 import { decodeAddressToMuxedAccount } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { type ClientDomain, lifetimeOf, secondsNow, spelledDomain } from '../challenge.ts'

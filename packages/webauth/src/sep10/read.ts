@@ -1,18 +1,15 @@
 import {
-  baseAddress,
   bytesToHex,
   dateOf,
-  envelopeHash,
   equalBytes,
-  innerEnvelope,
   parseDomain,
   quote,
   readXdr,
   StarlatchError,
-  transactionHash,
   type XdrInput,
   xdrBytes,
 } from '@starlatch/core'
+import { baseAddress, envelopeHash, innerEnvelope, transactionHash } from '@starlatch/rpc'
 import { encodeMuxedAccountToAddress } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import {

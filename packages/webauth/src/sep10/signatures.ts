@@ -1,13 +1,12 @@
 import {
   equalBytes,
-  innerEnvelope,
   parseAddress,
   readXdr,
   remembered,
-  transactionHash,
   verifyEd25519,
   type XdrInput,
 } from '@starlatch/core'
+import { innerEnvelope, transactionHash } from '@starlatch/rpc'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 

@@ -1,4 +1,5 @@
-import { type Fetch, networkOf, type Rpc, StarlatchError, type XdrInput } from '@starlatch/core'
+import { StarlatchError, type XdrInput } from '@starlatch/core'
+import { type Fetch, networkOf, type Rpc } from '@starlatch/rpc'
 import type { Expectations } from '../challenge.ts'
 import { accountSigners, type ThresholdLevel, type WeightedSigner } from './account-signers.ts'
 import { inspect, type Sep10Challenge } from './read.ts'

@@ -1,11 +1,5 @@
-import {
-  classicSignature,
-  httpRpc,
-  keySignature,
-  read,
-  sc,
-  signaturePayload,
-} from '@starlatch/core'
+import { classicSignature, keySignature, read, sc, signaturePayload } from '@starlatch/core'
+import { httpRpc } from '@starlatch/rpc'
 import { Networks, xdr } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'
 import {

@@ -1,4 +1,5 @@
-import { type Network, readClassicAccount, StarlatchError } from '@starlatch/core'
+import { StarlatchError } from '@starlatch/core'
+import { type Network, readClassicAccount } from '@starlatch/rpc'
 
 /** The chain checks the server's signature against its account, so without one no login can pass. */
 export async function assertServerAccountExists(network: Network, address: string): Promise<void> {

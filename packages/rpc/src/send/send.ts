@@ -1,11 +1,10 @@
 // Sends a transaction and waits for its outcome. Nothing counts as done until a ledger holds it.
+
+import { read, readXdr, StarlatchError } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
-import { StarlatchError } from '../errors.ts'
-import * as read from '../values/from-scval.ts'
-import { readXdr } from '../values/xdr.ts'
-import { failureOf } from './failure.ts'
-import { ask, type Network } from './rpc.ts'
+import { failureOf } from '../failure/failure.ts'
+import { ask, type Network } from '../transport/rpc.ts'
 
 /** A transaction that a ledger holds, and that succeeded. */
 export interface Receipt {

@@ -1,9 +1,7 @@
 // What a contract's instance entry says about it.
+
+import { bytesToHex, type ContractKind, knownCode, read, type TokenUnit } from '@starlatch/core'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
-import { knownCode } from '../account/known-code.ts'
-import type { ContractKind, TokenUnit } from '../account/snapshot.ts'
-import { bytesToHex } from '../values/bytes.ts'
-import * as read from '../values/from-scval.ts'
 import { contractValue, type Entries, type StoredEntry } from './ledger.ts'
 import { instanceKey } from './ledger-keys.ts'
 

@@ -1,8 +1,8 @@
 // Reads the host's diagnostic events as errors, each with the call stack at which it was raised.
+
+import { read, readXdr } from '@starlatch/core'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
-import * as read from '../values/from-scval.ts'
-import { readXdr } from '../values/xdr.ts'
 
 export interface Frame {
   readonly contract: string

@@ -1,12 +1,17 @@
 // Finds why a simulation or a transaction failed, from the host's diagnostic events.
 import { base64urlnopad } from '@scure/base'
+import {
+  CHECK_AUTH,
+  type ErrorCode,
+  type Failure,
+  formatKey,
+  plainText,
+  proofFromScVal,
+  read,
+  ruleSignerFromScVal,
+  StarlatchError,
+} from '@starlatch/core'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
-import { formatKey } from '../account/key-text.ts'
-import { ruleSignerFromScVal } from '../account/signer.ts'
-import { CHECK_AUTH } from '../auth/digest.ts'
-import { proofFromScVal } from '../auth/proof.ts'
-import { type ErrorCode, type Failure, plainText, StarlatchError } from '../errors.ts'
-import * as read from '../values/from-scval.ts'
 import { authErrorCode, errorNames } from './contract-errors.ts'
 import { type Frame, type HostError, hostErrors } from './diagnostics.ts'
 

@@ -1,10 +1,9 @@
+import { type Call, callToHostFunction, readXdr } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
-import { type Call, callToHostFunction } from '../auth/call.ts'
-import { readXdr } from '../values/xdr.ts'
-import { failureOf } from './failure.ts'
-import { ask, fromNode, type Network, nodeFault } from './rpc.ts'
-import { buildTransaction, envelopeOf, invokeOperation } from './transaction.ts'
+import { failureOf } from '../failure/failure.ts'
+import { buildTransaction, envelopeOf, invokeOperation } from '../send/transaction.ts'
+import { ask, fromNode, type Network, nodeFault } from '../transport/rpc.ts'
 
 /** The account with the all-zero key. Nobody can sign for it, so no entry is recorded as its. */
 const NOBODY = 'GAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAWHF'

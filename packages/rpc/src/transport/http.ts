@@ -1,7 +1,13 @@
 // HTTP with a peer that may be slow, broken or hostile. `fetch` is always passed in.
-import { type ErrorCode, isErrorCode, plainText, StarlatchError } from '../errors.ts'
-import { concatBytes } from '../values/bytes.ts'
-import { urlOf } from '../values/url.ts'
+import {
+  concatBytes,
+  type ErrorCode,
+  isErrorCode,
+  parseJson,
+  plainText,
+  StarlatchError,
+  urlOf,
+} from '@starlatch/core'
 
 export type Fetch = (url: string, init?: RequestInit) => Promise<Response>
 
@@ -72,14 +78,6 @@ export async function fetchBytes(
   )
 }
 
-export function parseJson(bytes: Uint8Array): unknown {
-  try {
-    return JSON.parse(new TextDecoder().decode(bytes))
-  } catch {
-    return undefined
-  }
-}
-
 /**
  * Returns a 2xx answer's JSON. Any other answer is thrown: under its own code if it is one of ours,
  * else under `refused` if it is a 4xx.
@@ -105,26 +103,4 @@ export async function fetchJson(
     `${originOf(exchange.url)} answered ${status}${said}`,
     { retryAfter },
   )
-}
-
-const isLoopback = (hostname: string) =>
-  /^(.+\.)?localhost$|^127(\.\d+){3}$|^\[::1\]$/.test(hostname)
-
-/** The scheme to reach a host with. Only this machine is spoken to in the clear. */
-export const schemeFor = (host: string): 'http' | 'https' =>
-  isLoopback(urlOf(`http://${host}`)?.hostname ?? '') ? 'http' : 'https'
-
-/** Checks a URL that someone typed or served. */
-export function parseUrl(value: unknown, what: string, { allowHttp = false } = {}): URL {
-  const url = typeof value === 'string' ? urlOf(value.trim()) : undefined
-  if (!url || !/^https?:$/.test(url.protocol)) {
-    throw new StarlatchError('INVALID_INPUT', `${what} must be a URL that starts with https://.`)
-  }
-  if (url.protocol === 'http:' && !allowHttp && !isLoopback(url.hostname)) {
-    throw new StarlatchError(
-      'INVALID_INPUT',
-      `${what} must use https, since ${url.host} is not this machine.`,
-    )
-  }
-  return url
 }

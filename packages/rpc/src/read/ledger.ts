@@ -1,12 +1,15 @@
+import {
+  equalBytes,
+  type LedgerMoment,
+  readXdr,
+  SECONDS_PER_LEDGER,
+  xdrBytes,
+} from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
-import type { LedgerMoment } from '../account/snapshot.ts'
-import { equalBytes } from '../values/bytes.ts'
-import { SECONDS_PER_LEDGER } from '../values/duration.ts'
-import { readXdr, xdrBytes } from '../values/xdr.ts'
+import { ask, fromNode, type Network } from '../transport/rpc.ts'
 import { accountKey } from './ledger-keys.ts'
 import { oddStorage } from './odd-storage.ts'
-import { ask, fromNode, type Network } from './rpc.ts'
 
 const MAX_KEYS_PER_REQUEST = 200
 

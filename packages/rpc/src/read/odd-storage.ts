@@ -1,7 +1,7 @@
 // A contract can take on an account's code over storage that no account would have. A reader is told
 // of a fault of the node, which it may well be. The index must tell it from faults that pass.
-import { StarlatchError } from '../errors.ts'
-import { nodeFault } from './rpc.ts'
+import { StarlatchError } from '@starlatch/core'
+import { nodeFault } from '../transport/rpc.ts'
 
 class OddStorage extends Error {}
 

@@ -1,4 +1,4 @@
-import type { ErrorCode } from '../errors.ts'
+import type { ErrorCode } from '@starlatch/core'
 
 /** The names of each contract's errors, from the first number of its range on. */
 const RANGES: Record<number, string> = {

@@ -1,16 +1,22 @@
 // Follows an account's rule records to their signers and policies, and those to their code and state.
+
+import {
+  type AccountSnapshot,
+  policyFromState,
+  policyStateKey,
+  protectedKey,
+  type Rule,
+  read,
+  ruleSignerFromScVal,
+  sc,
+  scopeFromScVal,
+} from '@starlatch/core'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
-import { policyFromState, policyStateKey, protectedKey } from '../account/policy-state.ts'
-import { type Rule, scopeFromScVal } from '../account/rule.ts'
-import { ruleSignerFromScVal } from '../account/signer.ts'
-import type { AccountSnapshot } from '../account/snapshot.ts'
-import * as read from '../values/from-scval.ts'
-import * as sc from '../values/to-scval.ts'
+import type { Network } from '../transport/rpc.ts'
 import { describeContracts } from './instance.ts'
 import { contractValue, type Entries, readEntries } from './ledger.ts'
 import { dataKey, instanceKey } from './ledger-keys.ts'
 import { fromStorage } from './odd-storage.ts'
-import type { Network } from './rpc.ts'
 
 export const storedKey = (
   account: string,

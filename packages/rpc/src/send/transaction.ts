@@ -1,7 +1,6 @@
+import { concatBytes, networkId, type Signer, sha256 } from '@starlatch/core'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
-import type { Signer } from '../account/signer.ts'
-import { concatBytes, networkId, sha256 } from '../values/bytes.ts'
 
 export interface TransactionFields {
   /** A `G…` address. */

@@ -1,6 +1,6 @@
+import { toScAddress } from '@starlatch/core'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
-import { toScAddress } from '../values/address.ts'
 
 export const toAccountId = (address: string): xdr.PublicKey =>
   xdr.PublicKey.publicKeyTypeEd25519(StrKey.decodeEd25519PublicKey(address))

@@ -1,21 +1,26 @@
 // Reads an account from its storage, in at most four round trips however many rules it has.
+
+import {
+  type AccountSnapshot,
+  contextsOf,
+  type Entry,
+  entriesByAddress,
+  isLoadable,
+  parseAddress,
+  proofFromScVal,
+  protectedKey,
+  read,
+  StarlatchError,
+  type TokenUnit,
+} from '@starlatch/core'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
-import { protectedKey } from '../account/policy-state.ts'
-import type { AccountSnapshot, TokenUnit } from '../account/snapshot.ts'
-import { contextsOf } from '../auth/call.ts'
-import { type Entry, entriesByAddress } from '../auth/entry.ts'
-import { proofFromScVal } from '../auth/proof.ts'
-import { StarlatchError } from '../errors.ts'
-import { isLoadable } from '../judge/host-values.ts'
-import { parseAddress } from '../values/address.ts'
-import * as read from '../values/from-scval.ts'
+import { type Network, nodeFault } from '../transport/rpc.ts'
 import { describeContracts, type Instance, instanceOf } from './instance.ts'
 import { contractValue, type Entries, readEntries } from './ledger.ts'
 import { accountKey, archivalSettingsKey, dataKey, instanceKey, nonceKey } from './ledger-keys.ts'
 import { fromStorage, oddStorage } from './odd-storage.ts'
 import { protectedLists, resolveRules, ruleRecord, storedKey } from './read-rules.ts'
-import { type Network, nodeFault } from './rpc.ts'
 
 export interface SnapshotScope {
   /** Read only these rules. By default, all. */

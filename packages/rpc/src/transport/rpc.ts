@@ -1,7 +1,6 @@
+import { parseUrl, plainText, quote, randomBytes, StarlatchError } from '@starlatch/core'
 import * as z from 'zod/mini'
-import { plainText, quote, StarlatchError } from '../errors.ts'
-import { randomBytes } from '../values/bytes.ts'
-import { type Fetch, fetchJson, parseUrl } from './http.ts'
+import { type Fetch, fetchJson } from './http.ts'
 
 /** A Stellar RPC node. `request` resolves to a method's `result`, and rejects otherwise. */
 export interface Rpc {
