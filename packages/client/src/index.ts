@@ -1,32 +1,49 @@
+// What the other packages may use. The public API is the shorter list in `exports/`.
 export type { Account, AccountHooks } from './account.ts'
-export * from './actions/activity.ts'
-export * from './actions/audit.ts'
-export * from './actions/balances.ts'
+export {
+  type Activity,
+  type ActivityFilter,
+  type ActivityPage,
+  activityTypes,
+  listActivity,
+} from './actions/activity.ts'
+export { audit } from './actions/audit.ts'
+export { type Balance, getBalance, getBalances } from './actions/balances.ts'
 export { call, signCall } from './actions/call.ts'
 export { type ConnectOptions, connectAccount } from './actions/connect-account.ts'
-export * from './actions/connect-passkey.ts'
+export { connectPasskey } from './actions/connect-passkey.ts'
 export { createAccount } from './actions/create-account.ts'
-export * from './actions/delegated-signer.ts'
-export * from './actions/explain.ts'
-export * from './actions/find-accounts.ts'
-export * from './actions/pay.ts'
-export * from './actions/sign-in.ts'
-export * from './client.ts'
+export { delegatedSigner } from './actions/delegated-signer.ts'
+export { type Explanation, explain } from './actions/explain.ts'
+export { findAccounts } from './actions/find-accounts.ts'
+export { type Payment, pay, paymentCall } from './actions/pay.ts'
+export { signIn } from './actions/sign-in.ts'
+export { type Client, type ClientOptions, createClient } from './client.ts'
 export { type NamedContract, trustedAccountCode, trustedContract } from './contracts.ts'
 export { createRequest, mergeRequests, signRequest, submitRequest } from './cosign/cosign.ts'
 export type { SigningRequest } from './cosign/request.ts'
 export type { Intent, RecordedCall } from './intent.ts'
 export { prepare, type SignOptions } from './prepare.ts'
-export * from './rules/admins.ts'
-export * from './rules/grants.ts'
-export type { Holders } from './rules/holders.ts'
-export * from './rules/list.ts'
-export { type RuleReceipt, stateOf } from './rules/manage.ts'
-export * from './rules/pairing.ts'
-export * from './rules/plugins.ts'
+export { type Admin, addAdmin, replaceAdmin, upgradeAccount } from './rules/admins.ts'
+export { changeGrant, grantSession, grantStandard } from './rules/grants.ts'
+export { type AllowanceInfo, listRules, type RuleInfo } from './rules/list.ts'
+export type { RuleReceipt } from './rules/manage.ts'
+export {
+  describeTerms,
+  type PairingRequest,
+  pairingLink,
+  readPairingLink,
+} from './rules/pairing.ts'
+export { attachPlugin, detachPlugin, type PluginOptions } from './rules/plugins.ts'
 export { removeRule, revokeSession } from './rules/remove.ts'
-export * from './rules/terms.ts'
-export * from './submit/fee-payer.ts'
-export * from './submit/submit.ts'
-export * from './submit/unchecked.ts'
-export * from './tokens.ts'
+export type { Grant, SpendLimit, Terms } from './rules/terms.ts'
+export {
+  assertFeeWithin,
+  assertPayerAuthorizesNothing,
+  inclusionFee,
+  sendOperations,
+  TRANSACTION_LEDGERS,
+} from './submit/fee-payer.ts'
+export { encodeSignedCall, readSignedCall, type SignedCall } from './submit/submit.ts'
+export { sendUnchecked, signUnchecked } from './submit/unchecked.ts'
+export { findToken, namedTokens, type Token, type TokenInput, type TokenSpec } from './tokens.ts'

@@ -13,6 +13,44 @@ export {
   generateSecret,
 } from './account/ed25519-signer.ts'
 export {
+  type Assertion,
+  assertionFault,
+  authenticatorFlags,
+  decodeAssertion,
+  encodeAssertion,
+  P256_POINT_BYTES,
+  signedBytes,
+} from './account/entry/assertion.ts'
+export {
+  type Call,
+  type Context,
+  callContext,
+  callToHostFunction,
+  callToInvocation,
+  contextLabel,
+  contextsOf,
+} from './account/entry/call.ts'
+export {
+  classicSignature,
+  isSignedByOwnKey,
+  type KeySignature,
+  keySignature,
+} from './account/entry/classic-signature.ts'
+export { authDigest, CHECK_AUTH, digestFormOf } from './account/entry/digest.ts'
+export {
+  type CredentialType,
+  type Entry,
+  entriesByAddress,
+  entryFromXdr,
+  entryToXdr,
+  MAX_SIGNATURE_LEDGERS,
+  newEntry,
+  signatureExpiration,
+  signaturePayload,
+  signaturePreimage,
+} from './account/entry/entry.ts'
+export { type Proof, proofFromScVal, proofToScVal } from './account/entry/proof.ts'
+export {
   MONEY_FUNCTIONS,
   POLICY_FUNCTIONS,
   POWERFUL_FUNCTIONS,
@@ -53,45 +91,8 @@ export {
   type Signer,
   signerId,
 } from './account/signer.ts'
-export type { AccountSnapshot, ContractKind, LedgerMoment, TokenUnit } from './account/snapshot.ts'
-export {
-  type Assertion,
-  assertionFault,
-  authenticatorFlags,
-  decodeAssertion,
-  encodeAssertion,
-  P256_POINT_BYTES,
-  signedBytes,
-} from './auth/assertion.ts'
-export {
-  type Call,
-  type Context,
-  callContext,
-  callToHostFunction,
-  callToInvocation,
-  contextLabel,
-  contextsOf,
-} from './auth/call.ts'
-export {
-  classicSignature,
-  isSignedByOwnKey,
-  type KeySignature,
-  keySignature,
-} from './auth/classic-signature.ts'
-export { authDigest, CHECK_AUTH, digestFormOf } from './auth/digest.ts'
-export {
-  type CredentialType,
-  type Entry,
-  entriesByAddress,
-  entryFromXdr,
-  entryToXdr,
-  MAX_SIGNATURE_LEDGERS,
-  newEntry,
-  signatureExpiration,
-  signaturePayload,
-  signaturePreimage,
-} from './auth/entry.ts'
-export { type Proof, proofFromScVal, proofToScVal } from './auth/proof.ts'
+export type { AccountSnapshot, ContractKind, TokenUnit } from './account/snapshot.ts'
+export { money, unitOf } from './account/token-text.ts'
 export {
   assertKnownAccount,
   heldSigners,
@@ -112,7 +113,6 @@ export {
 export { type EntryExplanation, explainEntry } from './explain/entry.ts'
 export { describePermissions, describeRule } from './explain/rules.ts'
 export { freshnessFault } from './judge/freshness.ts'
-export { isLoadable } from './judge/host-values.ts'
 export { isDelegateEntry, judge, judgeEntries } from './judge/judge.ts'
 export { judgeClaim } from './judge/rules.ts'
 export { judgeSignatures } from './judge/signatures.ts'
@@ -162,13 +162,14 @@ export {
 } from './values/duration.ts'
 export { eventId, firstEventId, lastEventId, ledgerOfEvent } from './values/event-id.ts'
 export { assertNotNewer } from './values/format-version.ts'
+export { isLoadable } from './values/host-values.ts'
 export { parseJson } from './values/json.ts'
+export type { LedgerMoment } from './values/ledger-moment.ts'
 export { compactSignature } from './values/p256-signature.ts'
 export { remembered } from './values/remember.ts'
 export { p256Jwk, platformBackend, verifyEd25519 } from './values/signatures.ts'
 export { decodeText, encodingOf } from './values/text.ts'
 export { parseTime } from './values/time.ts'
-export { money, unitOf } from './values/token-text.ts'
 export { parseUrl, schemeFor, urlOf } from './values/url.ts'
 export { readXdr, readXdrList, type XdrInput, xdrBytes } from './values/xdr.ts'
 export { read, sc }

@@ -1,3 +1,6 @@
+import * as sep10 from './sep10/index.ts'
+import * as sep45 from './sep45/index.ts'
+
 export { type Challenge, type ClientDomain, type Expectations, lifetimeOf } from './challenge.ts'
 export { type Login, login } from './login/login.ts'
 export type { LoginOptions } from './login/options.ts'
@@ -7,11 +10,10 @@ export {
   type ThresholdLevel,
   type WeightedSigner,
 } from './sep10/account-signers.ts'
-export * as sep10 from './sep10/index.ts'
 export type { Sep10Challenge } from './sep10/read.ts'
 export type { VerifiedSep10 } from './sep10/verify.ts'
 export { webAuthCall } from './sep45/build.ts'
-export * as sep45 from './sep45/index.ts'
 export type { Sep45Challenge, Sep45Expectations } from './sep45/read.ts'
 export type { VerifiedSep45 } from './sep45/verify.ts'
 export { fetchStellarToml, type StellarToml, tomlField } from './stellar-toml.ts'
+export { sep10, sep45 }

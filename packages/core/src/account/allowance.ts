@@ -1,8 +1,8 @@
 // What is left of a rule's limits, whichever policy holds them.
 import { SECONDS_PER_LEDGER } from '../values/duration.ts'
+import type { LedgerMoment } from '../values/ledger-moment.ts'
 import type { Allowance, Tally } from './permissions.ts'
 import type { Policy, Rule } from './rule.ts'
-import type { LedgerMoment } from './snapshot.ts'
 
 export interface AllowanceState extends Allowance {
   readonly left: bigint

@@ -3,9 +3,9 @@ import { quote } from '../errors.ts'
 import { bytesToHex } from '../values/bytes.ts'
 import { SECONDS_PER_LEDGER } from '../values/duration.ts'
 import * as read from '../values/from-scval.ts'
+import type { LedgerMoment } from '../values/ledger-moment.ts'
 import type { Permissions, Tally } from './permissions.ts'
 import type { RuleSigner } from './signer.ts'
-import type { LedgerMoment } from './snapshot.ts'
 
 /** What a rule covers. `call` covers every function of its contract, with any arguments. */
 export type Scope =

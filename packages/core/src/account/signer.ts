@@ -1,8 +1,8 @@
 import type * as xdr from '@stellar/stellar-sdk/xdr'
-import type { Entry } from '../auth/entry.ts'
 import { bytesToHex } from '../values/bytes.ts'
 import * as read from '../values/from-scval.ts'
 import * as sc from '../values/to-scval.ts'
+import type { Entry } from './entry/entry.ts'
 
 /** The signature schemes, each of which has a verifier contract. */
 export type Scheme = 'ed25519' | 'webauthn' | 'p256'

@@ -37,10 +37,3 @@ export interface AccountSnapshot {
   /** The network's longest life for an entry, which bounds a signature's life too. */
   readonly maxEntryTtl: number
 }
-
-/** The ledger in which an entry would be used. */
-export interface LedgerMoment {
-  readonly sequence: number
-  /** Its close time, in seconds since 1970. */
-  readonly time: number
-}

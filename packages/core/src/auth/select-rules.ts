@@ -1,11 +1,12 @@
+import { type Context, contextLabel } from '../account/entry/call.ts'
 import { roleOf } from '../account/role.ts'
 import { hasEnded, type Rule } from '../account/rule.ts'
 import { type RuleSigner, signerId } from '../account/signer.ts'
-import type { AccountSnapshot, LedgerMoment } from '../account/snapshot.ts'
+import type { AccountSnapshot } from '../account/snapshot.ts'
 import { StarlatchError } from '../errors.ts'
 import { type Claim, covers, judgeClaim } from '../judge/rules.ts'
 import type { Denied } from '../judge/verdict.ts'
-import { type Context, contextLabel } from './call.ts'
+import type { LedgerMoment } from '../values/ledger-moment.ts'
 
 export interface SelectOptions {
   readonly snapshot: AccountSnapshot

@@ -1,10 +1,10 @@
 import * as xdr from '@stellar/stellar-sdk/xdr'
+import { type Context, contextsOf } from '../account/entry/call.ts'
+import { entryFor, entryToXdr, signatureExpiration } from '../account/entry/entry.ts'
 import type { AccountSnapshot } from '../account/snapshot.ts'
 import { StarlatchError } from '../errors.ts'
-import { isLoadable } from '../judge/host-values.ts'
+import { isLoadable } from '../values/host-values.ts'
 import type { XdrInput } from '../values/xdr.ts'
-import { type Context, contextsOf } from './call.ts'
-import { entryFor, entryToXdr, signatureExpiration } from './entry.ts'
 import { type SigningOptions, signEntries } from './sign.ts'
 
 export interface SignEntryOptions extends SigningOptions {

@@ -1,14 +1,20 @@
 import { StrKey } from '@stellar/stellar-sdk/base'
+import { contextsOf } from '../account/entry/call.ts'
+import { classicSignature, keySignature } from '../account/entry/classic-signature.ts'
+import {
+  authDigest,
+  type DigestForm,
+  delegateInvocation,
+  digestFormOf,
+} from '../account/entry/digest.ts'
+import { type Entry, newEntry, signaturePayload } from '../account/entry/entry.ts'
+import { proofFromScVal, proofToScVal } from '../account/entry/proof.ts'
 import { type AccountSigner, type RuleSigner, signerId } from '../account/signer.ts'
-import type { AccountSnapshot, LedgerMoment } from '../account/snapshot.ts'
+import type { AccountSnapshot } from '../account/snapshot.ts'
 import { StarlatchError } from '../errors.ts'
 import { judgeClaim } from '../judge/rules.ts'
 import { equalBytes } from '../values/bytes.ts'
-import { contextsOf } from './call.ts'
-import { classicSignature, keySignature } from './classic-signature.ts'
-import { authDigest, type DigestForm, delegateInvocation, digestFormOf } from './digest.ts'
-import { type Entry, newEntry, signaturePayload } from './entry.ts'
-import { proofFromScVal, proofToScVal } from './proof.ts'
+import type { LedgerMoment } from '../values/ledger-moment.ts'
 import { selectRules } from './select-rules.ts'
 
 /** A signer, with the form in which the account lists it. */

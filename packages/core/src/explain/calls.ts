@@ -1,15 +1,15 @@
 // The calls of an authorization tree in plain words. Addresses are always shown whole.
 import type * as xdr from '@stellar/stellar-sdk/xdr'
+import type { CallContext, Context } from '../account/entry/call.ts'
+import { CHECK_AUTH } from '../account/entry/digest.ts'
 import { WEB_AUTH_FUNCTION } from '../account/function-names.ts'
 import { roleOf } from '../account/role.ts'
 import { NEW_RULE_ID, type Rule, ruleLabel } from '../account/rule.ts'
 import type { AccountSnapshot } from '../account/snapshot.ts'
-import type { CallContext, Context } from '../auth/call.ts'
-import { CHECK_AUTH } from '../auth/digest.ts'
+import { money } from '../account/token-text.ts'
 import { plainText, quote } from '../errors.ts'
 import { innermost, predict } from '../safety/predict.ts'
 import * as read from '../values/from-scval.ts'
-import { money } from '../values/token-text.ts'
 import { describeRule } from './rules.ts'
 
 export function describeContext(context: Context, snapshot: AccountSnapshot): string[] {

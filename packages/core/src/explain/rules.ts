@@ -6,9 +6,9 @@ import { roleOf } from '../account/role.ts'
 import { type Policy, policyOfType, type Rule } from '../account/rule.ts'
 import { signerId } from '../account/signer.ts'
 import type { AccountSnapshot } from '../account/snapshot.ts'
+import { money } from '../account/token-text.ts'
 import { plainText } from '../errors.ts'
 import { formatPeriod, formatTime, SECONDS_PER_LEDGER } from '../values/duration.ts'
-import { money } from '../values/token-text.ts'
 
 type Tokens = Pick<AccountSnapshot, 'tokens'>
 
@@ -58,7 +58,7 @@ export function describePermissions(
   ]
 }
 
-export function describePolicy(policy: Policy, { scope }: Rule, known: Tokens): string[] {
+function describePolicy(policy: Policy, { scope }: Rule, known: Tokens): string[] {
   if (policy.type === 'permissions') return describePermissions(policy.permissions, known)
   if (policy.type === 'spendingLimit' && scope.type === 'call') {
     const period = policy.periodLedgers * SECONDS_PER_LEDGER
@@ -74,7 +74,7 @@ export function describePolicy(policy: Policy, { scope }: Rule, known: Tokens): 
     : []
 }
 
-export function describeSigners(rule: Rule, snapshot: AccountSnapshot): string {
+function describeSigners(rule: Rule, snapshot: AccountSnapshot): string {
   const quorum = mainQuorum(rule)
   const isWeighted = [...(quorum?.weights.values() ?? [])].some((weight) => weight !== 1)
   const keys = rule.signers.map(

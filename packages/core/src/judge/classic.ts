@@ -1,8 +1,8 @@
 // How the host authenticates a `G…` account.
 import { StrKey } from '@stellar/stellar-sdk/base'
+import { keySignaturesOf } from '../account/entry/classic-signature.ts'
+import { type Entry, signaturePayload } from '../account/entry/entry.ts'
 import type { AccountSnapshot } from '../account/snapshot.ts'
-import { keySignaturesOf } from '../auth/classic-signature.ts'
-import { type Entry, signaturePayload } from '../auth/entry.ts'
 import { compareBytes } from '../values/bytes.ts'
 import { verifyEd25519 } from '../values/signatures.ts'
 import { denied, type Verdict } from './verdict.ts'

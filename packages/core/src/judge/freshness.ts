@@ -1,5 +1,5 @@
+import type { Entry } from '../account/entry/entry.ts'
 import type { AccountSnapshot } from '../account/snapshot.ts'
-import type { Entry } from '../auth/entry.ts'
 import { type Denied, denied } from './verdict.ts'
 
 /** The host's own checks, which hold for every kind of account. */

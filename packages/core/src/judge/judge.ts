@@ -1,20 +1,21 @@
-import { hasAdvisory } from '../account/known-code.ts'
-import type { AccountSnapshot, LedgerMoment } from '../account/snapshot.ts'
-import { type Context, contextsOf } from '../auth/call.ts'
+import { type Context, contextsOf } from '../account/entry/call.ts'
 import {
   authDigest,
   CHECK_AUTH,
   type DigestInput,
   delegateInvocation,
   digestFormOf,
-} from '../auth/digest.ts'
-import { type Entry, entryFor, signaturePayload } from '../auth/entry.ts'
-import { proofFromScVal } from '../auth/proof.ts'
+} from '../account/entry/digest.ts'
+import { type Entry, entryFor, signaturePayload } from '../account/entry/entry.ts'
+import { proofFromScVal } from '../account/entry/proof.ts'
+import { hasAdvisory } from '../account/known-code.ts'
+import type { AccountSnapshot } from '../account/snapshot.ts'
 import { equalBytes } from '../values/bytes.ts'
+import { isLoadable } from '../values/host-values.ts'
+import type { LedgerMoment } from '../values/ledger-moment.ts'
 import type { XdrInput } from '../values/xdr.ts'
 import { judgeClassic } from './classic.ts'
 import { freshnessFault } from './freshness.ts'
-import { isLoadable } from './host-values.ts'
 import { enforcePolicies, matchRules } from './rules.ts'
 import { judgeSignatures } from './signatures.ts'
 import { type Denied, denied, type Unknown, unknown, type Verdict } from './verdict.ts'
@@ -84,7 +85,7 @@ function judgeWithin(transaction: Transaction, entry: Entry, ledger: LedgerMomen
   return verdict
 }
 
-export function judgeEntry(
+function judgeEntry(
   snapshot: AccountSnapshot,
   entry: Entry,
   ledger: LedgerMoment,

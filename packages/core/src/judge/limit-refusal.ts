@@ -1,8 +1,8 @@
 import { type AllowanceState, fitsAt } from '../account/allowance.ts'
 import { endOf, ruleLabel } from '../account/rule.ts'
+import { amountIn, unitOf } from '../account/token-text.ts'
 import { formatPeriod, formatTime } from '../values/duration.ts'
-import { amountIn, unitOf } from '../values/token-text.ts'
-import type { Enforcement } from './policies.ts'
+import type { Enforcement } from './enforcement.ts'
 import { type Denied, denied } from './verdict.ts'
 
 /** Says what is left, and when the amount will fit. */

@@ -1,6 +1,7 @@
 // The permissions policy, step for step as `contracts/policies/permissions` enforces it.
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 import { permissionState, tallyAt } from '../account/allowance.ts'
+import { type CallContext, contextLabel } from '../account/entry/call.ts'
 import {
   MONEY_FUNCTIONS,
   POLICY_FUNCTIONS,
@@ -9,14 +10,13 @@ import {
 } from '../account/function-names.ts'
 import type { Tally } from '../account/permissions.ts'
 import { type Policy, ruleLabel } from '../account/rule.ts'
-import { type CallContext, contextLabel } from '../auth/call.ts'
+import { money } from '../account/token-text.ts'
 import { type ErrorCode, quote } from '../errors.ts'
 import { foldCase } from '../values/domain.ts'
 import { formatTime } from '../values/duration.ts'
 import * as read from '../values/from-scval.ts'
-import { money } from '../values/token-text.ts'
+import type { Enforcement } from './enforcement.ts'
 import { overLimit } from './limit-refusal.ts'
-import type { Enforcement } from './policies.ts'
 import { type Denied, denied } from './verdict.ts'
 
 type Granted = Policy & { type: 'permissions' }

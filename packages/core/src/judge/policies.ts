@@ -1,21 +1,9 @@
 import { quorumsOf, weightOf } from '../account/quorum.ts'
-import { type Policy, type Rule, ruleLabel } from '../account/rule.ts'
-import type { RuleSigner } from '../account/signer.ts'
-import type { AccountSnapshot, LedgerMoment } from '../account/snapshot.ts'
-import type { Context } from '../auth/call.ts'
+import { type Policy, ruleLabel } from '../account/rule.ts'
+import type { Enforcement } from './enforcement.ts'
 import { enforcePermissions } from './permissions.ts'
 import { enforceSpendingLimit } from './spending-limit.ts'
 import { type Denied, denied, type Unknown, unknown } from './verdict.ts'
-
-/** What the account passes to a policy's `enforce`, and where and when. */
-export interface Enforcement {
-  readonly snapshot: AccountSnapshot
-  readonly rule: Rule
-  readonly context: Context
-  /** The rule's signers that signed. */
-  readonly signers: readonly RuleSigner[]
-  readonly ledger: LedgerMoment
-}
 
 /** Runs one policy on one context. Returns the policy's new state, or why there is none. */
 export function enforcePolicy(policy: Policy, enforcement: Enforcement): Policy | Denied | Unknown {

@@ -1,8 +1,10 @@
 // The part of the verdict that needs no signatures, so a client can have it before it prompts.
+
+import { type Context, contextLabel } from '../account/entry/call.ts'
 import { isExpired, type Rule, ruleLabel, type Scope } from '../account/rule.ts'
 import { type RuleSigner, signerId } from '../account/signer.ts'
-import type { AccountSnapshot, LedgerMoment } from '../account/snapshot.ts'
-import { type Context, contextLabel } from '../auth/call.ts'
+import type { AccountSnapshot } from '../account/snapshot.ts'
+import type { LedgerMoment } from '../values/ledger-moment.ts'
 import { enforcePolicy } from './policies.ts'
 import { type Denied, denied, type Unknown, unknown, type Verdict } from './verdict.ts'
 

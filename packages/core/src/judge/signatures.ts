@@ -1,7 +1,7 @@
+import { assertionFault, decodeAssertion } from '../account/entry/assertion.ts'
+import type { Proof } from '../account/entry/proof.ts'
 import { isScheme, type Scheme } from '../account/signer.ts'
 import type { AccountSnapshot } from '../account/snapshot.ts'
-import { assertionFault, decodeAssertion } from '../auth/assertion.ts'
-import type { Proof } from '../auth/proof.ts'
 import { verifyEd25519, verifyP256 } from '../values/signatures.ts'
 import { type Denied, denied, type Unknown, unknown } from './verdict.ts'
 

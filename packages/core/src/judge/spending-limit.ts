@@ -1,10 +1,10 @@
 // The stock spending limit, as `stellar_accounts::policies::spending_limit` enforces it.
 import { stockState } from '../account/allowance.ts'
+import { contextLabel } from '../account/entry/call.ts'
 import { type Policy, ruleLabel } from '../account/rule.ts'
-import { contextLabel } from '../auth/call.ts'
 import * as read from '../values/from-scval.ts'
+import type { Enforcement } from './enforcement.ts'
 import { overLimit } from './limit-refusal.ts'
-import type { Enforcement } from './policies.ts'
 import { type Denied, denied } from './verdict.ts'
 
 const MAX_PAYMENTS_IN_WINDOW = 815

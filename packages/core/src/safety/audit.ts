@@ -6,8 +6,9 @@ import { isEnough, quorumsOf } from '../account/quorum.ts'
 import { governs, roleOf } from '../account/role.ts'
 import { hasEnded, NEW_RULE_ID, policyOfType, type Rule, ruleLabel } from '../account/rule.ts'
 import { isScheme, type RuleSigner, signerId } from '../account/signer.ts'
-import type { AccountSnapshot, LedgerMoment } from '../account/snapshot.ts'
+import type { AccountSnapshot } from '../account/snapshot.ts'
 import { formatDuration, SECONDS_PER_LEDGER } from '../values/duration.ts'
+import type { LedgerMoment } from '../values/ledger-moment.ts'
 
 /** The library refuses a change that would bring about a `danger`. */
 const severities = {

@@ -1,10 +1,11 @@
+import type { Context } from '../account/entry/call.ts'
 import { knownCode } from '../account/known-code.ts'
 import { isEnough } from '../account/quorum.ts'
 import { roleOf } from '../account/role.ts'
 import { hasEnded, policyOfType, type Rule, ruleLabel } from '../account/rule.ts'
-import type { AccountSnapshot, LedgerMoment } from '../account/snapshot.ts'
-import type { Context } from '../auth/call.ts'
+import type { AccountSnapshot } from '../account/snapshot.ts'
 import { StarlatchError } from '../errors.ts'
+import type { LedgerMoment } from '../values/ledger-moment.ts'
 import { auditSnapshot } from './audit.ts'
 import { predict } from './predict.ts'
 

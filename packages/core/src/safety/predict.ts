@@ -1,11 +1,11 @@
 // Works out what a management call would make of an account, without running it.
 import type * as xdr from '@stellar/stellar-sdk/xdr'
+import type { CallContext, Context } from '../account/entry/call.ts'
 import { POLICY_FUNCTIONS } from '../account/function-names.ts'
 import { policyFromParams } from '../account/policy-state.ts'
 import { NEW_RULE_ID, type Policy, type Rule, scopeFromScVal } from '../account/rule.ts'
 import { ruleSignerFromScVal, signerId } from '../account/signer.ts'
 import type { AccountSnapshot } from '../account/snapshot.ts'
-import type { CallContext, Context } from '../auth/call.ts'
 import { fromScAddress } from '../values/address.ts'
 import { bytesToHex } from '../values/bytes.ts'
 import * as read from '../values/from-scval.ts'

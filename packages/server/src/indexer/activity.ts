@@ -1,6 +1,7 @@
 import type { Activity } from '@starlatch/client'
 import type { Database } from '../store/schema.ts'
 import { enqueueDeliveries } from '../webhooks/outbox.ts'
+import type { ChainEvent } from './events.ts'
 
 /** Stores an occurrence once, with its webhooks, in the caller's transaction. Says whether it was new. */
 export async function addActivity(
@@ -30,3 +31,18 @@ export async function addActivity(
   if (numInsertedOrUpdatedRows === 1n) await enqueueDeliveries(transaction, activity, source, now)
   return numInsertedOrUpdatedRows === 1n
 }
+
+/** What every kind of activity takes from its event. */
+export const activityOf = (
+  { id, ledger, time, hash }: ChainEvent,
+  account: string,
+  type: Activity['type'],
+): Activity => ({
+  id,
+  type,
+  account,
+  ledger,
+  time,
+  hash,
+  keys: [],
+})

@@ -2,18 +2,14 @@
 // only if it comes from an account whose code is known or from one of the server's own policies, or
 // concerns such an account. A policy is known by address: a contract could publish an event and only
 // then take on a policy's code.
+
 import type { Activity, Client } from '@starlatch/client'
-import {
-  type ContractKind,
-  formatSigner,
-  type RuleSigner,
-  read,
-  ruleSignerFromScVal,
-} from '@starlatch/core'
-import { describeContracts, instanceKey, readEntries } from '@starlatch/rpc'
+import { formatSigner, type RuleSigner, read, ruleSignerFromScVal } from '@starlatch/core'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Context } from '../context.ts'
+import { activityOf } from './activity.ts'
 import { ACCOUNT_EVENTS, type ChainEvent, POLICY_EVENTS } from './events.ts'
+import { type Kinds, kindsOf } from './kinds.ts'
 import { nearlyUsed } from './limits.ts'
 import { attribute, paymentsIn } from './payments.ts'
 import { notBefore } from './read-account.ts'
@@ -35,28 +31,6 @@ export type Fact = { readonly account: string } & (
     }
   | { readonly kind: 'upgrade' }
 )
-
-export const activityOf = (
-  { id, ledger, time, hash }: ChainEvent,
-  account: string,
-  type: Activity['type'],
-): Activity => ({
-  id,
-  type,
-  account,
-  ledger,
-  time,
-  hash,
-  keys: [],
-})
-
-export type Kinds = Readonly<Record<string, ContractKind>>
-
-export async function kindsOf(client: Client, addresses: readonly string[]): Promise<Kinds> {
-  const contracts = [...new Set(addresses)].filter((address) => address.startsWith('C'))
-  return describeContracts(await readEntries(client, contracts.map(instanceKey)), contracts)
-    .contracts
-}
 
 const addressIn = (value: xdr.ScVal | undefined) => read.attempt(() => read.address(value)) ?? []
 

@@ -19,9 +19,10 @@ import {
 } from '@starlatch/core'
 import { getTransaction, innerEnvelope, nodeFault, nonceKey } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
+import { activityOf } from './activity.ts'
 import { amountFields } from './amounts.ts'
 import type { ChainEvent } from './events.ts'
-import { activityOf, type Kinds, kindsOf } from './facts.ts'
+import { type Kinds, kindsOf } from './kinds.ts'
 
 const LOOKUPS_AT_ONCE = 8
 

@@ -1,12 +1,14 @@
 // Compares the index with the chain.
+
 import type { Activity } from '@starlatch/client'
 import { lastEventId, ledgerOfEvent, quote } from '@starlatch/core'
 import { ledgerRange, pause } from '@starlatch/rpc'
 import type { Context } from '../context.ts'
 import { applyFacts, memberships, replaceAccount } from './accounts.ts'
 import { type ChainEvent, eventPager, ledgerAfter } from './events.ts'
-import { type Fact, factsOf, kindsOf, storableKey, storableName } from './facts.ts'
+import { type Fact, factsOf, storableKey, storableName } from './facts.ts'
 import type { Indexer, IndexStatus } from './indexer.ts'
+import { kindsOf } from './kinds.ts'
 import { notBefore, readForIndex } from './read-account.ts'
 
 export interface Difference {

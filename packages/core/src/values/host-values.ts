@@ -1,6 +1,6 @@
 // XDR can hold values that the host refuses to load. An entry with one fails before any contract runs.
 import type * as xdr from '@stellar/stellar-sdk/xdr'
-import { compareKeys } from '../values/to-scval.ts'
+import { compareKeys } from './to-scval.ts'
 
 const LOADABLE_ADDRESSES = [
   'scAddressTypeAccount',

@@ -1,5 +1,5 @@
-import type { AccountSnapshot, TokenUnit } from '../account/snapshot.ts'
-import { formatAmount } from './amount.ts'
+import { formatAmount } from '../values/amount.ts'
+import type { AccountSnapshot, TokenUnit } from './snapshot.ts'
 
 type Known = Pick<AccountSnapshot, 'tokens'>
 

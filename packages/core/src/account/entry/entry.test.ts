@@ -11,7 +11,7 @@ import {
   proofToScVal,
   signatureExpiration,
   signaturePayload,
-} from '../index.ts'
+} from '../../index.ts'
 
 const account = 'CA3D5KRYM6CB7OWQ6TWYRR3Z4T7GNZLKERYNZGGA5SOAOPIFY6YQGAXE'
 const invocation = callToInvocation({ contract: account, method: 'hello' })

@@ -1,11 +1,11 @@
 // The signature value with which a `G…` account authorizes an entry.
 import { StrKey } from '@stellar/stellar-sdk/base'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
-import type { Signer } from '../account/signer.ts'
-import { compareBytes, equalBytes } from '../values/bytes.ts'
-import * as read from '../values/from-scval.ts'
-import { verifyEd25519 } from '../values/signatures.ts'
-import * as sc from '../values/to-scval.ts'
+import { compareBytes, equalBytes } from '../../values/bytes.ts'
+import * as read from '../../values/from-scval.ts'
+import { verifyEd25519 } from '../../values/signatures.ts'
+import * as sc from '../../values/to-scval.ts'
+import type { Signer } from '../signer.ts'
 import { type Entry, signaturePayload } from './entry.ts'
 
 export interface KeySignature {

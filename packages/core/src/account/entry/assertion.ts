@@ -1,11 +1,11 @@
 // A passkey's assertion in the form that the WebAuthn verifier contract takes, and its checks.
 import * as xdr from '@stellar/stellar-sdk/xdr'
-import { base64UrlText } from '../values/base64.ts'
-import { concatBytes, sha256 } from '../values/bytes.ts'
-import * as read from '../values/from-scval.ts'
-import { verifyP256 } from '../values/signatures.ts'
-import * as sc from '../values/to-scval.ts'
-import { readXdr } from '../values/xdr.ts'
+import { base64UrlText } from '../../values/base64.ts'
+import { concatBytes, sha256 } from '../../values/bytes.ts'
+import * as read from '../../values/from-scval.ts'
+import { verifyP256 } from '../../values/signatures.ts'
+import * as sc from '../../values/to-scval.ts'
+import { readXdr } from '../../values/xdr.ts'
 
 export interface Assertion {
   readonly authenticatorData: Uint8Array

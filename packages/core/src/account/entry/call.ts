@@ -1,9 +1,9 @@
 import * as xdr from '@stellar/stellar-sdk/xdr'
-import type { Scope } from '../account/rule.ts'
-import { quote, StarlatchError } from '../errors.ts'
-import { fromScAddress, parseAddress, toScAddress } from '../values/address.ts'
-import { bytesToHex } from '../values/bytes.ts'
-import { readXdr, type XdrInput } from '../values/xdr.ts'
+import { quote, StarlatchError } from '../../errors.ts'
+import { fromScAddress, parseAddress, toScAddress } from '../../values/address.ts'
+import { bytesToHex } from '../../values/bytes.ts'
+import { readXdr, type XdrInput } from '../../values/xdr.ts'
+import type { Scope } from '../rule.ts'
 
 /** A contract call, with the calls under it that the account also authorizes. */
 export interface Call {

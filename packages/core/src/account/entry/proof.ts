@@ -1,9 +1,9 @@
 // The signature value of an account's entry: `AuthPayload` in `stellar-accounts`.
 import type * as xdr from '@stellar/stellar-sdk/xdr'
-import { type RuleSigner, ruleSignerFromScVal, ruleSignerToScVal } from '../account/signer.ts'
-import { isHostValue } from '../judge/host-values.ts'
-import * as read from '../values/from-scval.ts'
-import * as sc from '../values/to-scval.ts'
+import * as read from '../../values/from-scval.ts'
+import { isHostValue } from '../../values/host-values.ts'
+import * as sc from '../../values/to-scval.ts'
+import { type RuleSigner, ruleSignerFromScVal, ruleSignerToScVal } from '../signer.ts'
 import type { DigestForm } from './digest.ts'
 
 export interface Proof {

@@ -1,8 +1,8 @@
 import type * as xdr from '@stellar/stellar-sdk/xdr'
-import { knownCode } from '../account/known-code.ts'
-import type { AccountSnapshot } from '../account/snapshot.ts'
-import { concatBytes, sha256 } from '../values/bytes.ts'
-import * as sc from '../values/to-scval.ts'
+import { concatBytes, sha256 } from '../../values/bytes.ts'
+import * as sc from '../../values/to-scval.ts'
+import { knownCode } from '../known-code.ts'
+import type { AccountSnapshot } from '../snapshot.ts'
 import { callToInvocation } from './call.ts'
 
 /** The version of `stellar-accounts` whose digest an account checks. */

@@ -1,8 +1,8 @@
 import * as xdr from '@stellar/stellar-sdk/xdr'
-import { StarlatchError } from '../errors.ts'
-import { fromScAddress, toScAddress } from '../values/address.ts'
-import { networkId, randomBytes, sha256 } from '../values/bytes.ts'
-import { readXdr, type XdrInput } from '../values/xdr.ts'
+import { StarlatchError } from '../../errors.ts'
+import { fromScAddress, toScAddress } from '../../values/address.ts'
+import { networkId, randomBytes, sha256 } from '../../values/bytes.ts'
+import { readXdr, type XdrInput } from '../../values/xdr.ts'
 
 /** `v2` signatures commit to the address that they are for. `legacy` ones do not. */
 export type CredentialType = 'v2' | 'legacy'
