@@ -156,18 +156,21 @@ importers:
       '@starlatch/client':
         specifier: workspace:*
         version: link:../../packages/client
+      '@starlatch/contracts':
+        specifier: workspace:*
+        version: link:../../contracts
       '@starlatch/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@starlatch/devnet':
+        specifier: workspace:*
+        version: link:../../packages/devnet
       '@starlatch/rpc':
         specifier: workspace:*
         version: link:../../packages/rpc
       '@starlatch/server':
         specifier: workspace:*
         version: link:../../packages/server
-      '@starlatch/testing':
-        specifier: workspace:*
-        version: link:../../packages/testing
       '@starlatch/wallet':
         specifier: workspace:*
         version: link:../wallet
@@ -241,6 +244,24 @@ importers:
       '@starlatch/testing':
         specifier: workspace:*
         version: link:../testing
+
+  packages/devnet:
+    dependencies:
+      '@starlatch/client':
+        specifier: workspace:*
+        version: link:../client
+      '@starlatch/core':
+        specifier: workspace:*
+        version: link:../core
+      '@starlatch/localnet':
+        specifier: workspace:*
+        version: link:../localnet
+      '@starlatch/rpc':
+        specifier: workspace:*
+        version: link:../rpc
+      '@starlatch/server':
+        specifier: workspace:*
+        version: link:../server
 
   packages/localnet:
     dependencies:
@@ -318,21 +339,21 @@ importers:
       '@starlatch/client':
         specifier: workspace:*
         version: link:../client
+      '@starlatch/contracts':
+        specifier: workspace:*
+        version: link:../../contracts
       '@starlatch/core':
         specifier: workspace:*
         version: link:../core
+      '@starlatch/devnet':
+        specifier: workspace:*
+        version: link:../devnet
       '@starlatch/localnet':
         specifier: workspace:*
         version: link:../localnet
       '@starlatch/passkey':
         specifier: workspace:*
         version: link:../passkey
-      '@starlatch/rpc':
-        specifier: workspace:*
-        version: link:../rpc
-      '@starlatch/server':
-        specifier: workspace:*
-        version: link:../server
 
   packages/webauth:
     dependencies:

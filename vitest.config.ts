@@ -7,6 +7,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: '#support', replacement: at('tests/support/index.ts') },
+      { find: '@starlatch/contracts', replacement: at('contracts/index.ts') },
       { find: /^@starlatch\/(\w+)$/, replacement: at('packages/$1/src/index.ts') },
     ],
   },

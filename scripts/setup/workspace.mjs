@@ -34,7 +34,7 @@ export function installForPrepare() {
 export function build() {
   const inputs = hashFiles(
     root,
-    /^(exports\/|(packages|apps)\/(?!.*\.test\.ts$)|ts[^/]*$|pnpm-lock|package\.json)/,
+    /^(exports\/|contracts\/index|(packages|apps)\/(?!.*\.test\.ts$)|ts[^/]*$|pnpm-lock|package\.json)/,
   )
   for (const [output, command, args] of [
     ['apps/wallet/dist', 'vite', ['build', 'apps/wallet', '--logLevel=warn']],

@@ -1,6 +1,6 @@
 // Brings a store to the state that the localnet starts from. It adds only what is missing, so data
 // from an earlier release keeps its contracts, and with them its accounts' addresses.
-import { readFileSync } from 'node:fs'
+import { contractWasm } from '@starlatch/contracts'
 import {
   bytesToHex,
   type Contracts,
@@ -26,9 +26,6 @@ export interface LocalContracts extends Contracts {
 export const TOTAL_STROOPS = 10n ** 18n
 const ISSUER_STROOPS = 10n ** 16n
 const UPLOAD_FEE_STROOPS = 4n * 10n ** 9n
-
-export const contractWasm = (name: string): Uint8Array =>
-  readFileSync(new URL(import.meta.resolve(`#contracts/${name}.wasm`)))
 
 const makers: Record<keyof LocalContracts, (chain: Chain) => string> = {
   nativeToken: (chain) => deployAsset(chain, Asset.native()),

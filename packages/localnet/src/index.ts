@@ -1,2 +1,2 @@
-export { contractWasm, type LocalContracts } from './genesis.ts'
+export type { LocalContracts } from './genesis.ts'
 export { createLocalnet, type Localnet, type LocalnetOptions, openLocalnet } from './localnet.ts'

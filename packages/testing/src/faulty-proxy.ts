@@ -1,5 +1,5 @@
 import { json } from 'node:stream/consumers'
-import { type Listening, listen } from './listen.ts'
+import { type Listening, listen } from '@starlatch/devnet'
 
 export interface RpcCall {
   readonly method: string

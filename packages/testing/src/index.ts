@@ -1,11 +1,18 @@
+export { contractWasm } from '@starlatch/contracts'
 export {
-  contractWasm,
-  createLocalnet,
-  type Localnet,
-  type LocalnetOptions,
-} from '@starlatch/localnet'
-export * from './accounts.ts'
-export * from './faulty-proxy.ts'
-export * from './listen.ts'
-export * from './software-authenticator.ts'
-export * from './start-localnet.ts'
+  listen,
+  type RunningLocalnet,
+  type StartLocalnetOptions,
+  startLocalnet,
+} from '@starlatch/devnet'
+export { createLocalnet, type Localnet, type LocalnetOptions } from '@starlatch/localnet'
+export {
+  fundedAccount,
+  fundedKey,
+  type TestKey,
+  type TestPasskey,
+  testKey,
+  testPasskey,
+} from './accounts.ts'
+export { type FaultyProxy, faultyProxy } from './faulty-proxy.ts'
+export { type SoftwareAuthenticator, softwareAuthenticator } from './software-authenticator.ts'

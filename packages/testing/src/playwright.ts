@@ -1,6 +1,6 @@
 // Playwright fixtures. The virtual authenticator is part of the DevTools protocol, so they need Chromium.
 import { test as base, type CDPSession, type Page } from '@playwright/test'
-import { type RunningLocalnet, type StartLocalnetOptions, startLocalnet } from './start-localnet.ts'
+import { type RunningLocalnet, type StartLocalnetOptions, startLocalnet } from '@starlatch/devnet'
 
 export { expect } from '@playwright/test'
 

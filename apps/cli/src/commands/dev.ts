@@ -28,7 +28,7 @@ async function dev(options: DevOptions): Promise<void> {
   // It would also let garbage grow to several times the 50 MB that are in use.
   setFlagsFromString('--heap-growing-percent=30')
   const [{ startLocalnet }, { walletSite }] = await Promise.all([
-    import('@starlatch/testing'),
+    import('@starlatch/devnet'),
     import('../wallet-site.ts'),
   ])
   const running = await startLocalnet({

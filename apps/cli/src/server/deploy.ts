@@ -1,5 +1,6 @@
 // Puts the contracts on a network. Each step looks first whether it is needed, so it can be run again.
 import { sendOperations } from '@starlatch/client'
+import { contractWasm } from '@starlatch/contracts'
 import {
   bytesToHex,
   contractAddress,
@@ -22,7 +23,6 @@ import {
   readEntries,
   simulationReply,
 } from '@starlatch/rpc'
-import { contractWasm } from '@starlatch/testing'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { CONTRACT_FILES } from '../files/contracts-file.ts'
 
