@@ -37,7 +37,10 @@ test('revert takes back entries, history and the clock, as often as asked', asyn
     net.advance({ ledgers: 200_000 })
     expect((await getTransaction(net, keptHash)).status).toBe('NOT_FOUND')
     net.revert(snapshot)
-    expect(await net.rpc.request('getHealth')).toEqual(health)
+    expect(await net.rpc.request('getHealth')).toEqual({
+      ...health,
+      localnet: { ...health.localnet, epoch: expect.not.stringMatching(health.localnet.epoch) },
+    })
     expect(await readClassicAccount(net, lost)).toBeUndefined()
     expect((await readClassicAccount(net, kept)).balance).toBe(10n ** 11n)
     expect([

@@ -1,5 +1,11 @@
-import { randomBytes, readXdr, type XdrInput } from '@starlatch/core'
-import type { Network } from '@starlatch/rpc'
+import {
+  bytesToHex,
+  randomBytes,
+  readXdr,
+  SECONDS_PER_LEDGER,
+  type XdrInput,
+} from '@starlatch/core'
+import type { LocalnetInfo, Network } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { createChain, PASSPHRASE } from './chain/chain.ts'
 import { instantQueue, timedQueue } from './chain/queue.ts'
@@ -37,6 +43,8 @@ export interface Localnet extends Network {
   close(): void
 }
 
+const newEpoch = () => bytesToHex(randomBytes(8))
+
 export const createLocalnet = (options: LocalnetOptions = {}): Localnet => openLocalnet(options)
 
 /** `onRevert` is called after the chain has been taken back to a snapshot. */
@@ -50,15 +58,25 @@ export function openLocalnet(options: LocalnetOptions, onRevert?: () => void): L
     throw error
   }
   const queue = options.ledgerMs ? timedQueue(chain, options.ledgerMs) : instantQueue(chain)
+  const { ledgerMs = 0 } = options
+  let epoch = newEpoch()
   const revert = (snapshot: number) => {
     chain.revert(snapshot)
+    epoch = newEpoch()
     queue.clear()
     onRevert?.()
   }
   const node = { ...chain, queue, revert }
+  async function request(method: string, params?: object) {
+    const result = methodNamed(method)(node, params)
+    // Waiting for a newer ledger proves nothing where there is one node, and may take for ever.
+    const isLatest = ledgerMs === 0 || ledgerMs > SECONDS_PER_LEDGER * 1000
+    const localnet: LocalnetInfo = { epoch, ledgerMs, isLatest }
+    return 'latestLedger' in result ? { ...result, localnet } : result
+  }
   return {
     networkPassphrase: PASSPHRASE,
-    rpc: { request: async (method, params) => methodNamed(method)(node, params) },
+    rpc: { request },
     contracts,
     fund: (address, asset) => fund(chain, contracts, address, asset),
     upload: (wasm) => upload(chain, wasm),

@@ -1,5 +1,6 @@
 // What the other packages may use. The public API is the shorter list in `exports/`.
 export { failureOf } from './failure/failure.ts'
+export type { LocalnetInfo } from './link/localnet-info.ts'
 export { ASSET_DECIMALS, assetName, describeContracts, instanceOf } from './read/instance.ts'
 export {
   contractValue,
