@@ -8,6 +8,7 @@ import type { Submission } from '../chain/submission.ts'
 import { changeTrust } from './change-trust.ts'
 import { createAccount } from './create-account.ts'
 import { type Draft, draftOver, extensionOf } from './draft.ts'
+import { manageData } from './manage-data.ts'
 import { isSuccess, type Operation, unsupported } from './operation.ts'
 import { payment } from './payment.ts'
 import { isRentBody, rentOperation } from './rent.ts'
@@ -25,6 +26,8 @@ function classicOperation(body: xdr.OperationBody, source: string): Operation {
       return changeTrust(body.value, source)
     case 'setOptions':
       return setOptions(body.value, source)
+    case 'manageData':
+      return manageData(body.value)
     default:
       return unsupported
   }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { codeKey, instanceKey, readClassicAccount, readEntries } from '@starlatch/rpc'
+import { codeKey, instanceKey, readClassicAccount, readEntries, toAccountId } from '@starlatch/rpc'
 import {
   Account,
   Asset,
@@ -8,6 +8,7 @@ import {
   Operation,
   SorobanDataBuilder,
   TransactionBuilder,
+  xdr,
 } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'
 import { balanceOf, contractWasm, latestLedger, stockSdk, useLocalnet, XLM } from '#support'
@@ -24,6 +25,7 @@ const create = (key, startingBalance) =>
 const paying = (to, amount, asset = native, source?) =>
   Operation.payment({ destination: to.publicKey(), amount, asset, source: source?.publicKey() })
 const trust = (asset, options?) => Operation.changeTrust({ asset, ...options })
+const data = (name, value) => Operation.manageData({ name, value })
 const signer = (key, weight) =>
   Operation.setOptions({ signer: { ed25519PublicKey: key.publicKey(), weight } })
 
@@ -77,6 +79,22 @@ test('a trust line lets an account take the test USDC, which contracts then see'
   expect(await balanceOf(net, key.publicKey(), net.contracts.usdcToken)).toBe(10_000n * XLM)
 })
 
+test('a data entry is set, changed and removed, and holds one reserve while it exists', async () => {
+  const [key, dataName] = [await accountWith('1.6'), 'config.memo_required']
+  const entry = xdr.LedgerKey.data(
+    new xdr.LedgerKeyData({ accountId: toAccountId(key.publicKey()), dataName }),
+  )
+  const afterSetting = async (value) => {
+    expect((await send(key, data(dataName, value))).status).toBe('SUCCESS')
+    const [found] = (await sdk.server.getLedgerEntries(entry)).entries
+    const text = found && Buffer.from(found.val.data.dataValue.value).toString()
+    return [text, (await entryOf(key)).numSubEntries]
+  }
+  expect(await afterSetting('1')).toEqual(['1', 1])
+  expect(await afterSetting('')).toEqual(['', 1])
+  expect(await afterSetting(null)).toEqual([undefined, 0])
+})
+
 describe('an operation gives its own result', async () => {
   const gated = await accountWith('5', Operation.setOptions({ setFlags: AuthRequiredFlag }))
   const gatedAsset = new Asset('GATED', gated.publicKey())
@@ -110,7 +128,10 @@ describe('an operation gives its own result', async () => {
     ['setOptionsCantChange', fixed, Operation.setOptions({ setFlags: 1 })],
     ['setOptionsAuthRevocableRequired', bank, Operation.setOptions({ setFlags: 8 })],
     ['setOptionsInvalidHomeDomain', bank, Operation.setOptions({ homeDomain: 'a\nb' })],
-    ['opNotSupported', bank, Operation.manageData({ name: 'a', value: 'b' })],
+    ['manageDataLowReserve', poor, data('a', 'b')],
+    ['manageDataNameNotFound', bank, data('a', null)],
+    ['manageDataInvalidName', bank, data('', 'b')],
+    ['manageDataInvalidName', bank, data('café', 'b')],
     ['opNotSupported', bank, Operation.accountMerge({ destination: poor.publicKey() })],
     ['opBadAuth', bank, paying(bank, '1', native, issuer)],
   ])('%s', async (result, source, operation) => {
