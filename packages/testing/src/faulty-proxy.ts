@@ -1,3 +1,4 @@
+import type { ServerResponse } from 'node:http'
 import { json } from 'node:stream/consumers'
 import { type Listening, listen } from '@starlatch/devnet'
 
@@ -18,7 +19,36 @@ export interface FaultyProxy extends Listening {
   readonly calls: string[]
 }
 
-class NodeError extends Error {}
+/** The node's answer, when it is not a result. Unless the fault catches it, the caller gets it as it is. */
+class NodeRefusal extends Error {
+  readonly answer: Response
+
+  constructor(answer: Response, body: string) {
+    super(body)
+    this.answer = new Response(body, answer)
+  }
+}
+
+/** These describe the bytes on one connection, and the proxy sends the body anew. */
+const FRAMING_HEADERS = ['connection', 'content-encoding', 'content-length', 'transfer-encoding']
+
+async function send(response: ServerResponse, answer: Response): Promise<void> {
+  const headers = [...answer.headers].filter(([name]) => !FRAMING_HEADERS.includes(name))
+  const body = await answer.text()
+  response.writeHead(answer.status, Object.fromEntries(headers)).end(body)
+}
+
+async function askNode(rpcUrl: string, call: object): Promise<Record<string, unknown>> {
+  const answer = await fetch(rpcUrl, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify({ jsonrpc: '2.0', ...call }),
+  })
+  const body = await answer.text()
+  const reply = answer.ok ? JSON.parse(body) : undefined
+  if (!reply || reply.error) throw new NodeRefusal(answer, body)
+  return reply.result
+}
 
 /** Stands before an RPC node, to drop, delay, repeat or falsify its answers. */
 export async function faultyProxy(rpcUrl: string): Promise<FaultyProxy> {
@@ -30,26 +60,13 @@ export async function faultyProxy(rpcUrl: string): Promise<FaultyProxy> {
         params: RpcCall['params']
       }
       proxy.calls.push(method)
-      const forward = async (changed: object = params) => {
-        const body = JSON.stringify({ jsonrpc: '2.0', id, method, params: changed })
-        const headers = { 'content-type': 'application/json' }
-        const { result, error } = await (
-          await fetch(rpcUrl, { method: 'POST', headers, body })
-        ).json()
-        if (error) throw new NodeError(JSON.stringify({ jsonrpc: '2.0', id, error }))
-        return result
-      }
+      const forward = (changed: object = params) => askNode(rpcUrl, { id, method, params: changed })
       const result = await (proxy.fault ? proxy.fault({ method, params, forward }) : forward())
       if (result === 'drop') response.destroy()
-      else if (result instanceof Response)
-        response.writeHead(result.status).end(await result.text())
-      else
-        response
-          .setHeader('content-type', 'application/json')
-          .end(JSON.stringify({ jsonrpc: '2.0', id, result }))
+      else if (result instanceof Response) await send(response, result)
+      else await send(response, Response.json({ jsonrpc: '2.0', id, result }))
     } catch (error) {
-      if (error instanceof NodeError)
-        response.setHeader('content-type', 'application/json').end(error.message)
+      if (error instanceof NodeRefusal) await send(response, error.answer)
       else response.destroy()
     }
   })
