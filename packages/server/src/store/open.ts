@@ -3,6 +3,7 @@ import { dirname, resolve, sep } from 'node:path'
 import { plainText, StarlatchError } from '@starlatch/core'
 import { Kysely, sql } from 'kysely'
 import { Migrator } from 'kysely/migration'
+import { isPostgres } from './lock.ts'
 import { migrations } from './migrations.ts'
 import { assertNoOtherNetwork } from './own-network.ts'
 import { isPostgresUrl, postgresDialect } from './postgres.ts'
@@ -10,6 +11,8 @@ import type { Database, Tables } from './schema.ts'
 import { sqliteDialect } from './sqlite.ts'
 
 const MIGRATION_TABLE = 'starlatch_migrations'
+/** The number of Kysely's own lock, which 0.1.0 takes, so that the two never migrate at once. */
+const MIGRATION_LOCK = 3853314791062309107n
 
 const isMissing = (location: string) => !isPostgresUrl(location) && !existsSync(location)
 
@@ -41,6 +44,41 @@ async function connect(
 
 const newer = () => unusable('it is from a newer Starlatch than this one')
 
+async function hasTable(db: Database, table: string): Promise<boolean> {
+  const query = isPostgres(db)
+    ? sql`select 1 where to_regclass(${table}) is not null`
+    : sql`select 1 from sqlite_master where name = ${table}`
+  return (await query.execute(db)).rows.length > 0
+}
+
+/** How many migrations the database lacks. It throws if it has one that is not known. */
+async function pendingMigrations(db: Database): Promise<number> {
+  const query = sql<{ name: string }>`select name from ${sql.table(MIGRATION_TABLE)}`
+  const done = (await hasTable(db, MIGRATION_TABLE)) ? (await query.execute(db)).rows : []
+  if (done.some(({ name }) => !(name in migrations))) throw newer()
+  return Object.keys(migrations).length - done.length
+}
+
+async function runMigrator(db: Database): Promise<void> {
+  const { error } = await new Migrator({
+    db,
+    provider: { getMigrations: async () => migrations },
+    migrationTableName: MIGRATION_TABLE,
+    migrationLockTableName: 'starlatch_migration_lock',
+  }).migrateToLatest()
+  if (error) throw /previously executed migration/.test(String(error)) ? newer() : error
+}
+
+async function migrate(db: Database): Promise<void> {
+  // With nothing to do no lock is taken, so one that 0.1.0 left in a pooler's session stops no start.
+  if ((await pendingMigrations(db)) === 0) return
+  if (!isPostgres(db)) return runMigrator(db)
+  await db.transaction().execute(async (transaction) => {
+    await sql`select pg_advisory_xact_lock(${sql.lit(MIGRATION_LOCK)})`.execute(transaction)
+    await runMigrator(transaction)
+  })
+}
+
 /**
  * Opens a database and brings it to the current format. With `mustExist` it is for a task beside a
  * server, which has read a SQLite file for damage at its start.
@@ -50,15 +88,7 @@ export async function openDatabase(
   { mustExist = false } = {},
 ): Promise<Database> {
   if (mustExist && isMissing(location)) throw unusable(`there is no file ${location}`)
-  return connect(location, !mustExist, async (db) => {
-    const { error } = await new Migrator({
-      db,
-      provider: { getMigrations: async () => migrations },
-      migrationTableName: MIGRATION_TABLE,
-      migrationLockTableName: 'starlatch_migration_lock',
-    }).migrateToLatest()
-    if (error) throw /previously executed migration/.test(String(error)) ? newer() : error
-  })
+  return connect(location, !mustExist, migrate)
 }
 
 function assertCreatable(path: string): void {
@@ -75,16 +105,8 @@ function assertCreatable(path: string): void {
 export async function checkDatabase(location: string, networkPassphrase: string): Promise<void> {
   if (isMissing(location)) return assertCreatable(location)
   const db = await connect(location, true, async (db) => {
-    const has = async (table: string) => {
-      const query = isPostgresUrl(location)
-        ? sql`select 1 where to_regclass(${table}) is not null`
-        : sql`select 1 from sqlite_master where name = ${table}`
-      return (await query.execute(db)).rows.length > 0
-    }
-    if (!(await has(MIGRATION_TABLE))) return
-    const done = sql<{ name: string }>`select name from ${sql.table(MIGRATION_TABLE)}`
-    if ((await done.execute(db)).rows.some(({ name }) => !(name in migrations))) throw newer()
-    if (await has('network')) await assertNoOtherNetwork(db, networkPassphrase)
+    await pendingMigrations(db)
+    if (await hasTable(db, 'network')) await assertNoOtherNetwork(db, networkPassphrase)
   })
   await db.destroy()
 }
