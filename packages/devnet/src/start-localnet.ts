@@ -75,9 +75,9 @@ export async function startLocalnet(options: StartLocalnetOptions = {}): Promise
       server = server
         ?.then((old) => old.close())
         .then(() => forgetChain(database))
-        .then(startServer)
+        .then(() => unthrottled(startServer))
     }
-    const chain = openLocalnet(options, onRevert)
+    const { localnet: chain, unthrottled } = openLocalnet(options, onRevert)
     localnet = chain
     const keys = devKeys(data)
 
@@ -87,6 +87,8 @@ export async function startLocalnet(options: StartLocalnetOptions = {}): Promise
         if (((await readClassicAccount(chain, publicKey))?.balance ?? 0n) < LOW_BALANCE_STROOPS)
           chain.fund(publicKey)
       }
+      // A server's accounts are funded long before it starts.
+      chain.catchUp()
       return createServer({
         ...{
           url,
@@ -104,14 +106,14 @@ export async function startLocalnet(options: StartLocalnetOptions = {}): Promise
         relayer: { sponsorKey: keys.sponsorKey, ...PAYS_FOR_ALL, ...options.server?.relayer },
       })
     }
-    server = startServer()
+    server = unthrottled(startServer)
     await server
     app.use(localnetRouter(chain), async (request, response, next) =>
       (await server)?.router(request, response, next),
     )
     app.use(fallback)
     mounted.resolve()
-    const client = await createClient({ url, rpc: chain.rpc })
+    const client = await unthrottled(() => createClient({ url, rpc: chain.rpc }))
     return {
       ...chain,
       url,

@@ -7,6 +7,7 @@ import {
   contractAddress,
   deployerPreimage,
   read,
+  StarlatchError,
   sha256,
   utf8ToBytes,
 } from '@starlatch/core'
@@ -15,7 +16,7 @@ import { Asset } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { type Chain, PASSPHRASE } from './chain/chain.ts'
 import { ledgerEntry, newAccount } from './chain/entries.ts'
-import { archivalSettings, setting, settingEntries } from './chain/settings.ts'
+import { archivalSettings, type Prices, setting, settingEntries } from './chain/settings.ts'
 import { root, usdcIssuer } from './operator.ts'
 
 export interface LocalContracts extends Contracts {
@@ -42,23 +43,33 @@ const makers: Record<keyof LocalContracts, (chain: Chain) => string> = {
   webAuth: (chain) => deployOwn(chain, 'web-auth'),
 }
 
-export const ensureGenesis = (chain: Chain): LocalContracts =>
+/** Data that does not name its prices is from a release that had only testnet's. */
+export const pricesOf = (chain: Chain): Prices => chain.store.setting<Prices>('prices') ?? 'testnet'
+
+export const ensureGenesis = (chain: Chain, prices: Prices | undefined): LocalContracts =>
   chain.store.atomically(() => {
-    if (chain.latest().sequence === 0) firstLedger(chain)
+    if (chain.latest().sequence === 0) firstLedger(chain, prices ?? 'testnet')
+    if (prices && prices !== pricesOf(chain)) {
+      throw new StarlatchError(
+        'INVALID_INPUT',
+        `The data folder was made with ${pricesOf(chain)}'s prices, and keeps them. Use another folder for ${prices}'s.`,
+      )
+    }
     const contracts = chain.store.setting<Record<string, string>>('contracts') ?? {}
     for (const [name, make] of Object.entries(makers)) contracts[name] ??= make(chain)
     chain.store.setSetting('contracts', contracts)
     return contracts as unknown as LocalContracts
   })
 
-function firstLedger(chain: Chain): void {
+function firstLedger(chain: Chain, prices: Prices): void {
+  chain.store.setSetting('prices', prices)
   const account = (address: string, balance: bigint) =>
     [accountKey(address), xdr.LedgerEntryData.account(newAccount(address, balance, 0))] as const
   const accounts = [
     account(root.address, TOTAL_STROOPS - ISSUER_STROOPS),
     account(usdcIssuer.address, ISSUER_STROOPS),
   ]
-  for (const [key, data] of [...settingEntries, ...accounts]) {
+  for (const [key, data] of [...settingEntries(prices), ...accounts]) {
     chain.store.setEntry(key.toXdr(), { entry: ledgerEntry(data, 1).toXdr(), liveUntil: undefined })
   }
   chain.store.addLedger(chain.nextHeader())
@@ -89,9 +100,12 @@ function uploadOwn(chain: Chain, name: string): string {
   const wasmHash = bytesToHex(sha256(wasm))
   const resources = new xdr.SorobanResources({
     footprint: new xdr.LedgerFootprint({ readOnly: [], readWrite: [codeKey(wasmHash)] }),
-    instructions: Number(setting('configSettingContractComputeV0').value.txMaxInstructions),
+    instructions: Number(
+      setting(chain.store.entry, 'configSettingContractComputeV0').value.txMaxInstructions,
+    ),
     diskReadBytes: 0,
-    writeBytes: setting('configSettingContractLedgerCostV0').value.txMaxWriteBytes,
+    writeBytes: setting(chain.store.entry, 'configSettingContractLedgerCostV0').value
+      .txMaxWriteBytes,
   })
   const ext = xdr.SorobanTransactionDataExt.v0()
   const data = new xdr.SorobanTransactionData({ ext, resources, resourceFee: UPLOAD_FEE_STROOPS })
@@ -120,7 +134,7 @@ function deployAsset(chain: Chain, asset: Asset): string {
 function keep(chain: Chain, keyOf: (id: string) => xdr.LedgerKey, id: string): string {
   const key = keyOf(id).toXdr()
   const stored = chain.store.entry(key)
-  const liveUntil = chain.latest().sequence + archivalSettings.maxEntryTtl - 1
+  const liveUntil = chain.latest().sequence + archivalSettings(chain.store.entry).maxEntryTtl - 1
   chain.store.setEntry(key, stored && { ...stored, liveUntil })
   return id
 }

@@ -1,8 +1,15 @@
 // The localnet over HTTP: JSON-RPC at /rpc, and friendbot at /friendbot.
+
 import { parseJson, StarlatchError } from '@starlatch/core'
-import express, { type ErrorRequestHandler, type RequestHandler, type Router } from 'express'
+import express, {
+  type ErrorRequestHandler,
+  type RequestHandler,
+  type Response,
+  type Router,
+} from 'express'
 import * as z from 'zod/mini'
 import type { Localnet } from './localnet.ts'
+import { ProviderError } from './rough/throttle.ts'
 import { RpcError } from './rpc/method.ts'
 
 /** As on a real node. */
@@ -16,7 +23,7 @@ const call = z.object({
   params: z.optional(z.unknown()),
 })
 
-const failure = (id: unknown, { code, message }: RpcError) => ({
+const failure = (id: unknown, { code, message }: Pick<RpcError, 'code' | 'message'>) => ({
   jsonrpc: '2.0',
   id: id ?? null,
   error: { code, message },
@@ -33,10 +40,28 @@ async function answer(localnet: Localnet, message: unknown, friendbotUrl: string
       result: data.method === 'getNetwork' ? { ...result, friendbotUrl } : result,
     }
   } catch (error) {
+    if (error instanceof ProviderError) throw error
     return failure(
       data.id,
       error instanceof RpcError ? error : new RpcError('internal', (error as Error).message),
     )
+  }
+}
+
+/** A batch has one status, so a call that the provider refuses becomes an error inside it. */
+const answerInBatch: typeof answer = (localnet, message, friendbotUrl) =>
+  answer(localnet, message, friendbotUrl).catch((error: ProviderError) =>
+    failure(call.parse(message).id, { code: error.status, message: error.message }),
+  )
+
+/** Neither body is JSON-RPC: a provider's gateway has its own ways. */
+function refuse(response: Response, { status, message, retryAfter }: ProviderError): void {
+  response.status(status)
+  if (retryAfter === undefined) {
+    response.type('html').send(`<html><body><h1>${status} ${message}</h1></body></html>`)
+  } else {
+    response.set('retry-after', String(retryAfter))
+    response.json({ message: `${message}: your plan's rate limit was exceeded.` })
   }
 }
 
@@ -45,6 +70,7 @@ const anyOrigin: RequestHandler = (request, response, next) => {
     'access-control-allow-origin': '*',
     'access-control-allow-headers': '*',
     'access-control-allow-methods': 'GET, POST',
+    'access-control-expose-headers': 'retry-after',
   })
   if (request.method === 'OPTIONS') response.sendStatus(204)
   else next()
@@ -65,9 +91,14 @@ export function localnetRouter(localnet: Localnet): Router {
     if (message === undefined) {
       response.json(failure(null, new RpcError('parse', 'the body is not JSON')))
     } else if (Array.isArray(message) && message.length > 0 && message.length <= MAX_BATCH) {
-      response.json(await Promise.all(message.map((one) => answer(localnet, one, friendbotUrl))))
+      response.json(
+        await Promise.all(message.map((one) => answerInBatch(localnet, one, friendbotUrl))),
+      )
     } else {
-      response.json(await answer(localnet, message, friendbotUrl))
+      await answer(localnet, message, friendbotUrl).then(
+        (reply) => response.json(reply),
+        (error: ProviderError) => refuse(response, error),
+      )
     }
   }
 

@@ -1,2 +1,3 @@
 export type { LocalContracts } from './genesis.ts'
-export { createLocalnet, type Localnet, type LocalnetOptions, openLocalnet } from './localnet.ts'
+export { createLocalnet, type Localnet, openLocalnet } from './localnet.ts'
+export type { LocalnetOptions } from './options.ts'

@@ -1,34 +1,22 @@
-import {
-  bytesToHex,
-  randomBytes,
-  readXdr,
-  SECONDS_PER_LEDGER,
-  type XdrInput,
-} from '@starlatch/core'
-import type { LocalnetInfo, Network } from '@starlatch/rpc'
+import { bytesToHex, randomBytes, readXdr, type XdrInput } from '@starlatch/core'
+import type { Network } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { createChain, PASSPHRASE } from './chain/chain.ts'
+import { CALM, type Surge } from './chain/market.ts'
 import { instantQueue, timedQueue } from './chain/queue.ts'
+import type { Prices } from './chain/settings.ts'
 import { type Ledger, openStore } from './chain/store.ts'
 import { fund } from './friendbot.ts'
-import { deploy, ensureGenesis, type LocalContracts, upload } from './genesis.ts'
-import { methodNamed } from './rpc/methods.ts'
-
-export interface LocalnetOptions {
-  /** A folder that keeps the chain. Without one, the chain ends with the localnet. */
-  readonly data?: string
-  /** The wall clock, in milliseconds. */
-  readonly now?: () => number
-  /**
-   * Closes a ledger every so many milliseconds, with one pending transaction for each source account, as the
-   * network does. Without it, each transaction closes a ledger at once.
-   */
-  readonly ledgerMs?: number
-}
+import { deploy, ensureGenesis, type LocalContracts, pricesOf, upload } from './genesis.ts'
+import { conditionsOf, type LocalnetOptions } from './options.ts'
+import { seededSurges } from './rough/surges.ts'
+import { createEndpoint } from './rpc/endpoint.ts'
 
 /** A Stellar network in this process, which runs contracts on the real host. */
 export interface Localnet extends Network {
   readonly contracts: LocalContracts
+  /** The network whose limits and prices it has. */
+  readonly prices: Prices
   /** Gives an address 10,000 XLM, or 10,000 test USDC. Returns the transaction's hash. */
   fund(address: string, asset?: 'XLM' | 'USDC'): string
   /** Uploads contract code and returns its hash. */
@@ -37,6 +25,10 @@ export interface Localnet extends Network {
   deploy(wasm: Uint8Array, args?: readonly XdrInput[]): string
   /** Moves the clock, at five seconds a ledger. Returns the latest ledger. */
   advance(span: { readonly ledgers: number } | { readonly seconds: number }): Ledger
+  /** Sets the inclusion fee from the next ledger on. */
+  surge(surge: Surge): void
+  /** Brings every node that lags to the latest ledger, so that all see what a test has set up. */
+  catchUp(): void
   snapshot(): number
   /** Takes the chain and its clock back to a snapshot. */
   revert(snapshot: number): void
@@ -45,20 +37,35 @@ export interface Localnet extends Network {
 
 const newEpoch = () => bytesToHex(randomBytes(8))
 
-export const createLocalnet = (options: LocalnetOptions = {}): Localnet => openLocalnet(options)
+/** Starts a chain with Starlatch's contracts on it. It opens no port. */
+export const createLocalnet = (options: LocalnetOptions = {}): Localnet =>
+  openLocalnet(options).localnet
+
+/** A localnet, with what only the code that starts it needs. */
+interface OpenedLocalnet {
+  readonly localnet: Localnet
+  /** Runs `work` with no throttle, so that a start does not depend on luck. */
+  unthrottled<T>(work: () => Promise<T>): Promise<T>
+}
 
 /** `onRevert` is called after the chain has been taken back to a snapshot. */
-export function openLocalnet(options: LocalnetOptions, onRevert?: () => void): Localnet {
-  const chain = createChain(openStore(options.data), options.now ?? Date.now)
+export function openLocalnet(options: LocalnetOptions, onRevert?: () => void): OpenedLocalnet {
+  const conditions = conditionsOf(options)
+  const { seed, lag, surge, ledgerMs } = conditions
+  const chain = createChain(openStore(options.data), {
+    now: options.now ?? Date.now,
+    lag,
+    usualPrice: surge ? seededSurges(seed, surge.every) : () => CALM,
+  })
   let contracts: LocalContracts
   try {
-    contracts = ensureGenesis(chain)
+    contracts = ensureGenesis(chain, conditions.prices)
   } catch (error) {
     chain.store.close()
     throw error
   }
-  const queue = options.ledgerMs ? timedQueue(chain, options.ledgerMs) : instantQueue(chain)
-  const { ledgerMs = 0 } = options
+  chain.catchUp()
+  const queue = ledgerMs ? timedQueue(chain, ledgerMs) : instantQueue(chain)
   let epoch = newEpoch()
   const revert = (snapshot: number) => {
     chain.revert(snapshot)
@@ -66,18 +73,12 @@ export function openLocalnet(options: LocalnetOptions, onRevert?: () => void): L
     queue.clear()
     onRevert?.()
   }
-  const node = { ...chain, queue, revert }
-  async function request(method: string, params?: object) {
-    const result = methodNamed(method)(node, params)
-    // Waiting for a newer ledger proves nothing where there is one node, and may take for ever.
-    const isLatest = ledgerMs === 0 || ledgerMs > SECONDS_PER_LEDGER * 1000
-    const localnet: LocalnetInfo = { epoch, ledgerMs, isLatest }
-    return 'latestLedger' in result ? { ...result, localnet } : result
-  }
-  return {
+  const { rpc, unthrottled } = createEndpoint({ ...chain, queue, revert, conditions }, () => epoch)
+  const localnet: Localnet = {
     networkPassphrase: PASSPHRASE,
-    rpc: { request },
+    rpc,
     contracts,
+    prices: pricesOf(chain),
     fund: (address, asset) => fund(chain, contracts, address, asset),
     upload: (wasm) => upload(chain, wasm),
     deploy(wasm, args = []) {
@@ -85,6 +86,8 @@ export function openLocalnet(options: LocalnetOptions, onRevert?: () => void): L
       return deploy(chain, upload(chain, wasm), randomBytes(32), values)
     },
     advance: chain.advance,
+    surge: chain.market.force,
+    catchUp: chain.catchUp,
     snapshot: chain.snapshot,
     revert,
     close() {
@@ -92,4 +95,5 @@ export function openLocalnet(options: LocalnetOptions, onRevert?: () => void): L
       chain.store.close()
     },
   }
+  return { localnet, unthrottled }
 }

@@ -1,4 +1,5 @@
-// The localnet's own accounts. They act through ordinary, signed transactions.
+// The localnet's own accounts. They act through ordinary, signed transactions. Each is simulated
+// in the very ledger that it then closes, so no surge and no rent can come in between.
 
 import { platformBackend, StarlatchError, sha256, utf8ToBytes } from '@starlatch/core'
 import {
@@ -12,7 +13,7 @@ import {
 } from '@starlatch/rpc'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
-import { BASE_FEE, type Chain, PASSPHRASE } from './chain/chain.ts'
+import { type Chain, PASSPHRASE } from './chain/chain.ts'
 import { toBase64 } from './chain/entries.ts'
 import { randomSeed } from './chain/invoke.ts'
 import { submissionOf } from './chain/submission.ts'
@@ -27,26 +28,53 @@ export interface Operator {
   ): { hash: string; value: xdr.ScVal | null }
 }
 
+type Fields = Omit<Parameters<typeof buildTransaction>[0], 'fee'> & {
+  readonly data: xdr.SorobanTransactionData
+}
+
+/** A transaction's own fee field has 32 bits, which is 429 XLM. More takes a fee bump. */
+const MAX_OWN_FEE = 2n ** 32n - 1n
+
 /** The key comes from public text, so it guards nothing: the localnet's money is play money. */
 function operatorFrom(text: string): Operator {
   const { publicKey, sign } = platformBackend.ed25519Pair(sha256(utf8ToBytes(text)))
   const address = StrKey.encodeEd25519PublicKey(publicKey)
+  const signed = <Tx extends xdr.Transaction | xdr.FeeBumpTransaction>(tx: Tx) => {
+    const signature = sign(transactionHash(tx, PASSPHRASE))
+    return {
+      tx,
+      signatures: [new xdr.DecoratedSignature({ hint: publicKey.slice(-4), signature })],
+    }
+  }
+
+  /** Bids `price` for each operation. */
+  function envelopeFor(fields: Fields, price: bigint): xdr.TransactionEnvelope {
+    const fee = fields.data.resourceFee + price
+    const fits = fee <= MAX_OWN_FEE
+    const { tx, signatures } = signed(buildTransaction({ ...fields, fee: fits ? Number(fee) : 0 }))
+    if (fits) return envelopeOf(tx, signatures)
+    const bump = new xdr.FeeBumpTransaction({
+      feeSource: tx.sourceAccount,
+      // The bump counts as an operation.
+      fee: fee + price,
+      innerTx: xdr.FeeBumpTransactionInnerTx.envelopeTypeTx(
+        new xdr.TransactionV1Envelope({ tx, signatures }),
+      ),
+      ext: xdr.FeeBumpTransactionExt.v0(),
+    })
+    return xdr.TransactionEnvelope.envelopeTypeTxFeeBump(
+      new xdr.FeeBumpTransactionEnvelope(signed(bump)),
+    )
+  }
+
   return {
     address,
     run(chain, func, known) {
       const { data, auth } = known ? { data: known, auth: [] } : rehearse(chain, address, func)
-      const tx = buildTransaction({
-        source: address,
-        sequence: sequenceOf(chain, address) + 1n,
-        fee: BASE_FEE + Number(data.resourceFee),
-        operations: [invokeOperation(func, auth)],
-        data,
-      })
-      const signature = sign(transactionHash(tx, PASSPHRASE))
-      const envelope = envelopeOf(tx, [
-        new xdr.DecoratedSignature({ hint: publicKey.slice(-4), signature }),
-      ])
-      const submission = submissionOf(envelope, PASSPHRASE)
+      const sequence = sequenceOf(chain, address) + 1n
+      const fields = { source: address, sequence, operations: [invokeOperation(func, auth)], data }
+      const price = chain.market.priceOf(chain.nextHeader().sequence)
+      const submission = submissionOf(envelopeFor(fields, BigInt(price.fee)), PASSPHRASE)
       const [outcome] = chain.closeLedger([submission], { ifEmpty: false })
       if (outcome?.outcome !== 'applied') {
         throw new StarlatchError(

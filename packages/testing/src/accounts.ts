@@ -24,20 +24,24 @@ export async function testPasskey({
   return { ...(await registerPasskey({ userName: 'test', authenticator, account })), authenticator }
 }
 
-/** A classic account with 10,000 XLM. */
-export function fundedKey(localnet: Pick<Localnet, 'fund'>): TestKey {
+type Funder = Pick<Localnet, 'fund'> & Partial<Pick<Localnet, 'catchUp'>>
+
+/** A classic account with 10,000 XLM. Nodes that lag see it at once. */
+export function fundedKey(localnet: Funder): TestKey {
   const key = testKey()
   localnet.fund(key.publicKey)
+  localnet.catchUp?.()
   return key
 }
 
 /** A smart account with 10,000 XLM and 10,000 test USDC. Its owner is a new passkey, unless you give one. */
 export async function fundedAccount(
-  localnet: Pick<Localnet, 'fund'> & { readonly client: Client },
+  localnet: Funder & { readonly client: Client },
   { signer }: { readonly signer?: Signer } = {},
 ): Promise<Account> {
   const account = await createAccount(localnet.client, { signer: signer ?? (await testPasskey()) })
   localnet.fund(account.address, 'XLM')
   localnet.fund(account.address, 'USDC')
+  localnet.catchUp?.()
   return account
 }

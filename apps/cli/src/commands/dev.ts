@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8'
-import { parseDuration } from '@starlatch/core'
-import type { Command } from 'commander'
+import { parseDuration, StarlatchError } from '@starlatch/core'
+import { type Command, InvalidArgumentError, Option } from 'commander'
 import { command, DEFAULT_PORT, print, wholeNumber } from '../command.ts'
 import { onShutdown } from '../shutdown.ts'
 
@@ -11,6 +11,9 @@ interface DevOptions {
   rateLimit: boolean
   ledgerTime?: string
   allowPrivate?: boolean
+  prices?: 'mainnet' | 'testnet'
+  rough?: true | Record<string, true>
+  seed?: number
 }
 
 /** Roomy, so that they show how a real server refuses without getting in the way. */
@@ -21,8 +24,36 @@ const QUOTAS = {
   newAccountsPerCallerPerDay: 1000,
 }
 
+/** The rough conditions, as the flag spells them and as the library does. */
+const CONDITIONS = new Map([
+  ['lag', 'lag'],
+  ['throttle', 'throttle'],
+  ['surge', 'surge'],
+  ['simulate-in-latest', 'simulateInLatest'],
+])
+
+const CONDITION_NAMES = [...CONDITIONS.keys()].join(', ')
+
+function conditionsIn(list: string): Record<string, true> {
+  const conditions = list.split(',').map((word) => {
+    const name = CONDITIONS.get(word.trim().toLowerCase())
+    if (!name) throw new InvalidArgumentError(`It must be a list of: ${CONDITION_NAMES}.`)
+    return [name, true]
+  })
+  return Object.fromEntries(conditions)
+}
+
+function millisecondsIn(span: string): number {
+  const [, count] = /^\s*([1-9]\d{0,8})\s*ms\s*$/i.exec(span) ?? []
+  return count
+    ? Number(count)
+    : parseDuration(span, '--ledger-time, unless it is like "300ms",') * 1000
+}
+
 async function dev(options: DevOptions): Promise<void> {
-  const { port, data, rateLimit, ledgerTime, allowPrivate } = options
+  const { port, data, rateLimit, ledgerTime, allowPrivate, prices, rough, seed } = options
+  if (seed !== undefined && !rough)
+    throw new StarlatchError('INVALID_INPUT', '--seed does nothing without --rough.')
   // Under load, V8 would grow its space for short-lived objects by more than 100 MB, and keep it.
   setFlagsFromString('--semi-space-growth-factor=1')
   // It would also let garbage grow to several times the 50 MB that are in use.
@@ -34,8 +65,10 @@ async function dev(options: DevOptions): Promise<void> {
   const running = await startLocalnet({
     port,
     data,
-    ledgerMs:
-      ledgerTime === undefined ? undefined : parseDuration(ledgerTime, '--ledger-time') * 1000,
+    ledgerMs: ledgerTime === undefined ? undefined : millisecondsIn(ledgerTime),
+    prices,
+    rough,
+    seed,
     fallback: walletSite(),
     server: {
       ...(rateLimit && { rateLimits: {}, relayer: QUOTAS }),
@@ -51,6 +84,8 @@ async function dev(options: DevOptions): Promise<void> {
     `  RPC        ${rpcUrl}`,
     `  Friendbot  ${friendbotUrl}?addr=…`,
     `  Network    ${networkPassphrase}`,
+    `  Prices     ${running.prices}'s`,
+    ...(rough ? [`  Rough      with seed ${seed ?? 1}`] : []),
     `  Data       ${data ?? 'lost on exit; keep it with --data DIR'}`,
   ])
 }
@@ -65,8 +100,20 @@ export const devCommand = (): Command =>
     .option('--data <folder>', 'keep the chain, the keys and the server state there')
     .option(
       '--ledger-time <span>',
-      'close a ledger this often, such as 5s, and not one for each transaction',
+      'close a ledger this often, such as 5s or 300ms, and not one for each transaction',
     )
+    .addOption(
+      new Option('--prices <network>', "whose limits and prices; testnet's by default").choices([
+        'mainnet',
+        'testnet',
+      ]),
+    )
+    .option(
+      '--rough [conditions]',
+      `be as hard as a public network, or only in some of: ${CONDITION_NAMES}`,
+      conditionsIn,
+    )
+    .option('--seed <number>', 'decides when --rough lags, throttles and surges', wholeNumber())
     .option('--allow-private', 'let webhooks and client domains be on this machine or its network')
     .option('--no-rate-limit', 'turn off rate limits and sponsorship quotas, for load tests')
     .action(dev)

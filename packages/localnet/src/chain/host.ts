@@ -1,6 +1,6 @@
 // Calls Stellar's contract host, compiled to Wasm. `host/src` defines the requests and replies.
 import { readFileSync } from 'node:fs'
-import type { Stored } from './store.ts'
+import type { LookUp, Stored } from './store.ts'
 
 /** The ledger that a call runs in. */
 export interface Header {
@@ -84,10 +84,13 @@ export type Host = <Name extends keyof Calls>(
 
 let compiled: WebAssembly.Module | undefined
 
-export function createHost(lookUp: (key: Uint8Array) => Stored | undefined): Host {
+/** Returns a function that sets the host before a state of the ledger. All states share one instance. */
+export function createHost(): (lookUp: LookUp) => Host {
   let host: Exports | undefined
-  return (call, ledger, request) => {
-    host ??= instantiate(lookUp)
+  let current: LookUp
+  return (lookUp) => (call, ledger, request) => {
+    current = lookUp
+    host ??= instantiate((key) => current(key))
     const { memory, request_buffer, handle, reply_buffer } = host
     const input = Buffer.from(JSON.stringify({ call, ledger, ...request }))
     let output: string
@@ -107,7 +110,7 @@ export function createHost(lookUp: (key: Uint8Array) => Stored | undefined): Hos
   }
 }
 
-function instantiate(lookUp: (key: Uint8Array) => Stored | undefined): Exports {
+function instantiate(lookUp: LookUp): Exports {
   compiled ??= new WebAssembly.Module(readFileSync(new URL(import.meta.resolve('#host.wasm'))))
   let found: Stored | undefined
   const imports: Record<string, WebAssembly.ModuleImports> = {}

@@ -22,6 +22,8 @@ export interface Rejected {
   readonly result: RejectionCode | readonly xdr.OperationResult[]
   /** The fault is in a fee bump itself, not in the transaction that it wraps. */
   readonly inFeeBump?: boolean
+  /** With `txInsufficientFee`: the whole fee that would have been enough. */
+  readonly feeNeeded?: bigint
 }
 
 export interface OperationEffects {
@@ -55,7 +57,9 @@ export function transactionResult(
   outcome: Outcome,
 ): xdr.TransactionResult {
   const feeCharged =
-    outcome.outcome === 'applied' ? outcome.feeCharged : BigInt((feeBump ?? inner).tx.fee)
+    outcome.outcome === 'applied'
+      ? outcome.feeCharged
+      : (outcome.feeNeeded ?? BigInt((feeBump ?? inner).tx.fee))
   const success = outcome.outcome === 'applied' && outcome.success
   const detail = outcome.outcome === 'applied' ? outcome.results : outcome.result
   const resultIn = <Result>(

@@ -1,28 +1,36 @@
-// The limits and prices that the localnet runs with: the test network's.
+// A chain's limits and prices. They are ledger entries, copied from a public network at the start.
 import * as xdr from '@stellar/stellar-sdk/xdr'
-import captured from './network-settings.json' with { type: 'json' }
+import mainnet from './mainnet-settings.json' with { type: 'json' }
+import type { LookUp } from './store.ts'
+import testnet from './testnet-settings.json' with { type: 'json' }
 
-const settings = captured.entries.flatMap((text) => {
-  const data = xdr.LedgerEntryData.fromXdr(text, 'base64')
-  return data.type === 'configSetting' ? [data] : []
-})
-
-export const settingEntries = settings.map((data) => {
-  const configSettingId = xdr.ConfigSettingId[data.configSetting.type]
-  return [
-    xdr.LedgerKey.configSetting(new xdr.LedgerKeyConfigSetting({ configSettingId })),
-    data,
-  ] as const
-})
+/** The network whose limits and prices a localnet has. */
+export type Prices = 'mainnet' | 'testnet'
 
 type Setting = xdr.ConfigSettingEntry
 
+const keyOf = (type: Setting['type']) =>
+  xdr.LedgerKey.configSetting(
+    new xdr.LedgerKeyConfigSetting({ configSettingId: xdr.ConfigSettingId[type] }),
+  )
+
+/** The entries that a new chain starts with. */
+export const settingEntries = (prices: Prices) =>
+  ({ mainnet, testnet })[prices].entries.flatMap((text) => {
+    const data = xdr.LedgerEntryData.fromXdr(text, 'base64')
+    return data.type === 'configSetting' ? [[keyOf(data.configSetting.type), data] as const] : []
+  })
+
+/** One setting of the chain that `lookUp` reads. */
 export function setting<Type extends Setting['type']>(
+  lookUp: LookUp,
   type: Type,
 ): Extract<Setting, { type: Type }> {
-  const found = settings.find(({ configSetting }) => configSetting.type === type)
-  if (!found) throw new Error(`The network settings lack ${type}.`)
-  return found.configSetting as Extract<Setting, { type: Type }>
+  const stored = lookUp(keyOf(type).toXdr())
+  const data = stored && xdr.LedgerEntry.fromXdr(stored.entry).data
+  if (data?.type !== 'configSetting') throw new Error(`The network settings lack ${type}.`)
+  return data.configSetting as Extract<Setting, { type: Type }>
 }
 
-export const archivalSettings = setting('configSettingStateArchival').stateArchivalSettings
+export const archivalSettings = (lookUp: LookUp): xdr.StateArchivalSettings =>
+  setting(lookUp, 'configSettingStateArchival').stateArchivalSettings

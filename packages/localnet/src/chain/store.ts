@@ -11,6 +11,9 @@ export interface Stored {
   readonly liveUntil: number | undefined
 }
 
+/** Finds an entry by its `LedgerKey`, as XDR. */
+export type LookUp = (key: Uint8Array) => Stored | undefined
+
 export interface Ledger {
   readonly sequence: number
   readonly closeTime: number
@@ -100,9 +103,12 @@ export function openStore(folder: string | undefined) {
       parsed<TransactionRecord>(
         row('SELECT record FROM transactions WHERE hash = ? OR inner_hash = ?', hash, hash),
       ),
-    transactionsSince: (ledger: number) =>
-      row<{ count: number }>('SELECT count(*) AS count FROM transactions WHERE ledger >= ?', ledger)
-        ?.count ?? 0,
+    transactionCount: (firstLedger: number, lastLedger: number) =>
+      row<{ count: number }>(
+        'SELECT count(*) AS count FROM transactions WHERE ledger BETWEEN ? AND ?',
+        firstLedger,
+        lastLedger,
+      )?.count ?? 0,
     addTransaction(
       record: TransactionRecord,
       innerHash: string | undefined,
@@ -125,9 +131,13 @@ export function openStore(folder: string | undefined) {
         yield JSON.parse(record as string)
     },
 
-    /** Drops temporary entries that have expired, and history before `oldestLedger`. */
-    prune(latestLedger: number, oldestLedger: number) {
-      run('DELETE FROM entries WHERE temporary AND live_until < ?', latestLedger)
+    /** The keys of the temporary entries that are no longer live in `ledger`. */
+    expiredKeys: (ledger: number) =>
+      prepared('SELECT key FROM entries WHERE temporary AND live_until < ?')
+        .all(ledger)
+        .map(({ key }) => key as Uint8Array),
+    /** Drops the history before `oldestLedger`. */
+    prune(oldestLedger: number) {
       run('DELETE FROM ledgers WHERE sequence < ?', oldestLedger)
       run('DELETE FROM transactions WHERE ledger < ?', oldestLedger)
       run('DELETE FROM events WHERE id < ?', firstEventId(oldestLedger))

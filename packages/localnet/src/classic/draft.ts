@@ -4,12 +4,12 @@ import * as xdr from '@stellar/stellar-sdk/xdr'
 import { fromBase64, ledgerEntry, toBase64 } from '../chain/entries.ts'
 import type { Header } from '../chain/host.ts'
 import type { Change } from '../chain/outcome.ts'
-import type { Stored } from '../chain/store.ts'
+import type { LookUp, Stored } from '../chain/store.ts'
 
 export type Draft = ReturnType<typeof draftOver>
 
 /** Writes that lie over a ledger, or over another draft, and can be dropped. */
-export function draftOver(below: (key: Uint8Array) => Stored | undefined, header: Header) {
+export function draftOver(below: LookUp, header: Header) {
   const writes = new Map<string, Stored | undefined>()
   const stored = (key: Uint8Array) =>
     writes.has(toBase64(key)) ? writes.get(toBase64(key)) : below(key)

@@ -49,6 +49,7 @@ export function rentOperation(
   const { data, ledger, host } = context
   const { footprint, diskReadBytes, writeBytes } = data.resources
   const now = ledger.header.sequence
+  const { maxEntryTtl, minPersistentTtl } = archivalSettings(ledger.stored)
   const extendTo =
     body.type === 'extendFootprintTtl' ? body.extendFootprintTtlOp.extendTo : undefined
   const isExtend = extendTo !== undefined
@@ -58,9 +59,9 @@ export function rentOperation(
   const isWellFormed =
     others.length === 0 &&
     keys.every(isExtend ? isContractKey : isPersistent) &&
-    (extendTo ?? 0) < archivalSettings.maxEntryTtl
+    (extendTo ?? 0) < maxEntryTtl
 
-  const liveUntil = now + (extendTo ?? archivalSettings.minPersistentTtl - 1)
+  const liveUntil = now + (extendTo ?? minPersistentTtl - 1)
   const needsIt = ({ liveUntil: until = 0 }: Stored) =>
     isExtend ? until >= now && until < liveUntil : until < now
   const affected = (isWellFormed ? keys : []).flatMap((key) => {
@@ -79,7 +80,8 @@ export function rentOperation(
     level: 'low',
     success: result('Success'),
     malformed: isWellFormed ? undefined : result('Malformed'),
-    hasValidResources: isWithinLimits(data.resources) && data.resourceFee >= nonRefundableFee,
+    hasValidResources:
+      isWithinLimits(ledger, data.resources) && data.resourceFee >= nonRefundableFee,
     nonRefundableFee,
     rentFee,
     apply(draft) {
@@ -95,17 +97,17 @@ export function rentOperation(
   }
 }
 
-function isWithinLimits({
-  footprint: { readOnly, readWrite },
-  diskReadBytes,
-  writeBytes,
-}: xdr.SorobanResources): boolean {
-  const limits = setting('configSettingContractLedgerCostV0').contractLedgerCost
+function isWithinLimits(
+  { stored }: Draft,
+  { footprint: { readOnly, readWrite }, diskReadBytes, writeBytes }: xdr.SorobanResources,
+): boolean {
+  const limits = setting(stored, 'configSettingContractLedgerCostV0').contractLedgerCost
   const keys = [...readOnly, ...readWrite].map((key) => key.toXdr('base64'))
   return (
     new Set(keys).size === keys.length &&
     keys.length <=
-      setting('configSettingContractLedgerCostExtV0').contractLedgerCostExt.txMaxFootprintEntries &&
+      setting(stored, 'configSettingContractLedgerCostExtV0').contractLedgerCostExt
+        .txMaxFootprintEntries &&
     readWrite.length <= limits.txMaxWriteLedgerEntries &&
     diskReadBytes <= limits.txMaxDiskReadBytes &&
     writeBytes <= limits.txMaxWriteBytes

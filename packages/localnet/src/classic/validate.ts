@@ -1,6 +1,8 @@
 // Whether a transaction without a contract call may enter the ledger, in Stellar Core's order.
+
 import { baseAddress } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
+import { resourceFeeOf } from '../chain/bid.ts'
 import type { Rejected, RejectionCode } from '../chain/outcome.ts'
 import type { Signed, Submission } from '../chain/submission.ts'
 import { type Draft, sequenceMark } from './draft.ts'
@@ -11,9 +13,6 @@ export interface Step {
   readonly source: string
   readonly operation: Operation
 }
-
-const resourceFeeOf = ({ ext }: xdr.Transaction): bigint =>
-  ext.type === 'sorobanData' ? ext.sorobanData.resourceFee : 0n
 
 export function rejectionOf(
   ledger: Draft,
@@ -34,6 +33,7 @@ function feeBumpFault(
   const count = BigInt(tx.operations.length)
   const [bid, innerBid] = [bump.tx.fee - resourceFeeOf(tx), BigInt(tx.fee) - resourceFeeOf(tx)]
   // The bump counts as one more operation, and may not lower the bid for each.
+  // The inner bid may be negative: that is how a resource fee beyond 32 bits is paid.
   if (bid < (count + 1n) * BigInt(ledger.header.baseFee) || bid * count < innerBid * (count + 1n))
     return 'txInsufficientFee'
   const address = baseAddress(bump.tx.feeSource)

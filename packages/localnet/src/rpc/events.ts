@@ -43,13 +43,13 @@ const shape = z.object({
 const padded = (_: string, toid: string, index: string) =>
   `${toid.padStart(19, '0')}-${index.padStart(10, '0')}`
 
-export const getEvents = method(shape, (chain, { startLedger, endLedger, filters, pagination }) => {
+export const getEvents = method(shape, (node, { startLedger, endLedger, filters, pagination }) => {
   const cursor = pagination?.cursor?.replace(/(\d+)-(\d+)/, padded)
   if (cursor && (startLedger || endLedger))
     throw new RpcError('invalidParams', 'ledger ranges and cursor cannot both be set')
   const start = cursor ? ledgerOfEvent(cursor) : startLedger
   if (!start) throw new RpcError('invalidParams', 'startLedger must be positive')
-  const range = ledgerRange(chain)
+  const range = ledgerRange(node)
   if (start < range.oldestLedger || start > range.latestLedger) {
     throw new RpcError(
       'invalidRequest',
@@ -60,7 +60,7 @@ export const getEvents = method(shape, (chain, { startLedger, endLedger, filters
   const end = Math.min(start + LEDGER_SCAN_LIMIT, range.latestLedger + 1, endLedger || Infinity)
   const limit = pagination?.limit || 100
   const events: EventRecord[] = []
-  for (const event of chain.store.events(cursor ?? lastEventId(start - 1), end)) {
+  for (const event of node.store.events(cursor ?? lastEventId(start - 1), end)) {
     if (!filters?.length || filters.some((filter) => matches(filter, event))) events.push(event)
     if (events.length === limit) return { events, cursor: event.id, ...range }
   }

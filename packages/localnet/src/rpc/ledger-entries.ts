@@ -7,7 +7,7 @@ const MAX_KEYS = 200
 
 export const getLedgerEntries = method(
   z.object({ keys: z.array(z.string()) }),
-  (chain, { keys }) => {
+  (node, { keys }) => {
     if (keys.length > MAX_KEYS) {
       throw new RpcError(
         'invalidParams',
@@ -17,14 +17,14 @@ export const getLedgerEntries = method(
     // A real node passes the keys on to Stellar Core, which refuses these.
     if (keys.length === 0 || new Set(keys).size < keys.length)
       throw new RpcError('internal', 'there must be at least one key, and none twice')
-    const latestLedger = chain.latest().sequence
+    const latestLedger = node.latest.sequence
     const entries = keys.flatMap((text, index) => {
       const key = decoded(xdr.LedgerKey, text)
       if (!key) throw new RpcError('invalidParams', `cannot unmarshal key value at index ${index}`)
       if (key.type === 'ttl')
         throw new RpcError('invalidParams', 'ledger ttl entries cannot be queried directly')
       const bytes = key.toXdr()
-      const { entry, liveUntil } = chain.store.entry(bytes) ?? {}
+      const { entry, liveUntil } = node.entry(bytes) ?? {}
       if (!entry) return []
       // A `LedgerEntry` is a ledger number, the data, and an extension that is always empty here.
       return {

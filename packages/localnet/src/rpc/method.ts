@@ -1,8 +1,9 @@
 import { readXdr, StarlatchError } from '@starlatch/core'
 import type { XdrValue, XdrValueConstructor } from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
-import type { Chain } from '../chain/chain.ts'
+import type { Chain, View } from '../chain/chain.ts'
 import type { Queue } from '../chain/queue.ts'
+import type { Conditions } from '../options.ts'
 
 export const rpcErrorCodes = {
   parse: -32700,
@@ -22,16 +23,24 @@ export class RpcError extends Error {
   }
 }
 
-export type Node = Chain & { readonly queue: Queue }
+/** What all the nodes share. */
+export interface Backend
+  extends Pick<Chain, 'store' | 'market' | 'view' | 'oldest' | 'advance' | 'snapshot' | 'revert'> {
+  readonly queue: Queue
+  readonly conditions: Conditions
+}
 
-export type Method = (chain: Node, params: unknown) => object
+/** The node that answers one call. */
+export type Node = Backend & View
+
+export type Method = (node: Node, params: unknown) => object
 
 const format = z.object({ xdrFormat: z.optional(z.enum(['', 'base64'])) })
 
 /** A method whose parameters are checked before it runs. */
 export const method =
-  <Params>(shape: z.ZodMiniType<Params>, run: (chain: Node, params: Params) => object): Method =>
-  (chain, params) => {
+  <Params>(shape: z.ZodMiniType<Params>, run: (node: Node, params: Params) => object): Method =>
+  (node, params) => {
     const parsed = shape.safeParse(params ?? {})
     if (!parsed.success) {
       const path = parsed.error.issues[0]?.path.join('.')
@@ -43,7 +52,7 @@ export const method =
     if (format.safeParse(params ?? {}).error)
       throw new RpcError('invalidParams', 'the localnet gives XDR as base64 only')
     try {
-      return run(chain, parsed.data)
+      return run(node, parsed.data)
     } catch (error) {
       throw error instanceof StarlatchError ? new RpcError('invalidParams', error.message) : error
     }
@@ -62,8 +71,9 @@ export function decoded<Wire, Value extends XdrValue>(
 }
 
 /** The fields with which several methods state the history that the node holds. */
-export function ledgerRange(chain: Chain) {
-  const [latest, oldest] = [chain.latest(), chain.oldest()]
+export function ledgerRange(node: Node) {
+  const { latest } = node
+  const oldest = node.oldest()
   return {
     latestLedger: latest.sequence,
     latestLedgerCloseTime: String(latest.closeTime),

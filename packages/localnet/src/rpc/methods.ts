@@ -1,9 +1,10 @@
 import * as z from 'zod/mini'
 import { getEvents } from './events.ts'
+import { getFeeStats } from './fee-stats.ts'
 import { getLedgerEntries } from './ledger-entries.ts'
 import { type Method, method, RpcError } from './method.ts'
 import { simulateTransaction } from './simulate.ts'
-import { getFeeStats, getHealth, getLatestLedger, getNetwork, getVersionInfo } from './status.ts'
+import { getHealth, getLatestLedger, getNetwork, getVersionInfo } from './status.ts'
 import { getTransaction, sendTransaction } from './transactions.ts'
 
 const span = z.union([
@@ -23,14 +24,18 @@ const methods = new Map<string, Method>(
     sendTransaction,
     getTransaction,
     getEvents,
-    localnet_advance: method(span, (chain, params) => {
-      const { sequence, closeTime } = chain.advance(params)
+    localnet_advance: method(span, (node, params) => {
+      const { sequence, closeTime } = node.advance(params)
       return { latestLedger: sequence, latestLedgerCloseTime: String(closeTime) }
     }),
-    localnet_snapshot: (chain) => ({ id: chain.snapshot() }),
-    localnet_revert: method(z.object({ id: z.number() }), (chain, { id }) => {
-      chain.revert(id)
-      return { latestLedger: chain.latest().sequence }
+    localnet_snapshot: (node) => ({ id: node.snapshot() }),
+    localnet_revert: method(z.object({ id: z.number() }), (node, { id }) => {
+      node.revert(id)
+      return { latestLedger: node.view(0).latest.sequence }
+    }),
+    localnet_surge: method(z.unknown(), (node, surge) => {
+      node.market.force(surge)
+      return { latestLedger: node.latest.sequence }
     }),
   } satisfies Record<string, Method>),
 )

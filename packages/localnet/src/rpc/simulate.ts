@@ -1,11 +1,11 @@
 import { baseAddress, toAccountId } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
-import { type Chain, PASSPHRASE } from '../chain/chain.ts'
+import { PASSPHRASE } from '../chain/chain.ts'
 import { HostFault, type SimulateReply } from '../chain/host.ts'
 import { randomSeed } from '../chain/invoke.ts'
 import { submissionOf } from '../chain/submission.ts'
-import { decoded, method } from './method.ts'
+import { decoded, method, type Node } from './method.ts'
 
 const AUTH_MODES = ['enforce', 'record', 'record_allow_nonroot'] as const
 
@@ -17,12 +17,12 @@ const shape = z.object({
 })
 
 /** As on a real node, a transaction that cannot be simulated is a result, not an RPC error. */
-export const simulateTransaction = method(shape, (chain, params) => {
-  const { error, events, resourceFee, transactionData, invocation } = run(chain, params)
+export const simulateTransaction = method(shape, (node, params) => {
+  const { error, events, resourceFee, transactionData, invocation } = run(node, params)
   const changeType = (before: unknown, after: unknown) =>
     before ? (after ? 'updated' : 'deleted') : 'created'
   return {
-    latestLedger: chain.latest().sequence,
+    latestLedger: node.latest.sequence,
     ...(events?.length && { events }),
     ...(error === undefined ? { transactionData, minResourceFee: resourceFee } : { error }),
     ...(invocation && { results: [{ auth: invocation.auth, xdr: invocation.value }] }),
@@ -35,7 +35,7 @@ export const simulateTransaction = method(shape, (chain, params) => {
   }
 })
 
-function run(chain: Chain, params: z.infer<typeof shape>): SimulateReply {
+function run(node: Node, params: z.infer<typeof shape>): SimulateReply {
   const envelope = decoded(xdr.TransactionEnvelope, params.transaction)
   if (!envelope) return { error: 'Could not unmarshal transaction' }
   const { tx } = submissionOf(envelope, PASSPHRASE).inner
@@ -55,8 +55,9 @@ function run(chain: Chain, params: z.infer<typeof shape>): SimulateReply {
     return { error: `cannot set authMode to '${authMode}' with an auth footprint` }
   if (!isInvocation && params.authMode)
     return { error: 'cannot set authMode with non-InvokeHostFunction operations' }
+  const header = node.conditions.simulateInLatest ? { ...node.next, ...node.latest } : node.next
   try {
-    return chain.host('simulate', chain.nextHeader(), {
+    return node.host('simulate', header, {
       source: toAccountId(baseAddress(operation.sourceAccount ?? tx.sourceAccount)).toXdr('base64'),
       operation: body.toXdr('base64'),
       footprint:

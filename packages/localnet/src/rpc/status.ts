@@ -1,22 +1,22 @@
 import { bytesToHex, sha256 } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
-import {
-  BASE_FEE,
-  BASE_RESERVE,
-  PASSPHRASE,
-  PROTOCOL_VERSION,
-  RETENTION_LEDGERS,
-} from '../chain/chain.ts'
+import { BASE_RESERVE, PASSPHRASE, PROTOCOL_VERSION, RETENTION_LEDGERS } from '../chain/chain.ts'
+import { BASE_FEE } from '../chain/market.ts'
 import type { Ledger } from '../chain/store.ts'
 import { TOTAL_STROOPS } from '../genesis.ts'
 import { ledgerRange, type Method } from './method.ts'
 
-export const getHealth: Method = (chain) => ({
-  status: 'healthy',
-  ...ledgerRange(chain),
-  ledgerRetentionWindow: RETENTION_LEDGERS,
-  nextLedgerCloseTime: String(chain.nextHeader().closeTime),
-})
+export const getHealth: Method = (node) => {
+  const { lag, simulateInLatest } = node.conditions
+  // No real node knows this, so one that is to act as a real one keeps it to itself.
+  const tellsNext = lag === 0 && !simulateInLatest
+  return {
+    status: 'healthy',
+    ...ledgerRange(node),
+    ledgerRetentionWindow: RETENTION_LEDGERS,
+    ...(tellsNext && { nextLedgerCloseTime: String(node.next.closeTime) }),
+  }
+}
 
 export const getNetwork: Method = () => ({
   passphrase: PASSPHRASE,
@@ -31,26 +31,8 @@ export const getVersionInfo: Method = () => ({
   protocolVersion: PROTOCOL_VERSION,
 })
 
-const MEASURES = [
-  'max',
-  'min',
-  'mode',
-  ...[10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 99].map((p) => `p${p}`),
-]
-
-/** Transactions never compete for a ledger here, so each pays the base fee to be included. */
-export const getFeeStats: Method = (chain) => {
-  const latestLedger = chain.latest().sequence
-  const distribution = (window: number) => ({
-    ...Object.fromEntries(MEASURES.map((measure) => [measure, String(BASE_FEE)])),
-    transactionCount: String(chain.store.transactionsSince(latestLedger - window + 1)),
-    ledgerCount: Math.min(window, latestLedger),
-  })
-  return { sorobanInclusionFee: distribution(50), inclusionFee: distribution(10), latestLedger }
-}
-
-export const getLatestLedger: Method = (chain) => {
-  const ledger = chain.latest()
+export const getLatestLedger: Method = (node) => {
+  const ledger = node.latest
   const header = ledgerHeader(ledger)
   const hash = sha256(header.toXdr())
   const txSet = new xdr.TransactionSetV1({ previousLedgerHash: NO_HASH, phases: [] })

@@ -7,12 +7,12 @@ import { decoded, ledgerRange, method, RpcError } from './method.ts'
 
 export const sendTransaction = method(
   z.object({ transaction: z.string() }),
-  (chain, { transaction }) => {
+  (node, { transaction }) => {
     const envelope = decoded(xdr.TransactionEnvelope, transaction)
     if (!envelope) throw new RpcError('invalidParams', 'invalid_xdr')
-    const latest = chain.latest()
+    const { latest } = node
     const submission = submissionOf(envelope, PASSPHRASE)
-    const status = chain.queue.add(submission)
+    const status = node.queue.add(submission)
     return {
       status: typeof status === 'string' ? status : 'ERROR',
       hash: submission.hash,
@@ -37,10 +37,13 @@ const NOT_FOUND = {
 
 export const getTransaction = method(
   z.object({ hash: z.string().check(z.regex(/^[0-9a-f]{64}$/i)) }),
-  (chain, { hash }) => ({
-    ...ledgerRange(chain),
-    ...(chain.store.transaction(hash.toLowerCase()) ?? NOT_FOUND),
-    // The hash that was asked for, also when it is that of the transaction inside a fee bump.
-    txHash: hash,
-  }),
+  (node, { hash }) => {
+    const record = node.store.transaction(hash.toLowerCase())
+    return {
+      ...ledgerRange(node),
+      ...(record && record.ledger <= node.latest.sequence ? record : NOT_FOUND),
+      // The hash that was asked for, also when it is that of the transaction inside a fee bump.
+      txHash: hash,
+    }
+  },
 )
