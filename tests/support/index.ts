@@ -1,6 +1,7 @@
 // The test kit, with the shorthands that only our own tests need.
 export * from '@starlatch/testing'
 export * from './agents.ts'
+export * from './assets.ts'
 export * from './chain.ts'
 export * from './cli.ts'
 export * from './edits.ts'

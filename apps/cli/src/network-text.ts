@@ -1,4 +1,5 @@
 // A network and its tokens, as a flag or a setting writes them.
+import { isDeepStrictEqual } from 'node:util'
 import type { TokenSpec } from '@starlatch/client'
 import { parseAddress, presets, StarlatchError } from '@starlatch/core'
 import { Networks } from '@stellar/stellar-sdk/base'
@@ -19,10 +20,15 @@ function token(text: string): [string, TokenSpec] {
   )
 }
 
-export const tokensOf = (list: string): Record<string, TokenSpec> =>
-  Object.fromEntries(
-    list
-      .split(/[\s,]+/)
-      .filter(Boolean)
-      .map(token),
-  )
+/** Names that differ in letter case are different tokens. */
+export function tokensOf(list: string): Record<string, TokenSpec> {
+  const named = list
+    .split(/[\s,]+/)
+    .filter(Boolean)
+    .map(token)
+  const tokens = Object.fromEntries(named)
+  // The last would win in silence, and the first may be the one that is meant.
+  const [twice] = named.find(([name, spec]) => !isDeepStrictEqual(spec, tokens[name])) ?? []
+  if (twice === undefined) return tokens
+  throw new StarlatchError('INVALID_CONFIG', `The name ${twice} is given to two tokens.`)
+}

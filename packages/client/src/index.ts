@@ -23,7 +23,9 @@ export { type NamedContract, trustedAccountCode, trustedContract } from './contr
 export { createRequest, mergeRequests, signRequest, submitRequest } from './cosign/cosign.ts'
 export type { SigningRequest } from './cosign/request.ts'
 export type { Intent, RecordedCall } from './intent.ts'
-export { prepare, type SignOptions } from './prepare.ts'
+export { prepareCall } from './payments/prepare-call.ts'
+export { isRecipientRefusal } from './payments/recipient.ts'
+export type { SignOptions } from './prepare.ts'
 export { type Admin, addAdmin, replaceAdmin, upgradeAccount } from './rules/admins.ts'
 export { changeGrant, grantSession, grantStandard } from './rules/grants.ts'
 export { type AllowanceInfo, listRules, type RuleInfo } from './rules/list.ts'
@@ -46,4 +48,11 @@ export {
 } from './submit/fee-payer.ts'
 export { encodeSignedCall, readSignedCall, type SignedCall } from './submit/submit.ts'
 export { sendUnchecked, signUnchecked } from './submit/unchecked.ts'
-export { findToken, namedTokens, type Token, type TokenInput, type TokenSpec } from './tokens.ts'
+export {
+  findToken,
+  namedTokens,
+  type Token,
+  type TokenInput,
+  type TokenSpec,
+  tokenNamed,
+} from './tokens.ts'

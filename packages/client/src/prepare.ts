@@ -31,7 +31,10 @@ export interface SignOptions {
   readonly credentials?: CredentialType
   /** In place of a random one. The chain takes a nonce once, for as long as its signature holds. */
   readonly nonce?: bigint
-  /** Signs a change to the account even if it could lock the owner out or open a rule to anyone. */
+  /**
+   * Signs what is nearly always a mistake: a change to the account that could lock the owner out or
+   * open a rule to anyone, or a transfer to a recipient at which the money could be lost.
+   */
   readonly unsafe?: boolean
 }
 

@@ -1,4 +1,11 @@
-import { contractAddress, parseAddress, quote, StarlatchError } from '@starlatch/core'
+import {
+  contractAddress,
+  parseAddress,
+  quote,
+  read,
+  StarlatchError,
+  trimPasted,
+} from '@starlatch/core'
 import {
   ASSET_DECIMALS,
   assetName,
@@ -7,7 +14,7 @@ import {
   type Network,
   readEntries,
 } from '@starlatch/rpc'
-import { Asset, StrKey } from '@stellar/stellar-sdk/base'
+import { Asset } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 
 export interface TokenSpec {
@@ -20,7 +27,10 @@ export interface Token extends TokenSpec {
   readonly symbol: string
 }
 
-/** A configured name such as `'XLM'`, the address of a Stellar asset's contract, or any token with its decimals. */
+/**
+ * A configured name such as `'XLM'`, a Stellar asset as `CODE:ISSUER` or by its contract's address,
+ * or any token with its decimals.
+ */
 export type TokenInput = string | TokenSpec
 
 const MAX_DECIMALS = 38
@@ -42,16 +52,28 @@ function checked({ address, decimals }: TokenSpec, symbol: string | undefined): 
   return { address: contract, decimals, symbol: symbol ?? contract }
 }
 
+const isSameButForCase = (one: Token, other: Token) =>
+  one.address === other.address &&
+  one.decimals === other.decimals &&
+  one.symbol.toUpperCase() === other.symbol.toUpperCase()
+
 /** XLM comes first, and its name cannot be given to another token. */
 export function namedTokens(
   networkPassphrase: string,
   names: Readonly<Record<string, TokenSpec>> = {},
 ): Token[] {
-  const native = { XLM: { address: assetAddress(Asset.native(), networkPassphrase), decimals: 7 } }
-  const named = [native, names, native].flatMap((list) => Object.entries(list))
+  const native = {
+    address: assetAddress(Asset.native(), networkPassphrase),
+    decimals: ASSET_DECIMALS,
+  }
+  const others = Object.entries(names).filter(([name]) => name.toUpperCase() !== 'XLM')
   const tokens = [
-    ...new Map(named.map(([name, spec]) => [name.toUpperCase(), checked(spec, name)])).values(),
-  ]
+    checked(native, 'XLM'),
+    ...others.map(([name, spec]) => checked(spec, name)),
+  ].filter(
+    // One token under `USDC` and `usdc` has one name.
+    (token, i, all) => i === all.findIndex((other) => isSameButForCase(other, token)),
+  )
   // Tokens are looked up by address too, where a second name could bring other decimals.
   for (const token of tokens) {
     const first = tokens.find(({ address }) => address === token.address) ?? token
@@ -63,6 +85,21 @@ export function namedTokens(
     }
   }
   return tokens
+}
+
+/**
+ * The token with this name. `yUSD` and `YUSD` are different assets, so another letter case counts
+ * only where it leaves no doubt.
+ */
+export function tokenNamed(tokens: readonly Token[], input: string): Token | undefined {
+  const name = trimPasted(input)
+  const alike = tokens.filter(({ symbol }) => symbol.toUpperCase() === name.toUpperCase())
+  const exact = alike.find(({ symbol }) => symbol === name)
+  if (exact || alike.length < 2) return exact ?? alike[0]
+  throw new StarlatchError(
+    'UNKNOWN_TOKEN',
+    `${quote(name)} could be ${alike.map(({ symbol }) => quote(symbol)).join(' or ')}, which are different tokens. Mind the letter case.`,
+  )
 }
 
 type Catalogue = Network & { readonly tokens: readonly Token[] }
@@ -90,24 +127,50 @@ export async function findToken(client: Catalogue, input: TokenInput): Promise<T
         client.tokens.find(({ address }) => address === token.address)?.symbol ?? token.symbol,
     }
   }
-  const text = String(input).trim().toUpperCase()
-  const named = client.tokens.find(
-    ({ symbol, address }) => address === text || symbol.toUpperCase() === text,
-  )
-  if (named) return named
+  const text = trimPasted(String(input))
+  // What says which token it is comes before a name, which a server may have chosen.
+  const known =
+    assetIn(client, text) ??
+    client.tokens.find(({ address }) => address === text.toUpperCase()) ??
+    tokenNamed(client.tokens, text)
+  if (known) return known
   if (text.length < 50) {
     const names = client.tokens.map(({ symbol }) => quote(symbol)).join(', ')
     throw new StarlatchError(
       'UNKNOWN_TOKEN',
-      `No token is named ${quote(input)}. Give its contract's address, or one of ${names}.`,
+      `No token is named ${quote(input)}. Give its contract's address, its CODE:ISSUER, or one of ${names}.`,
     )
   }
-  const address = parseAddress(text, 'C', 'The token')
+  return assetAt(client, parseAddress(text, 'C', 'The token'))
+}
+
+/** `CODE:ISSUER`, or as some explorers' links have it, `CODE-ISSUER` and perhaps the asset's type. */
+const ASSET_TEXT = /^([a-z\d]{1,12})[:-](G[a-z\d]{40,})(?:-[12])?$/i
+
+/** An asset's address follows from its code and its issuer, so no node is asked. */
+function assetIn({ networkPassphrase, tokens }: Catalogue, text: string): Token | undefined {
+  const [, code, issuerText] = ASSET_TEXT.exec(text) ?? []
+  if (!code) return undefined
+  const issuer = parseAddress(issuerText, 'G', "The token's issuer")
+  const address = assetAddress(new Asset(code, issuer), networkPassphrase)
+  const name = tokens.find((token) => token.address === address)?.symbol
+  return { address, decimals: ASSET_DECIMALS, symbol: name ?? `${code}:${issuer}` }
+}
+
+const MAX_PROVEN = 1000
+
+/** The `CODE:ISSUER` of the addresses that were looked up. It is checked at each use, and cannot go stale. */
+const assetNames = new Map<string, string>()
+
+async function assetAt(client: Catalogue, address: string): Promise<Token | undefined> {
   const key = instanceKey(address)
-  const symbol = assetName(instanceOf((await readEntries(client, [key])).get(key))) ?? ''
-  const [code = '', issuer = ''] = symbol.split(':')
-  const isProven =
-    StrKey.isValidEd25519PublicKey(issuer) &&
-    assetAddress(new Asset(code, issuer), client.networkPassphrase) === address
-  return isProven ? { address, decimals: ASSET_DECIMALS, symbol } : undefined
+  const name =
+    assetNames.get(address) ??
+    assetName(instanceOf((await readEntries(client, [key])).get(key))) ??
+    ''
+  const token = read.attempt(() => assetIn(client, name))
+  if (token?.address !== address) return undefined
+  if (assetNames.size === MAX_PROVEN) assetNames.clear()
+  assetNames.set(address, name)
+  return token
 }

@@ -1,7 +1,14 @@
-import { pay } from '@starlatch/client'
+import { isRecipientRefusal, pay } from '@starlatch/client'
 import { StarlatchError } from '@starlatch/core'
 import type { Command } from 'commander'
 import { accountOf, command, type Options, print } from '../command.ts'
+
+type PayOptions = Options & { readonly unsafe?: boolean }
+
+function nameTheFlag(error: unknown): never {
+  if (!isRecipientRefusal(error)) throw error
+  throw new StarlatchError(error.code, `${error.message} To pay it all the same, add --unsafe.`)
+}
 
 export const payCommand = (): Command =>
   command(
@@ -13,15 +20,14 @@ export const payCommand = (): Command =>
     'key',
   )
     .argument('<amount>', "in the token's units")
-    .argument('<token>', "a name such as XLM, or an asset contract's address")
+    .argument('<token>', "a name such as XLM, an asset's CODE:ISSUER, or its contract's address")
     .argument('<to>', 'a G…, M… or C… address')
-    .action(async (amount: string, token: string, to: string, options: Options) => {
+    .option('--unsafe', 'pay a recipient at which the money could be lost')
+    .action(async (amount: string, token: string, to: string, options: PayOptions) => {
       if (/^[a-z]/i.test(amount))
         throw new StarlatchError('INVALID_AMOUNT', 'The amount comes first: pay 6.5 XLM G…')
-      const { hash, ledger } = await pay(await accountOf(options, { signing: true }), {
-        amount,
-        token,
-        to,
-      })
+      const account = await accountOf(options, { signing: true })
+      const payment = { amount, token, to, unsafe: options.unsafe }
+      const { hash, ledger } = await pay(account, payment).catch(nameTheFlag)
       print(options, { hash, ledger }, `Paid, in transaction ${hash}.`)
     })

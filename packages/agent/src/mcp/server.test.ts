@@ -389,9 +389,8 @@ describe('text from the chain', () => {
       { token: `USDC:${issuer.publicKey}`, tokenAddress: fake, left: '8' },
       { token: 'USDC', tokenAddress: usdcToken, left: '9' },
     ])
-    expect(
-      await use('pay', { token: allowances[0].token, to: splitter, amount: '1' }),
-    ).toMatchObject({ ok: false })
+    await use('pay', { token: allowances[0].token, to: splitter, amount: '1' })
+    expect(await balanceOf(net, splitter, fake)).toBe(3n * XLM)
     expect(await balanceOf(net, splitter, usdcToken)).toBe(XLM)
   })
 })

@@ -8,7 +8,7 @@ import {
   listActivity,
   pairingLink,
   paymentCall,
-  prepare,
+  prepareCall,
   type RuleInfo,
   signIn,
 } from '@starlatch/client'
@@ -198,7 +198,7 @@ export function createTools(walletUrl: string): Record<string, Tool> {
         const intent = await (contract
           ? intentOf(agent.client, { contract, method, args })
           : paymentOf(agent, { token, to, amount }))
-        const { entries, snapshot, ledger, refusal } = await prepare(agent, intent)
+        const { entries, snapshot, ledger, refusal } = await prepareCall(agent, intent)
         if (refusal) throw refusal
         return {
           actions: entries.flatMap(

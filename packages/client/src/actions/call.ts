@@ -3,7 +3,8 @@ import type { Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { requestFor, signedCallOf, signRequest } from '../cosign/cosign.ts'
 import type { Intent } from '../intent.ts'
-import { type Prepared, prepare, review, type SignOptions } from '../prepare.ts'
+import { prepareCall } from '../payments/prepare-call.ts'
+import { type Prepared, review, type SignOptions } from '../prepare.ts'
 import type { SignedCall } from '../submit/submit.ts'
 
 export async function signPrepared(account: Account, prepared: Prepared): Promise<SignedCall> {
@@ -27,7 +28,7 @@ export async function signPrepared(account: Account, prepared: Prepared): Promis
 export const signCall = async (
   account: Account,
   intent: Intent & SignOptions,
-): Promise<SignedCall> => signPrepared(account, await prepare(account, intent))
+): Promise<SignedCall> => signPrepared(account, await prepareCall(account, intent))
 
 /** Makes any contract call as the account, and waits until a ledger holds it. */
 export const call = async (account: Account, intent: Intent & SignOptions): Promise<Receipt> =>

@@ -9,9 +9,10 @@ import {
 } from '@starlatch/core'
 import type { Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
+import { prepareCall } from '../payments/prepare-call.ts'
 import type { SignOptions } from '../prepare.ts'
 import { resolveToken, type TokenInput } from '../tokens.ts'
-import { call } from './call.ts'
+import { signPrepared } from './call.ts'
 
 export interface Payment {
   readonly token: TokenInput
@@ -20,11 +21,10 @@ export interface Payment {
   readonly amount: Amount
 }
 
-/** The contract call that makes a payment. */
-export async function paymentCall(
+async function readPayment(
   { client, address }: Pick<Account, 'client' | 'address'>,
   payment: Payment,
-): Promise<Call> {
+) {
   // Money sent without the memo that its sender believes in can be lost at an exchange.
   const stray = Object.keys(payment).find((field) => !['token', 'to', 'amount'].includes(field))
   if (stray !== undefined) {
@@ -43,23 +43,24 @@ export async function paymentCall(
       "The recipient is the token's own contract, where the money would be lost.",
     )
   }
-  return {
-    contract: token.address,
-    method: 'transfer',
-    args: [sc.address(address), sc.address(to), sc.i128(amount)],
-  }
+  const args = [sc.address(address), sc.address(to), sc.i128(amount)]
+  return { token, transfer: { contract: token.address, method: 'transfer', args } }
 }
 
-export async function pay(
-  account: Account,
-  options: Payment & Omit<SignOptions, 'unsafe'>,
-): Promise<Receipt> {
-  const { ruleId, validForLedgers, credentials, nonce, ...payment } = options
-  return call(account, {
-    ...(await paymentCall(account, payment)),
-    ruleId,
-    validForLedgers,
-    credentials,
-    nonce,
-  })
+/** The contract call that makes a payment. Its recipient is looked up when it is signed. */
+export const paymentCall = async (
+  account: Pick<Account, 'client' | 'address'>,
+  payment: Payment,
+): Promise<Call> => (await readPayment(account, payment)).transfer
+
+/**
+ * Pays, and waits until a ledger holds it. A recipient at which the money could be lost is refused
+ * before the prompt, unless `unsafe` is `true`.
+ */
+export async function pay(account: Account, options: Payment & SignOptions): Promise<Receipt> {
+  const { ruleId, validForLedgers, credentials, nonce, unsafe, ...payment } = options
+  const { token, transfer } = await readPayment(account, payment)
+  const intent = { ...transfer, ruleId, validForLedgers, credentials, nonce, unsafe }
+  const prepared = await prepareCall(account, intent, token)
+  return account.client.submit(await signPrepared(account, prepared))
 }

@@ -25,7 +25,8 @@ import { nextLedger, type Receipt, readSnapshot, readSnapshotsFor } from '@starl
 import type { Account } from '../account.ts'
 import type { Client } from '../client.ts'
 import type { Intent } from '../intent.ts'
-import { type Prepared, prepare, review, type SignOptions } from '../prepare.ts'
+import { prepareCall } from '../payments/prepare-call.ts'
+import { type Prepared, review, type SignOptions } from '../prepare.ts'
 import type { SignedCall } from '../submit/submit.ts'
 import {
   badRequest,
@@ -66,7 +67,7 @@ export function requestFor({ client, signers }: Account, prepared: Prepared): Si
 export const createRequest = async (
   account: Account,
   intent: Intent & SignOptions,
-): Promise<SigningRequest> => requestFor(account, await prepare(account, intent))
+): Promise<SigningRequest> => requestFor(account, await prepareCall(account, intent))
 
 function proofOf(entry: Entry): Proof {
   const proof = isLoadable(entry.invocation) ? proofFromScVal(entry.signature) : undefined

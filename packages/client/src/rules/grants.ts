@@ -1,4 +1,5 @@
 import {
+  dateOf,
   ledgersIn,
   type Permissions,
   permissionsToScVal,
@@ -119,8 +120,8 @@ export async function changeGrant(
   const keepsEnd =
     terms.expiresIn === undefined && terms.expiresAt === undefined && endsAt !== undefined
   const times = {
-    startsAt: terms.startsAt ?? new Date(startsAt * 1000),
-    ...(keepsEnd && { expiresAt: new Date(endsAt * 1000) }),
+    startsAt: terms.startsAt ?? dateOf(startsAt).toISOString(),
+    ...(keepsEnd && { expiresAt: dateOf(endsAt) }),
   }
   const { permissions } = await resolveTerms(
     account.client,

@@ -13,6 +13,7 @@ import {
 import { nextLedger } from '@starlatch/rpc'
 import * as z from 'zod/mini'
 import type { Client } from '../client.ts'
+import { recipientRefusals } from '../payments/recipient.ts'
 import { ruleName } from './manage.ts'
 import { assertGrantShape, type Grant, invalidGrant, resolveTerms, type Terms } from './terms.ts'
 
@@ -82,13 +83,23 @@ export function readPairingLink(link: string): PairingRequest {
   return checked(content.grant)
 }
 
-/** What a session with these terms could do if it were granted now, in plain sentences. */
+/**
+ * What a session with these terms could do if it were granted now, in plain sentences. The last of
+ * them warn of each listed recipient that a payment would be refused for.
+ */
 export async function describeTerms(client: Client, terms: Terms): Promise<string[]> {
   const { permissions, tokens } = await resolveTerms(client, terms, {
     now: (await nextLedger(client)).time,
     anyCall: false,
   })
-  return describePermissions(permissions, {
+  const sentences = describePermissions(permissions, {
     tokens: Object.fromEntries(tokens.map((token) => [token.address, token])),
   })
+  const refusals = await recipientRefusals(
+    client,
+    permissions.spend.flatMap(({ token, to }) =>
+      to.map((address) => ({ token, to: address, isDirect: true })),
+    ),
+  )
+  return [...sentences, ...new Set(refusals.map(({ message }) => `Warning: ${message}`))]
 }

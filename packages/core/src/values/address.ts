@@ -2,6 +2,7 @@ import { Address, StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { quote, StarlatchError } from '../errors.ts'
 import { concatBytes, networkId, sha256 } from './bytes.ts'
+import { trimPasted } from './text.ts'
 
 const validators = {
   G: StrKey.isValidEd25519PublicKey,
@@ -18,7 +19,7 @@ export function parseAddress(
   kinds: 'G' | 'C' | 'GC' | 'GM' | 'GMC',
   what: string,
 ): string {
-  const text = typeof value === 'string' ? value.trim().toUpperCase() : ''
+  const text = typeof value === 'string' ? trimPasted(value).toUpperCase() : ''
   const letters = [...kinds] as (keyof typeof validators)[]
   if (letters.some((letter) => text.startsWith(letter) && validators[letter](text))) return text
 
@@ -26,6 +27,8 @@ export function parseAddress(
   let found = `${quote(value)} is not one`
   if (StrKey.isValidEd25519SecretSeed(text)) found = 'this is a secret key. Keep it private'
   else if (text.length === 56 && kinds.includes(text.charAt(0))) found = `${quote(text)} has a typo`
+  else if (/^[GMC][A-Z2-7]{40,}$/.test(text) && kinds.includes(text.charAt(0)))
+    found = `${quote(text)} has a typo, or a character too many or too few`
   throw new StarlatchError('INVALID_ADDRESS', `${what} must be a ${expected} address; ${found}.`)
 }
 

@@ -7,6 +7,7 @@ test.each([
   [' 6.50000000000 ', 65_000_000n],
   ['.0000001', 1n],
   ['10.', 100_000_000n],
+  ['\u200e6.5\u202c\u00a0', 65_000_000n],
   ['0', 0n],
   [7n, 7n],
 ])('%s is %s stroops', (amount, units) => {
@@ -17,6 +18,17 @@ test.each([
   [6.5, /string/],
   ['0.00000001', /7 decimal places/],
   ['1,5', /comma/],
+  ['1.000,50', /comma/],
+  ['1.000.000', /between thousands/],
+  ['1\u202f000', /between thousands/],
+  ["1'000", /between thousands/],
+  ['$5', /no name or sign/],
+  ['5 XLM', /no name or sign/],
+  ['5k', /no name or sign/],
+  ['٥', /digits 0 to 9/],
+  ['５', /digits 0 to 9/],
+  ['1\u200b0', /invisible/],
+  ['\u202e01', /invisible/],
   ['1e3', /digits/],
   ['', /digits/],
   ['.', /digits/],
@@ -26,6 +38,10 @@ test.each([
   [MAX_I128 + 1n, /larger/],
 ])('%s is refused with its cause, never rounded', (amount, cause) => {
   expect(() => parseAmount(amount, 7)).toThrow(cause)
+})
+
+test('an amount without its decimals is refused, not taken in the smallest unit', () => {
+  expect(() => parseAmount('5', undefined)).toThrow(/decimals/)
 })
 
 test('formatting and parsing are inverse', () => {

@@ -1,4 +1,5 @@
 import { quote, StarlatchError } from '../errors.ts'
+import { trimPasted } from './text.ts'
 
 /** The network's target. It is a setting, so a span counted in ledgers is an estimate of time. */
 export const SECONDS_PER_LEDGER = 5
@@ -13,7 +14,7 @@ const UNITS = [
 
 /** Converts a span such as `'90m'`, `'24h'` or `'7 days'` to seconds. */
 export function parseDuration(duration: string, what: string): number {
-  const text = typeof duration === 'string' ? duration.trim() : ''
+  const text = typeof duration === 'string' ? trimPasted(duration) : ''
   const [, count, unitText = ''] = /^(\d{1,9})\s*([a-z]+)$/i.exec(text) ?? []
   // "1M" is a month to some people and a minute to others.
   const unit = UNITS.find(({ spelled }) => unitText !== 'M' && spelled.test(unitText.toLowerCase()))

@@ -7,6 +7,7 @@ import { parseAddress } from './address.ts'
 import { parseDomain } from './domain.ts'
 import { parseDuration } from './duration.ts'
 import { decodeText } from './text.ts'
+import { parseTime } from './time.ts'
 import { readXdr } from './xdr.ts'
 
 const key = testKey()
@@ -14,6 +15,12 @@ const key = testKey()
 describe('an address', () => {
   test('may have any case, and space around it', () => {
     expect(parseAddress(`\ufeff ${key.publicKey.toLowerCase()}\r\n`, 'G', 'It')).toBe(key.publicKey)
+  })
+  test('may have the invisible marks that a chat app puts around it', () => {
+    expect(parseAddress(`\u2066${key.publicKey}\u2069\u200b`, 'G', 'It')).toBe(key.publicKey)
+  })
+  test('that was cut short in copying is called so', () => {
+    expect(() => parseAddress(key.publicKey.slice(0, -1), 'G', 'It')).toThrow(/too few/)
   })
   test('with a typo, or of the wrong kind, is refused by name', () => {
     const typo = key.publicKey.replace(/.$/, (last) => (last === 'A' ? 'B' : 'A'))
@@ -42,6 +49,39 @@ describe('a duration', () => {
   })
   test.each(['1M', '0d', '1.5h', '24', 24, '-1h'])('%s is refused', async (text) => {
     expect(await codeOf(() => parseDuration(text, 'It'))).toBe('INVALID_DURATION')
+  })
+})
+
+describe('a time', () => {
+  test.each([
+    ['2028-02-29T18:00Z', '2028-02-29T18:00:00.000Z'],
+    ['\u200e2030-01-31 18:00:05 utc', '2030-01-31T18:00:05.000Z'],
+    ['2030-01-31t18:00:05.123456+0530', '2030-01-31T12:30:05.123Z'],
+    ['2030-01-31 18:00:00-08', '2030-02-01T02:00:00.000Z'],
+    ['2030-01-31T24:00Z', '2030-02-01T00:00:00.000Z'],
+    [new Date(0), '1970-01-01T00:00:00.000Z'],
+    [new Date(8.64e15), '+275760-09-13T00:00:00.000Z'],
+  ])('%s is %s', (value, iso) => {
+    expect(parseTime(value, 'It').toISOString()).toBe(iso)
+  })
+  test.each([
+    ['2030-02-30T18:00Z', /does not exist/],
+    ['2030-02-29 18:00 UTC', /does not exist/],
+    ['2030-04-31T18:00+02:00', /does not exist/],
+    ['2030-31-01 18:00Z', /does not exist/],
+    ['2030-01-31T24:61Z', /does not exist/],
+    ['2030-01-31 18:00:61 UTC', /does not exist/],
+    ['2030-01-31 18:00 +25:00', /does not exist/],
+    ['0030-01-31 18:00 UTC', /before 1970/],
+    ['20300-01-31T18:00Z', /with its zone/],
+    ['2030-01-31T18:00', /with its zone/],
+    ['01/02/2030 18:00Z', /with its zone/],
+    [1_900_000_000, /with its zone/],
+    [new Date(Number.NaN), /this Date is not/],
+    [new Date(1_900_000_000), /seconds taken for milliseconds/],
+    [new Date(1_900_000_000_000 * 1000), /milliseconds taken for seconds/],
+  ])('%s is refused, never moved to another day', (value, cause) => {
+    expect(() => parseTime(value, 'It')).toThrow(cause)
   })
 })
 

@@ -17,3 +17,15 @@ export function decodeText(bytes: Uint8Array, what: string): string {
     )
   }
 }
+
+/** Space, and the marks that chat apps and web pages put around text. Not those that reverse it. */
+const UNSEEN = /[\s\u00ad\u200b-\u200f\u202a-\u202c\u2060\u2066-\u2069]/
+
+/** Like `trim`, and also takes off the invisible characters that come with a pasted value. */
+export function trimPasted(text: string): string {
+  let start = 0
+  let end = text.length
+  while (start < end && UNSEEN.test(text.charAt(start))) start++
+  while (start < end && UNSEEN.test(text.charAt(end - 1))) end--
+  return text.slice(start, end)
+}

@@ -1,4 +1,4 @@
-import type { Client, Token } from '@starlatch/client'
+import { type Client, type Token, tokenNamed } from '@starlatch/client'
 import {
   type Amount,
   parseAddress,
@@ -59,11 +59,9 @@ export function accountCodeOf(text: string): string {
 
 /** `self`, or a contract's address from that or from the name of one of `tokens`. */
 export function sponsoredContractOf(text: string, tokens: readonly Token[]): string {
-  const name = text.trim().toUpperCase()
-  if (name === 'SELF') return 'self'
-  const token = tokens.find(({ symbol }) => symbol.toUpperCase() === name)
+  if (text.trim().toUpperCase() === 'SELF') return 'self'
   return (
-    token?.address ??
+    tokenNamed(tokens, text)?.address ??
     parseAddress(text, 'C', 'A sponsored contract that is not "self" or a configured token')
   )
 }
