@@ -102,3 +102,29 @@ test('a busy or impossible port is refused in one line', async () => {
   })
   expect((await cli(['dev', '--port', '80a'])).stderr).toMatch(/whole number from 0 to 65535/)
 })
+
+test('--rough, --prices and a ledger time under a second reach the localnet', async () => {
+  const flags =
+    '--port 0 --rough lag,simulate-in-latest --seed 7 --ledger-time 300ms --prices mainnet'
+  const data = tempFolder()
+  const running = await dev(...flags.split(' '), '--data', data)
+  const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'getHealth' })
+  const { result } = await (await fetch(running.rpcUrl, { method: 'POST', body })).json()
+  expect(result.localnet.ledgerMs).toBe(300)
+  expect(result).not.toHaveProperty('nextLedgerCloseTime')
+  await running.kill('SIGTERM')
+
+  const { stderr } = await cli(['dev', '--port', '0', '--data', data, '--prices', 'testnet'])
+  expect(stderr).toContain("made with mainnet's prices")
+})
+
+test.each([
+  ['--rough lag,slow', 'lag, throttle, surge, simulate-in-latest'],
+  ['--prices pubnet', 'mainnet, testnet'],
+  ['--ledger-time 0ms', '"300ms"'],
+  ['--seed 7', 'without --rough'],
+])('%s is refused', async (flags, words) => {
+  const { code, stderr } = await cli(['dev', '--port', '0', ...flags.split(' ')])
+  expect(code).not.toBe(0)
+  expect(stderr).toContain(words)
+})
