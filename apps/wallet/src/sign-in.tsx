@@ -16,6 +16,12 @@ export interface SignInProps {
 export const liveToken = (login: Login | undefined): string | undefined =>
   login && login.expiresAt.getTime() > Date.now() ? login.token : undefined
 
+/** On a device whose clock is fast, a new token's own expiry could have passed already. */
+function endByOwnClock({ claims, expiresAt }: Login): Date {
+  if (typeof claims.iat !== 'number') return expiresAt
+  return new Date(Date.now() + expiresAt.getTime() - claims.iat * 1000)
+}
+
 const claimsOf = ({ token }: Login) =>
   fetchJson({
     url: `${location.origin}/v1/me`,
@@ -31,7 +37,7 @@ export function SignInButton({ account, onLogin }: SignInProps) {
       'This moves no money and changes nothing.',
     )
     const login = await signIn(account, { homeDomain })
-    onLogin({ ...login, claims: await claimsOf(login) })
+    onLogin({ ...login, expiresAt: endByOwnClock(login), claims: await claimsOf(login) })
   })
   return (
     <>

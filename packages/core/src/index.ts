@@ -4,6 +4,11 @@ import * as sc from './values/to-scval.ts'
 
 export { accountAddress, factoryArguments } from './account/address.ts'
 export { type AllowanceState, allowancesOf, sum } from './account/allowance.ts'
+export {
+  isHashedCredentialId,
+  MAX_CREDENTIAL_ID_BYTES,
+  storedCredentialId,
+} from './account/credential-id.ts'
 export type { Contracts } from './account/deployment.ts'
 export {
   asEd25519Signer,

@@ -87,6 +87,42 @@ const inRegistration: Meanings = [
 /** By the name of the browser's exception, which SimpleWebAuthn keeps. */
 const exceptions = { create: new Map([...inEither, ...inRegistration]), get: new Map(inEither) }
 
+/**
+ * A browser that shows no prompt at all throws what it throws for a cancelled one. Only its words
+ * differ, and they say nothing of which passkeys the person has.
+ */
+const blocks: readonly (readonly [RegExp, readonly [ErrorCode, string]])[] = [
+  [
+    /focus/i,
+    [
+      'PASSKEY_BLOCKED',
+      'The browser showed no passkey prompt, because the page does not have the focus. Click the page, and try again.',
+    ],
+  ],
+  [
+    /already pending/i,
+    ['PASSKEY_BLOCKED', 'Another passkey prompt is still open. Close it, and try again.'],
+  ],
+  [
+    /user (activation|gesture)/i,
+    ['PASSKEY_BLOCKED', 'The browser shows a passkey prompt only just after a click. Try again.'],
+  ],
+  [
+    /permissions policy|ancestors/i,
+    [
+      'PASSKEY_UNSUPPORTED',
+      'The browser allows no passkey in this frame. Open the page in a tab of its own.',
+    ],
+  ],
+  [
+    /certificate error/i,
+    [
+      'PASSKEY_UNSUPPORTED',
+      "The browser allows no passkey here, since it does not trust the site's certificate.",
+    ],
+  ],
+]
+
 /** Runs a ceremony, and turns what the browser throws into a coded error. */
 export async function ceremony<T>(kind: keyof Authenticator, run: () => Promise<T>): Promise<T> {
   try {
@@ -94,10 +130,12 @@ export async function ceremony<T>(kind: keyof Authenticator, run: () => Promise<
   } catch (cause) {
     if (cause instanceof StarlatchError) throw cause
     const { name = '', message = '' } = (cause ?? {}) as Partial<Error>
-    const [code, text] = exceptions[kind].get(name) ?? [
-      'PASSKEY_UNSUPPORTED',
-      `The passkey prompt failed: ${plainText(message, 200)}`,
-    ]
+    const [, block] = blocks.find(([wording]) => wording.test(message)) ?? []
+    const [code, text] = block ??
+      exceptions[kind].get(name) ?? [
+        'PASSKEY_UNSUPPORTED',
+        `The passkey prompt failed: ${plainText(message, 200)}`,
+      ]
     throw new StarlatchError(code, text, { cause })
   }
 }

@@ -3,15 +3,14 @@
 import { p256 } from '@noble/curves/nist.js'
 import { assertionFault, equalBytes, randomBytes, sha256, signedBytes } from '@starlatch/core'
 import type { PasskeyOptions } from './authenticator.ts'
-import { assertionOf, fromBase64Url, invalid, joinKeyData } from './response.ts'
-import { type Passkey, passkeySigner, requestAssertion } from './signer.ts'
-import { accountIn } from './user-handle.ts'
+import { assertionOf, credentialIdOf, invalid } from './response.ts'
+import { type Passkey, passkeyOf, requestAssertion } from './signer.ts'
+import { type Purpose, purposeIn } from './user-handle.ts'
 
 export interface Identified {
   /** One of these is the passkey that the person chose. */
   readonly candidates: readonly Passkey[]
-  /** The account that a backup passkey was made for. Only the chain can say if it is still its. */
-  readonly account: string | undefined
+  readonly purpose: Purpose
   /** Prompts once more, and returns the true one. */
   settle(): Promise<Passkey>
 }
@@ -31,7 +30,7 @@ async function candidatesFrom(credentialId: string | undefined, options: Passkey
     }
     const fault = assertionFault(assertion, point, challenge)
     if (fault) throw invalid(`an account would refuse its signature, since ${fault}`)
-    return passkeySigner({ ...options, keyData: joinKeyData(point, fromBase64Url(response.rawId)) })
+    return passkeyOf(point, credentialIdOf(response), options)
   })
   return { candidates, userHandle: response.response.userHandle }
 }
@@ -41,7 +40,7 @@ export async function identifyPasskey(options: PasskeyOptions = {}): Promise<Ide
   const { candidates, userHandle } = await candidatesFrom(undefined, options)
   return {
     candidates,
-    account: userHandle ? accountIn(fromBase64Url(userHandle)) : undefined,
+    purpose: purposeIn(userHandle),
     async settle() {
       const again = await candidatesFrom(candidates[0]?.credentialId, options)
       const [found, ...others] = candidates.filter((one) =>

@@ -1,4 +1,4 @@
 export type { Authenticator, PasskeyOptions } from './authenticator.ts'
-export { identifyPasskey } from './identify.ts'
+export { type Identified, identifyPasskey } from './identify.ts'
 export { type RegisterOptions, registerPasskey } from './register.ts'
 export { type Passkey, passkeySigner } from './signer.ts'

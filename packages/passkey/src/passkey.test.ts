@@ -1,7 +1,9 @@
+import { createHash } from 'node:crypto'
 import { decodeCBOR, encodeCBOR } from '@levischuck/tiny-cbor'
 import { p256 } from '@noble/curves/nist.js'
 import { verifyAuthenticationResponse, verifyRegistrationResponse } from '@simplewebauthn/server'
 import { compactSignature, decodeAssertion } from '@starlatch/core'
+import { StrKey } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'
 import { codeOf, softwareAuthenticator, testKey, testPasskey } from '#support'
 import { identifyPasskey, passkeySigner, registerPasskey } from './index.ts'
@@ -127,17 +129,20 @@ describe('registration', () => {
     ['no answer', () => null, /cannot be read/],
     ['cut data', withAuthData((data) => data.subarray(0, 60)), /cannot be read/],
     [
-      'a credential id too long for an account',
-      withAuthData((data) =>
-        Uint8Array.of(...data.subarray(0, 54), 192, ...new Uint8Array(192), ...data.subarray(87)),
-      ),
-      /192 bytes/,
+      'one that the browser gives another id',
+      (made) => ({ ...made, rawId: 'AAAA' }),
+      /different ids/,
     ],
   ])('refuses %s', async (_, change, cause) => {
     await expect(registerPasskey({ userName: 'a', ...watched(change) })).rejects.toMatchObject({
       code: 'PASSKEY_INVALID',
       message: expect.stringMatching(cause),
     })
+  })
+
+  test('refuses a credential id that is longer than WebAuthn allows', async () => {
+    const authenticator = softwareAuthenticator({ credentialIdBytes: 1024 })
+    await expect(registerPasskey({ userName: 'a', authenticator })).rejects.toThrow(/1024 bytes/)
   })
 
   test('takes a synced passkey of the site that was named, and none of another site', async () => {
@@ -223,6 +228,42 @@ describe('signing', () => {
     expect(await codeOf(passkeySigner({ keyData, authenticator: { get } }).sign(digest))).toBe(code)
   })
 
+  test.each([
+    ['NotAllowedError', 'The document is not focused.', 'PASSKEY_BLOCKED', /focus/],
+    [
+      'NotAllowedError',
+      'The operation is not allowed at this time because the page does not have focus.',
+      'PASSKEY_BLOCKED',
+      /focus/,
+    ],
+    ['OperationError', 'A request is already pending.', 'PASSKEY_BLOCKED', /still open/],
+    ['NotAllowedError', 'A user activation is required.', 'PASSKEY_BLOCKED', /after a click/],
+    [
+      'NotAllowedError',
+      'The origin of the document is not the same as its ancestors.',
+      'PASSKEY_UNSUPPORTED',
+      /frame/,
+    ],
+    [
+      'NotAllowedError',
+      'WebAuthn is not supported on sites with TLS certificate errors.',
+      'PASSKEY_UNSUPPORTED',
+      /certificate/,
+    ],
+  ])('does not call it cancelled when the browser says %s: %s', async (name, said, code, cause) => {
+    const refuse = () => Promise.reject(new DOMException(said, name))
+    const authenticator = { get: refuse, create: refuse }
+    const { keyData } = await testPasskey()
+    for (const prompt of [
+      () => passkeySigner({ keyData, authenticator }).sign(digest),
+      () => registerPasskey({ userName: 'a', authenticator }),
+    ]) {
+      const error = await prompt().catch((thrown) => thrown)
+      expect(error).toMatchObject({ code, message: expect.stringMatching(cause) })
+      expect(error.message).not.toMatch(/cancel/i)
+    }
+  })
+
   test('notices stored key data that is not this passkey’s', async () => {
     const [passkey, other] = [await testPasskey(), await testPasskey()]
     const keyData = Uint8Array.of(...other.keyData.subarray(0, 65), ...passkey.keyData.subarray(65))
@@ -246,4 +287,87 @@ test('a passkey is not identified by its answer to another challenge', async () 
     code: 'PASSKEY_INVALID',
     message: expect.stringMatching(/signs something else/),
   })
+})
+
+describe('a credential id', () => {
+  const register = (credentialIdBytes) => {
+    const authenticator = softwareAuthenticator({ credentialIdBytes })
+    return registerPasskey({ userName: 'a', authenticator }).then((passkey) => ({
+      passkey,
+      authenticator,
+    }))
+  }
+
+  test.each([16, 191])('of %i bytes is in the key data whole', async (size) => {
+    const { passkey } = await register(size)
+    expect(Buffer.from(passkey.keyData.subarray(65)).toString('base64url')).toBe(
+      passkey.credentialId,
+    )
+  })
+
+  test('of 192 bytes is there as a mark and its SHA-256, on which addresses depend', async () => {
+    const { passkey } = await register(192)
+    const hash = createHash('sha256')
+      .update(Buffer.from(passkey.credentialId, 'base64url'))
+      .digest()
+    expect(Buffer.from(passkey.keyData.subarray(65))).toEqual(
+      Buffer.concat([Buffer.from('starlatch:sha256'), hash]),
+    )
+  })
+
+  test('that is long is asked for if it was kept, and is otherwise left to the person', async () => {
+    const { passkey, authenticator } = await register(300)
+    const { keyData, credentialId } = passkey
+    const fromKeyData = passkeySigner({ keyData, authenticator })
+    expect(await codeOf(passkeySigner({ ...fromKeyData, authenticator }).sign(digest))).toBe('OK')
+    await registerPasskey({ userName: 'the newest, which the person picks', authenticator })
+    await expect(fromKeyData.sign(digest)).rejects.toThrow(/another of this site's passkeys/)
+    expect(await codeOf(passkeySigner({ keyData, credentialId, authenticator }).sign(digest))).toBe(
+      'OK',
+    )
+  })
+
+  test('that is long can be excluded', async () => {
+    const { passkey, authenticator } = await register(1023)
+    const exclude = [{ keyData: passkey.keyData }, passkey]
+    expect(await codeOf(registerPasskey({ userName: 'b', authenticator, exclude }))).toBe(
+      'PASSKEY_EXISTS',
+    )
+  })
+})
+
+describe('what a native bridge returns', () => {
+  const inBase64 = (fields) =>
+    Object.fromEntries(
+      Object.entries(fields).map(([name, text]) => [
+        name,
+        Buffer.from(text, 'base64url').toString('base64'),
+      ]),
+    )
+
+  test.each([
+    [
+      'padded, plain base64',
+      ({ id, rawId, response }) => ({ ...inBase64({ id, rawId }), response: inBase64(response) }),
+    ],
+    ['no rawId', ({ id, response }) => ({ id, response })],
+  ])('is read when it has %s', async (_, change) => {
+    const { authenticator } = watched(change)
+    const account = StrKey.encodeContract(digest)
+    const passkey = await registerPasskey({ userName: 'a', authenticator, account })
+    const { purpose, settle } = await identifyPasskey({ authenticator })
+    expect([purpose.account, (await settle()).keyData]).toEqual([account, passkey.keyData])
+  })
+
+  test.each([undefined, null, '', 'not base64 at all', 'dXNlci0x'])(
+    'says nothing of its purpose with the user handle %o',
+    async (userHandle) => {
+      const { authenticator } = watched((given) => ({
+        ...given,
+        response: { ...given.response, userHandle },
+      }))
+      await registerPasskey({ userName: 'a', authenticator })
+      expect((await identifyPasskey({ authenticator })).purpose).toEqual({ type: 'unknown' })
+    },
+  )
 })

@@ -1,8 +1,8 @@
 import { base64urlnopad } from '@scure/base'
-import { P256_POINT_BYTES, randomBytes, StarlatchError } from '@starlatch/core'
+import { randomBytes, StarlatchError } from '@starlatch/core'
 import { browserAuthenticator, ceremony, type PasskeyOptions } from './authenticator.ts'
-import { keyDataOf } from './response.ts'
-import { type Passkey, passkeySigner } from './signer.ts'
+import { newCredential } from './response.ts'
+import { type KnownPasskey, type Passkey, passkeyOf, promptIdOf } from './signer.ts'
 import { newUserHandle } from './user-handle.ts'
 
 export interface RegisterOptions extends PasskeyOptions {
@@ -10,7 +10,7 @@ export interface RegisterOptions extends PasskeyOptions {
   readonly userName: string
   readonly appName?: string
   /** Passkeys that the person has already. A device that holds one of them refuses to add another. */
-  readonly exclude?: readonly { readonly keyData: Uint8Array }[]
+  readonly exclude?: readonly KnownPasskey[]
   /** For a backup passkey: the account that it will join, so that it leads back there. */
   readonly account?: string
 }
@@ -30,7 +30,7 @@ export async function registerPasskey(options: RegisterOptions): Promise<Passkey
     throw new StarlatchError('INVALID_INPUT', 'A passkey needs a `userName` to be listed under.')
   const id = base64urlnopad.encode(newUserHandle(options.account))
   // An account's other signers have no credential id.
-  const passkeys = exclude.filter(({ keyData }) => keyData.length > P256_POINT_BYTES)
+  const excluded = new Set(exclude.flatMap((key) => promptIdOf(key) ?? []))
   // No server checks this registration. The key proves itself each time that it signs.
   const challenge = base64urlnopad.encode(randomBytes(32))
   const response = await ceremony('create', () =>
@@ -44,12 +44,10 @@ export async function registerPasskey(options: RegisterOptions): Promise<Passkey
         requireResidentKey: true,
         userVerification: 'required',
       },
-      excludeCredentials: passkeys.map(({ keyData }) => ({
-        type: 'public-key',
-        id: base64urlnopad.encode(keyData.subarray(P256_POINT_BYTES)),
-      })),
+      excludeCredentials: [...excluded].map((id) => ({ type: 'public-key', id })),
       attestation: 'none',
     }),
   )
-  return passkeySigner({ ...options, keyData: keyDataOf(response, { challenge, rpId }) })
+  const made = newCredential(response, { challenge, rpId })
+  return passkeyOf(made.point, made.id, options)
 }

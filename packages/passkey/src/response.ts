@@ -9,16 +9,15 @@ import {
   compactSignature,
   concatBytes,
   equalBytes,
+  MAX_CREDENTIAL_ID_BYTES,
   P256_POINT_BYTES,
   parseJson,
   quote,
   StarlatchError,
   sha256,
+  storedCredentialId,
   utf8ToBytes,
 } from '@starlatch/core'
-
-/** An account stores at most this much of a signer's key: the point, then the credential id. */
-const MAX_KEY_DATA_BYTES = 256
 
 export const invalid = (why: string, cause?: unknown): StarlatchError =>
   new StarlatchError('PASSKEY_INVALID', `The passkey cannot be used: ${why}.`, { cause })
@@ -31,8 +30,20 @@ function orInvalid<T>(why: string, read: () => T): T {
   }
 }
 
+/** Native bridges and password managers also give padding, and plain base64. */
 export const fromBase64Url = (text: string): Uint8Array =>
-  orInvalid('its response is not base64url', () => base64UrlText.decode(text.replace(/=+$/, '')))
+  orInvalid('its response is not base64url', () =>
+    base64UrlText.decode(
+      text
+        .replace(/={1,2}$/, '')
+        .replaceAll('+', '-')
+        .replaceAll('/', '_'),
+    ),
+  )
+
+/** The id under which the browser returned a credential. Some bridges give only one of the two fields. */
+export const credentialIdOf = ({ rawId, id }: { rawId?: string; id: string }): Uint8Array =>
+  fromBase64Url(rawId || id)
 
 function assertUserVerified(authenticatorData: Uint8Array): void {
   const { userPresent, userVerified } = authenticatorFlags(authenticatorData)
@@ -65,10 +76,13 @@ function assertAsAsked(clientData: Uint8Array, data: Uint8Array, asked: Asked): 
 }
 
 /**
- * The new credential's key data. It comes from the attestation object, which every browser
+ * The new credential's key and id. They come from the attestation object, which every browser
  * returns, and not from `getPublicKey()`, which some lack and some extensions break.
  */
-export function keyDataOf(credential: RegistrationResponseJSON, asked: Asked): Uint8Array {
+export function newCredential(
+  credential: RegistrationResponseJSON,
+  asked: Asked,
+): { point: Uint8Array; id: Uint8Array } {
   return orInvalid('its attestation cannot be read', () => {
     const { response } = credential
     const attestation = decodeCBOR(fromBase64Url(response.attestationObject)) as Map<
@@ -82,7 +96,11 @@ export function keyDataOf(credential: RegistrationResponseJSON, asked: Asked): U
     // WebAuthn Level 3, section 6.5.1: 37 bytes, the AAGUID, the id's length, the id, the key.
     const idEnd = 55 + new DataView(data.buffer).getUint16(53)
     const [coseKey] = decodePartialCBOR(data, idEnd)
-    return joinKeyData(pointOf(coseKey as Map<number, CBORType>), data.subarray(55, idEnd))
+    const id = data.subarray(55, idEnd)
+    // The account's address follows from the id, and a later prompt gives only the browser's.
+    if ((credential.rawId || credential.id) && !equalBytes(id, credentialIdOf(credential)))
+      throw invalid('the browser and the authenticator give it different ids')
+    return { point: pointOf(coseKey as Map<number, CBORType>), id }
   })
 }
 
@@ -98,17 +116,17 @@ function pointOf(key: Map<number, CBORType>): Uint8Array {
   return concatBytes(Uint8Array.of(4), x, y)
 }
 
+/** A passkey's key data, as an account lists it. */
 export function joinKeyData(point: Uint8Array, credentialId: Uint8Array): Uint8Array {
   if (point.length !== P256_POINT_BYTES || !p256.utils.isValidPublicKey(point, false)) {
     throw invalid('its key is not on the P-256 curve')
   }
-  const room = MAX_KEY_DATA_BYTES - P256_POINT_BYTES
-  if (credentialId.length === 0 || credentialId.length > room) {
+  if (credentialId.length === 0 || credentialId.length > MAX_CREDENTIAL_ID_BYTES) {
     throw invalid(
-      `its credential id has ${credentialId.length} bytes, and an account stores from 1 to ${room}`,
+      `its credential id has ${credentialId.length} bytes, and WebAuthn allows from 1 to ${MAX_CREDENTIAL_ID_BYTES}`,
     )
   }
-  return concatBytes(point, credentialId)
+  return concatBytes(point, storedCredentialId(credentialId))
 }
 
 export function assertionOf(credential: AuthenticationResponseJSON): Assertion {

@@ -2,6 +2,7 @@
 // random. A passkey that joins an existing account also carries its address, to find it by.
 import { concatBytes, parseAddress, randomBytes } from '@starlatch/core'
 import { StrKey } from '@stellar/stellar-sdk/base'
+import { fromBase64Url } from './response.ts'
 
 const RANDOM_BYTES = 24
 const FORMAT_VERSION = 1
@@ -12,7 +13,21 @@ export function newUserHandle(account: string | undefined): Uint8Array {
   return concatBytes(Uint8Array.of(FORMAT_VERSION), randomBytes(RANDOM_BYTES), ...id)
 }
 
-export const accountIn = (handle: Uint8Array): string | undefined =>
-  handle[0] === FORMAT_VERSION && handle.length === 1 + RANDOM_BYTES + 32
-    ? StrKey.encodeContract(handle.subarray(-32))
-    : undefined
+/** What a passkey was registered for, as far as its user handle tells. */
+export type Purpose =
+  | { readonly type: 'first' | 'unknown'; readonly account?: undefined }
+  /** Only the chain can say if the account is still its. */
+  | { readonly type: 'backup'; readonly account: string }
+
+/** Authenticators also return no handle, `null`, an empty one, or one that they have encoded anew. */
+export function purposeIn(text: string | null | undefined): Purpose {
+  let handle: Uint8Array
+  try {
+    handle = fromBase64Url(text ?? '')
+  } catch {
+    return { type: 'unknown' }
+  }
+  const rest = handle[0] === FORMAT_VERSION ? handle.length - 1 - RANDOM_BYTES : undefined
+  if (rest === 32) return { type: 'backup', account: StrKey.encodeContract(handle.subarray(-32)) }
+  return { type: rest === 0 ? 'first' : 'unknown' }
+}

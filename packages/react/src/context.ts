@@ -11,7 +11,7 @@ export interface AccountState {
   /** Makes a passkey and its account. */
   create(options: { readonly userName: string }): Promise<Account>
   /** Opens the account of whichever passkey the person picks. */
-  connect(options?: { readonly address?: string }): Promise<Account>
+  connect(options?: { readonly address?: string; readonly create?: boolean }): Promise<Account>
   disconnect(): void
 }
 

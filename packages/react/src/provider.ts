@@ -50,7 +50,7 @@ export function StarlatchProvider(props: StarlatchProviderProps): ReactElement {
     async function restore(): Promise<Account | undefined> {
       const known = recall(client)
       if (!known) return undefined
-      const signers = [passkeySigner({ keyData: known.keyData, rpId, authenticator })]
+      const signers = [passkeySigner({ ...known, rpId, authenticator })]
       return connectAccount(client, { address: known.address, signers })
     }
     restore().then(
@@ -93,8 +93,8 @@ export function StarlatchProvider(props: StarlatchProviderProps): ReactElement {
             signer: await registerPasskey({ userName, rpId, authenticator }),
           }),
         ),
-      connect: ({ address } = {}) =>
-        open(() => connectPasskey(client, { address, rpId, authenticator })),
+      connect: ({ address, create } = {}) =>
+        open(() => connectPasskey(client, { address, create, rpId, authenticator })),
       disconnect() {
         turn.current++
         forget(client)

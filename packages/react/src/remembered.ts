@@ -1,5 +1,13 @@
 // The account of the last visit, so that a reload needs no prompt. It is all public, and the chain is asked again.
-import { assertNotNewer, formatKey, parseAddress, parseKey, type Signer } from '@starlatch/core'
+import {
+  assertNotNewer,
+  formatKey,
+  isHashedCredentialId,
+  P256_POINT_BYTES,
+  parseAddress,
+  parseKey,
+  type Signer,
+} from '@starlatch/core'
 import type { Network } from '@starlatch/rpc'
 
 const FORMAT_VERSION = 1
@@ -15,11 +23,22 @@ function attempt<T>(use: () => T): T | undefined {
   }
 }
 
+/** Key data holds only the hash of a long credential id. Without the id, each prompt would offer every passkey. */
+const longIdOf = (signer: Signer) =>
+  'credentialId' in signer && isHashedCredentialId(signer.keyData.subarray(P256_POINT_BYTES))
+    ? signer.credentialId
+    : undefined
+
 export const remember = (network: Network, address: string, signer: Signer): void =>
   attempt(() =>
     localStorage.setItem(
       slot(network),
-      JSON.stringify({ version: FORMAT_VERSION, address, key: formatKey(signer) }),
+      JSON.stringify({
+        version: FORMAT_VERSION,
+        address,
+        key: formatKey(signer),
+        credentialId: longIdOf(signer),
+      }),
     ),
   )
 
@@ -27,7 +46,9 @@ export const forget = (network: Network): void =>
   attempt(() => localStorage.removeItem(slot(network)))
 
 /** A damaged record counts as none. One from a newer release is refused, and left as it is. */
-export function recall(network: Network): { address: string; keyData: Uint8Array } | undefined {
+export function recall(
+  network: Network,
+): { address: string; keyData: Uint8Array; credentialId?: string } | undefined {
   const record = attempt(() => JSON.parse(localStorage.getItem(slot(network)) ?? ''))
   assertNotNewer(record?.version, {
     newest: FORMAT_VERSION,
@@ -36,8 +57,13 @@ export function recall(network: Network): { address: string; keyData: Uint8Array
   })
   return attempt(() => {
     const key = parseKey(record.key)
+    const credentialId = typeof record.credentialId === 'string' ? record.credentialId : undefined
     return record.version === FORMAT_VERSION && key.scheme === 'webauthn'
-      ? { address: parseAddress(record.address, 'C', 'The account'), keyData: key.keyData }
+      ? {
+          address: parseAddress(record.address, 'C', 'The account'),
+          keyData: key.keyData,
+          credentialId,
+        }
       : undefined
   })
 }

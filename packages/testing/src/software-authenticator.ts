@@ -12,6 +12,8 @@ export interface SoftwareAuthenticator extends Authenticator {
   cancels: boolean
   /** Clear it, and the authenticator no longer verifies its user. */
   verifiesUser: boolean
+  /** Clear it, and its assertions have no user handle, as with some security keys and bridges. */
+  returnsUserHandle: boolean
 }
 
 interface Credential {
@@ -24,7 +26,11 @@ interface Credential {
 const { encode, decode } = base64urlnopad
 const [USER_PRESENT, USER_VERIFIED, HAS_CREDENTIAL] = [0x01, 0x04, 0x40]
 
-export function softwareAuthenticator({ origin = 'http://localhost' } = {}): SoftwareAuthenticator {
+/** `credentialIdBytes` is the length of its ids. WebAuthn allows up to 1,023. */
+export function softwareAuthenticator({
+  origin = 'http://localhost',
+  credentialIdBytes = 32,
+} = {}): SoftwareAuthenticator {
   let credentials: Credential[] = []
   const clientData = (type: string, challenge: string) =>
     utf8ToBytes(JSON.stringify({ type, challenge, origin, crossOrigin: false }))
@@ -50,6 +56,7 @@ export function softwareAuthenticator({ origin = 'http://localhost' } = {}): Sof
     prompts: 0,
     cancels: false,
     verifiesUser: true,
+    returnsUserHandle: true,
 
     async create({ rp, user, challenge, excludeCredentials = [] }) {
       prompt()
@@ -62,7 +69,7 @@ export function softwareAuthenticator({ origin = 'http://localhost' } = {}): Sof
       }
       const secret = p256.utils.randomSecretKey()
       const point = p256.getPublicKey(secret, false)
-      const id = encode(randomBytes(32))
+      const id = encode(randomBytes(credentialIdBytes))
       // Like a real one, it replaces the credential that has the same user handle.
       credentials = credentials.filter((held) => held.rpId !== rpId || held.userHandle !== user.id)
       credentials.push({
@@ -81,7 +88,7 @@ export function softwareAuthenticator({ origin = 'http://localhost' } = {}): Sof
       ])
       const credential = concatBytes(
         new Uint8Array(16),
-        Uint8Array.of(0, 32),
+        Uint8Array.of(credentialIdBytes >> 8, credentialIdBytes & 0xff),
         decode(id),
         encodeCBOR(coseKey),
       )
@@ -110,7 +117,7 @@ export function softwareAuthenticator({ origin = 'http://localhost' } = {}): Sof
         authenticatorData: encode(data),
         clientDataJSON: encode(json),
         signature: encode(credential.sign(concatBytes(data, sha256(json)))),
-        userHandle: credential.userHandle,
+        userHandle: device.returnsUserHandle ? credential.userHandle : undefined,
       })
     },
   }

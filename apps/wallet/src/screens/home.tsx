@@ -1,4 +1,4 @@
-import { type Account, pay } from '@starlatch/client'
+import { type Account, isRecipientRefusal, pay } from '@starlatch/client'
 import { useAction, useAudit, useBalances } from '@starlatch/react'
 import { useContext, useState } from 'react'
 import { encode } from 'uqr'
@@ -39,19 +39,36 @@ function Balances({ account }: { account: Account }) {
   )
 }
 
+/** Two steps, so that a second click on the spot does not send it. */
+function SendAnyway({ onSend }: { onSend(): void }) {
+  return (
+    <details>
+      <summary>I know this recipient</summary>
+      <p className="muted">A payment cannot be undone, and this one may be lost for good.</p>
+      <Button className="danger" onClick={onSend}>
+        Send anyway
+      </Button>
+    </details>
+  )
+}
+
 function Send({ account }: { account: Account }) {
   const [payment, setPayment] = useState({ token: 'XLM', to: '', amount: '' })
+  const [tried, setTried] = useState<typeof payment>()
   const change = (field: keyof typeof payment) => (value: string) =>
     setPayment({ ...payment, [field]: value })
-  const sending = useAction(async () => {
-    const { hash } = await pay(account, payment)
+  const sending = useAction(async (unsafe: boolean) => {
+    setTried(payment)
+    const { hash } = await pay(account, { ...payment, unsafe })
     setPayment({ ...payment, to: '', amount: '' })
     return { ...payment, hash }
   })
   const sent = sending.data
+  // The way past a refusal is for the payment that was refused, and goes when a field changes.
+  const canInsist = isRecipientRefusal(sending.error) && tried === payment
   return (
     <Card title="Send">
-      <Form onSubmit={sending.run}>
+      <Form onSubmit={() => sending.run(false)}>
         <Field
           label="To"
           placeholder="G…, M… or C…"
@@ -78,6 +95,7 @@ function Send({ account }: { account: Account }) {
           Send
         </Button>
         <Problem error={sending.error} />
+        {canInsist && <SendAnyway onSend={() => sending.run(true)} />}
         {sent && (
           <p role="status" className="notice good">
             Sent {sent.amount.trim()} {sent.token} in transaction <Short address={sent.hash} />.

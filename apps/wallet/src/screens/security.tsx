@@ -68,9 +68,11 @@ function Owners({ account }: { account: Account }) {
         'Make a new passkey, on another device or a security key.',
         'Then you approve adding it, with the passkey that you use now.',
       )
-      const exclude = owners
-        .flatMap(({ keys }) => keys.filter((key) => key.startsWith('passkey:')).map(parseKey))
-        .filter((key) => 'keyData' in key)
+      const listed = owners.flatMap(({ keys }) =>
+        keys.filter((key) => key.startsWith('passkey:')).map(parseKey),
+      )
+      // The passkey in use knows its whole id, of which the account may have only the hash.
+      const exclude = [...listed, ...account.signers].filter((key) => 'keyData' in key)
       made.current = await registerPasskey({
         userName: `Backup for ${account.address.slice(0, 8)}…`,
         account: account.address,

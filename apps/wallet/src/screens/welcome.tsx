@@ -5,15 +5,50 @@ import { Button, Card, Field, Form } from '../ui/controls.tsx'
 import { Problem } from '../ui/states.tsx'
 import { Title } from '../ui/text.tsx'
 
+function HaveAnAccount() {
+  const { connect } = useAccount()
+  const [address, setAddress] = useState('')
+  const opening = useAction(() => connect())
+  const choosing = useAction(connect)
+  return (
+    <Card title="Have an account">
+      <p className="muted">Pick its passkey. This only finds the account, and approves nothing.</p>
+      <Button busy={opening.pending} onClick={() => opening.run()}>
+        Open with a passkey
+      </Button>
+      <Problem error={opening.error} />
+      {opening.error?.code === 'ACCOUNT_NOT_FOUND' && (
+        <Form onSubmit={() => choosing.run({ address })}>
+          <Field
+            label="Account address"
+            placeholder="C…"
+            value={address}
+            onChange={setAddress}
+            required
+          />
+          <div className="buttons">
+            <Button type="submit" className="primary" busy={choosing.pending}>
+              Open this account
+            </Button>
+            <Button onClick={() => choosing.run({ create: true })}>
+              Start a new, empty account
+            </Button>
+          </div>
+          <Problem error={choosing.error} />
+        </Form>
+      )}
+    </Card>
+  )
+}
+
 export function Welcome({ isPairing }: { isPairing: boolean }) {
-  const { create, connect, error } = useAccount()
+  const { create, error } = useAccount()
   const friendbot = useContext(FriendbotContext)
   const [userName, setUserName] = useState('My Stellar account')
   const creating = useAction(async () => {
     const { address } = await create({ userName })
     await friendbot?.(address)
   })
-  const opening = useAction(() => connect())
   return (
     <>
       <Title>Your account, your passkey</Title>
@@ -42,15 +77,7 @@ export function Welcome({ isPairing }: { isPairing: boolean }) {
           <Problem error={creating.error} />
         </Form>
       </Card>
-      <Card title="Have an account">
-        <p className="muted">
-          Pick its passkey. This only finds the account, and approves nothing.
-        </p>
-        <Button busy={opening.pending} onClick={() => opening.run()}>
-          Open with a passkey
-        </Button>
-        <Problem error={opening.error} />
-      </Card>
+      <HaveAnAccount />
     </>
   )
 }

@@ -1,5 +1,5 @@
-import { heldSigners, type Signer, StarlatchError } from '@starlatch/core'
-import { identifyPasskey, type PasskeyOptions } from '@starlatch/passkey'
+import { heldSigners, parseAddress, type Signer, StarlatchError } from '@starlatch/core'
+import { type Identified, identifyPasskey, type PasskeyOptions } from '@starlatch/passkey'
 import { readSnapshot } from '@starlatch/rpc'
 import type { Account, AccountHooks } from '../account.ts'
 import type { Client } from '../client.ts'
@@ -7,25 +7,31 @@ import { accountIn } from './connect-account.ts'
 import { accountOf, createAccount } from './create-account.ts'
 import { findAccounts } from './find-accounts.ts'
 
+interface ConnectPasskeyOptions extends PasskeyOptions, AccountHooks {
+  /** For an account that was not made by this client's factory, or that the passkey does not name. */
+  readonly address?: string
+  /** Makes the passkey an account of its own if it has none, even if it may belong to another. */
+  readonly create?: boolean
+}
+
 /**
  * Finds the account of whichever passkey the person picks, with one prompt and nothing stored. If
  * the passkey was registered and its account never deployed, a second prompt finishes that.
- *
- * Give `address` for an account that was not made by this client's factory.
  */
 export async function connectPasskey(
   client: Client,
-  options: PasskeyOptions & AccountHooks & { readonly address?: string } = {},
+  options: ConnectPasskeyOptions = {},
 ): Promise<Account> {
-  const { candidates, account, settle } = await identifyPasskey(options)
-  let address = options.address ?? account
-  if (address === undefined) {
-    const [found, ...others] = (
-      await Promise.all(candidates.map((signer) => accountOf(client, signer)))
-    ).filter(({ exists }) => exists)
-    address = (found && others.length === 0 ? found : await finishCreating(client, await settle()))
-      .address
-  }
+  // Before the prompt, which a slip in the address would waste.
+  const given =
+    options.address === undefined ? undefined : parseAddress(options.address, 'C', 'The account')
+  const identified = await identifyPasskey(options)
+  const { candidates, purpose } = identified
+  const address =
+    given ??
+    purpose.account ??
+    (await ownAccount(client, candidates)) ??
+    (await finishCreating(client, identified, options))
   const snapshot = await readSnapshot(client, address)
   const held = candidates.filter((candidate) => heldSigners(snapshot, [candidate]).length > 0)
   return accountIn(snapshot, client, {
@@ -34,13 +40,42 @@ export async function connectPasskey(
   })
 }
 
-/** A new, empty account in place of one that another factory made would look like lost money. */
-async function finishCreating(client: Client, signer: Signer): Promise<Account> {
-  const listing = client.url === undefined ? [] : await findAccounts(client, signer)
-  if (listing.length === 0) return createAccount(client, { signer })
+/** The account that the factory made for the passkey, if there is one and only one. */
+async function ownAccount(client: Client, candidates: readonly Signer[]) {
+  const accounts = await Promise.all(candidates.map((signer) => accountOf(client, signer)))
+  const [found, ...others] = accounts.filter(({ exists }) => exists)
+  return others.length === 0 ? found?.address : undefined
+}
+
+/** The accounts that list the key, or `undefined` if there is no index to ask. */
+async function listingsOf(client: Client, signer: Signer): Promise<string[] | undefined> {
+  if (client.url === undefined) return undefined
+  return findAccounts(client, signer).catch((error) => {
+    if (error instanceof StarlatchError && error.code === 'NOT_FOUND') return undefined
+    throw error
+  })
+}
+
+/** A new, empty account in place of the one that the passkey signs for would look like lost money. */
+async function finishCreating(
+  client: Client,
+  { purpose, settle }: Identified,
+  { create }: ConnectPasskeyOptions,
+): Promise<string> {
+  const signer = await settle()
+  const listings = create === true ? [] : await listingsOf(client, signer)
   // Anyone can list a key on an account of theirs, so the choice is the person's.
-  throw new StarlatchError(
-    'ACCOUNT_NOT_FOUND',
-    `This site's factory made no account for this passkey, but it is a signer of ${listing.slice(0, 3).join(' and ')}. If that is your account, connect with its address.`,
-  )
+  if (listings?.length) {
+    throw new StarlatchError(
+      'ACCOUNT_NOT_FOUND',
+      `This site's factory made no account for this passkey, but it is a signer of ${listings.slice(0, 3).join(' and ')}. If that is your account, connect with its address.`,
+    )
+  }
+  if (!listings && purpose.type === 'unknown') {
+    throw new StarlatchError(
+      'ACCOUNT_NOT_FOUND',
+      'This passkey has no account of its own, and its device did not say which account it was made for. If it is a backup, connect with the address of its account.',
+    )
+  }
+  return (await createAccount(client, { signer })).address
 }

@@ -45,7 +45,7 @@ export async function verifyRequestAuthorization(
   }).catch((error) => {
     throw invalid(
       error instanceof errors.JWTExpired
-        ? 'its token has expired'
+        ? "its token has expired. If it is new, its signer's clock is slow"
         : `it is not an EdDSA token with \`iat\` and \`exp\`, signed by ${signer}`,
     )
   })

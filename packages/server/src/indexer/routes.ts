@@ -7,6 +7,7 @@ import type { Access } from '../auth/access.ts'
 import type { Context } from '../context.ts'
 import { Document, type Route, route } from '../http/route.ts'
 import { memberships } from './accounts.ts'
+import { indexedId } from './credential-id.ts'
 import type { Indexer } from './indexer.ts'
 import { activitySchema, ruleSchema, typesAsText } from './schemas.ts'
 
@@ -107,7 +108,7 @@ export function indexRoutes(
         key: z.string().optional(),
         credentialId: z
           .string()
-          .regex(/^[\w-]{1,256}$/, 'It must be base64url, without padding')
+          .regex(/^[\w-]{1,1364}$/, 'It must be base64url, without padding')
           .optional(),
       }),
       output: z.object({
@@ -118,7 +119,7 @@ export function indexRoutes(
           throw new StarlatchError('INVALID_INPUT', 'Give one of `key` and `credentialId`.')
         const [column, value] = key
           ? (['key', formatKey(parseKey(key))] as const)
-          : (['credential_id', credentialId ?? ''] as const)
+          : (['credential_id', indexedId(credentialId ?? '')] as const)
         await freshen()
         const rows = await memberships(db)
           .select(['signers.account', 'rule_id'])

@@ -14,6 +14,7 @@ import {
 } from './endpoint.ts'
 import type { LoginOptions, Signatories } from './options.ts'
 import { requestAuthorization } from './request-authorization.ts'
+import { byEitherClock, clockOfServer } from './server-clock.ts'
 import { askWallet, walletRefused } from './wallet.ts'
 
 export async function loginClassic(
@@ -27,14 +28,20 @@ export async function loginClassic(
     ...(memo !== undefined && { memo: String(memo) }),
   }
   const bearer = await requestAuthorization(options, endpoint.url, query)
-  const received = await requestChallenge(options, {
-    url: endpoint.url,
-    query,
-    bearer,
-    fields: ['transaction'],
-  })
+  const server = clockOfServer(options.fetch)
+  const received = await requestChallenge(
+    { ...options, fetch: server.fetch },
+    {
+      url: endpoint.url,
+      query,
+      bearer,
+      fields: ['transaction'],
+    },
+  )
 
-  const inspected = inspect(received, endpoint.expected)
+  const inspected = byEitherClock(endpoint.expected, server, (expected) =>
+    inspect(received, expected),
+  )
   const { challenge, tx, hash } = inspected
   assertAsRequested(challenge, memo === undefined ? account : `${account}:${memo}`, query)
   await assertOwnDomainKey(challenge, options)

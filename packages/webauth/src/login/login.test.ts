@@ -227,6 +227,33 @@ test("it signs in to a server that is made of the SDK's WebAuth module", async (
   expect((await login({ ...server, ...asKey })).expiresAt).toEqual(new Date(2e12))
 })
 
+describe.each([
+  ['fast', 20],
+  ['slow', -20],
+])('on a device whose clock is 20 minutes %s', (_, minutes) => {
+  const options = { ...base, now: () => Date.now() + minutes * 60_000 }
+
+  test("both SEPs work, SEP-10 by the server's clock", async () => {
+    for (const who of [asKey, asOwner])
+      expect((await login({ ...options, ...who })).subject).toBe(who.account)
+  })
+
+  test("the message names the clock where the server's is hidden", async () => {
+    async function withoutDate(url, init) {
+      const response = await fetch(url, init)
+      return new Response(response.body, { status: response.status })
+    }
+    await expect(login({ ...options, ...asKey, fetch: withoutDate })).rejects.toThrow(/clock/)
+  })
+})
+
+test('a challenge that has expired by both clocks is not signed', async () => {
+  const server = await foreignServer(async (site) => ({
+    transaction: await sep10.buildChallenge({ ...site, now: () => Date.now() - 3_600_000 }),
+  }))
+  expect(await codeOf(login({ ...server, ...asKey }))).toBe('CHALLENGE_EXPIRED')
+})
+
 describe('a hostile server gets no signature, and causes no prompt,', () => {
   const theft = transfer(net, owner.address, key.publicKey, 1n)
   const entries = (change) => async (site) => ({

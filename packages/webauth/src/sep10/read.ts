@@ -2,6 +2,7 @@ import {
   bytesToHex,
   dateOf,
   equalBytes,
+  formatDuration,
   parseDomain,
   quote,
   readXdr,
@@ -46,7 +47,8 @@ export const readChallenge = (transaction: XdrInput, expected: Expectations): Se
 export function inspect(
   transaction: XdrInput,
   expected: Expectations,
-  skewSeconds = CLIENT_SKEW_SECONDS,
+  /** Given by the server that wrote the challenge, in place of a client's allowance. */
+  serverSkewSeconds?: number,
 ) {
   const server = serverAccountOf(expected)
   const bytes = xdrBytes(transaction, 'The challenge')
@@ -83,8 +85,14 @@ export function inspect(
     )
   }
   const now = secondsNow(expected)
-  if (now > maxTime) throw expired()
-  if (now + skewSeconds < minTime) {
+  if (now > maxTime) {
+    if (serverSkewSeconds !== undefined) throw expired()
+    throw new StarlatchError(
+      'CHALLENGE_EXPIRED',
+      `The challenge expired ${formatDuration(now - maxTime)} ago by this device's clock. If it is new, the clock is fast: set it, and try again.`,
+    )
+  }
+  if (now + (serverSkewSeconds ?? CLIENT_SKEW_SECONDS) < minTime) {
     throw new StarlatchError(
       'CHALLENGE_INVALID',
       `The challenge starts in ${minTime - now} s. Check this machine's clock.`,

@@ -1,0 +1,65 @@
+import { Asset } from '@stellar/stellar-sdk'
+import { expect, test } from './wallet.ts'
+
+test('a payment that would be lost is refused, and goes only if the person insists', async ({
+  page,
+  dev,
+  wallet,
+}) => {
+  await wallet.create()
+  await wallet.send(await dev.newPayee(), '20000')
+  await expect(page.getByRole('alert')).toContainText('has 10000 XLM, and this sends 20000 XLM')
+  await expect(page.getByText('I know this recipient')).toHaveCount(0)
+
+  const undeployed = new Asset('NONE', await dev.newPayee()).contractId(dev.networkPassphrase)
+  await wallet.send(undeployed, '5')
+  await expect(page.getByRole('alert')).toContainText('No contract is deployed')
+  await page.getByLabel('Amount').fill('6')
+  await expect(page.getByText('I know this recipient')).toHaveCount(0)
+  await wallet.press('Send')
+  await page.getByText('I know this recipient').click()
+  await wallet.check('send-anyway')
+  await wallet.press('Send anyway')
+  await wallet.approve('6 XLM')
+  await expect(wallet.card('Balances')).toContainText('9,994 XLM')
+})
+
+test('a person whose clock is two hours fast stays signed in', async ({ page, wallet }) => {
+  await page.clock.setSystemTime(Date.now() + 2 * 3_600_000)
+  await wallet.create()
+  await wallet.open('Security')
+  await wallet.press('Sign in')
+  await wallet.approve('moves no money')
+  await expect(wallet.card('This site')).toContainText('with the role admin')
+})
+
+test('a backup passkey that does not name its account opens it by address', async ({
+  page,
+  wallet,
+  passkeys,
+  addSecurityKey,
+}) => {
+  await page.addInitScript(() =>
+    Object.defineProperty(AuthenticatorAssertionResponse.prototype, 'userHandle', { value: null }),
+  )
+  const address = await wallet.create()
+  await wallet.open('Security')
+  const backup = await addSecurityKey()
+  await passkeys.setPresent(false)
+  await wallet.press('Add a backup passkey')
+  await wallet.approve('another device')
+  await expect(wallet.dialog).toContainText('full control')
+  await Promise.all([passkeys.setPresent(true), backup.setPresent(false)])
+  await wallet.approve('full control')
+  await expect(wallet.card('Passkeys and owners').getByRole('listitem')).toHaveCount(2)
+
+  await Promise.all([passkeys.lose(), backup.setPresent(true)])
+  await wallet.press('Lock')
+  await wallet.press('Open with a passkey')
+  await expect(page.getByRole('alert')).toContainText(address)
+  await page.getByLabel('Account address').fill(address)
+  await wallet.check('welcome-by-address')
+  await wallet.press('Open this account')
+  await wallet.open('Wallet')
+  await expect(page.getByTestId('address')).toHaveText(address)
+})
