@@ -1,6 +1,6 @@
-import { formatAmount, read, sc } from '@starlatch/core'
-import { fromNode, readContract } from '@starlatch/rpc'
+import { formatAmount } from '@starlatch/core'
 import type { Account } from '../account.ts'
+import { balanceOf } from '../token-state.ts'
 import { resolveToken, type Token, type TokenInput } from '../tokens.ts'
 
 export interface Balance {
@@ -11,20 +11,17 @@ export interface Balance {
   readonly units: bigint
 }
 
-export async function getBalance(
-  { client, address }: Pick<Account, 'client' | 'address'>,
-  input: TokenInput,
-): Promise<Balance> {
-  const token = await resolveToken(client, input)
-  const value = await readContract(client, {
-    contract: token.address,
-    method: 'balance',
-    args: [sc.address(address)],
-  })
-  const units = fromNode(() => read.i128(value))
+type Holder = Pick<Account, 'client' | 'address'>
+
+async function balanceIn({ client, address }: Holder, token: Token): Promise<Balance> {
+  const units = await balanceOf(client, token.address, address)
   return { token, amount: formatAmount(units, token.decimals), units }
 }
 
-/** The balance of each token that the client has a name for. */
-export const getBalances = (account: Pick<Account, 'client' | 'address'>): Promise<Balance[]> =>
-  Promise.all(account.client.tokens.map((token) => getBalance(account, token)))
+/** The account's balance of one token. */
+export const getBalance = async (account: Holder, input: TokenInput): Promise<Balance> =>
+  balanceIn(account, await resolveToken(account.client, input))
+
+/** The balance of each token that the client has a name for. All Stellar assets take one request. */
+export const getBalances = (account: Holder): Promise<Balance[]> =>
+  Promise.all(account.client.tokens.map((token) => balanceIn(account, token)))
