@@ -1,6 +1,7 @@
 import type { Account, Client } from '@starlatch/client'
 import { StarlatchError } from '@starlatch/core'
 import { createContext, useContext } from 'react'
+import type { Ticker } from './ticker.ts'
 
 export interface AccountState {
   readonly account: Account | undefined
@@ -18,7 +19,7 @@ export interface AccountState {
 export interface Starlatch {
   readonly client: Client
   readonly state: AccountState
-  readonly pollMs: number
+  readonly ticker: Ticker
   /** Goes up with each action, so that queries read again. */
   readonly revision: number
   refresh(): void

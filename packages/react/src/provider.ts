@@ -20,11 +20,15 @@ import {
 } from 'react'
 import { type AccountState, coded, StarlatchContext } from './context.ts'
 import { forget, recall, remember } from './remembered.ts'
+import { createTicker } from './ticker.ts'
 
 export interface StarlatchProviderProps extends AccountHooks, PasskeyOptions {
   /** Make it once, outside of rendering. */
   readonly client: Client
-  /** How often queries read again while the page is visible. 5,000 by default, and 0 for never. */
+  /**
+   * How often queries read again while the page is visible, and 0 for never. By default they read every
+   * 5 s while the page is in use, and slow down to every 20 s while it is left alone.
+   */
   readonly pollMs?: number
   readonly children?: ReactNode
 }
@@ -36,10 +40,11 @@ interface Connection {
 }
 
 export function StarlatchProvider(props: StarlatchProviderProps): ReactElement {
-  const { client, rpId, authenticator, review, cosign, pollMs = 5000, children } = props
+  const { client, rpId, authenticator, review, cosign, pollMs, children } = props
   const [latest, setConnection] = useState<Connection>()
   const [revision, setRevision] = useState(0)
   const refresh = useCallback(() => setRevision((count) => count + 1), [])
+  const ticker = useMemo(() => createTicker(pollMs), [pollMs])
   // Of two attempts that overlap, the one that began later wins.
   const turn = useRef(0)
 
@@ -104,8 +109,8 @@ export function StarlatchProvider(props: StarlatchProviderProps): ReactElement {
   }, [client, connection, rpId, authenticator, review, cosign])
 
   const value = useMemo(
-    () => ({ client, state, pollMs, revision, refresh }),
-    [client, state, pollMs, revision, refresh],
+    () => ({ client, state, ticker, revision, refresh }),
+    [client, state, ticker, revision, refresh],
   )
   return createElement(StarlatchContext.Provider, { value }, children)
 }

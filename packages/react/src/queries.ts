@@ -24,7 +24,7 @@ export interface Query<T> {
 
 /** Reads again after each action, on a timer, and when `question` changes. */
 function useQuery<T>(read: (account: Account) => Promise<T>, question = ''): Query<T> {
-  const { client, state, pollMs, revision, refresh } = useStarlatch()
+  const { client, state, ticker, revision, refresh } = useStarlatch()
   const { account } = state
   const key = account && `${client.networkPassphrase} ${account.address} ${question}`
   const [result, setResult] = useState<{ key: string; data?: T; error?: StarlatchError }>()
@@ -35,29 +35,30 @@ function useQuery<T>(read: (account: Account) => Promise<T>, question = ''): Que
 
   useEffect(() => {
     if (key === undefined) return undefined
-    let [isCurrent, timer] = [true, undefined as ReturnType<typeof setTimeout> | undefined]
-    const load = async (isFirst: boolean) => {
+    let isCurrent = true
+    let isReading = false
+    const load = async () => {
       const { read, account } = latest.current
-      if (account && (isFirst || !globalThis.document?.hidden)) {
-        await read(account).then(
-          (data) => isCurrent && setResult({ key, data }),
-          (error) =>
-            isCurrent &&
-            setResult((old) => ({
-              key,
-              data: old?.key === key ? old.data : undefined,
-              error: coded(error),
-            })),
-        )
+      // A slow node gets no second question while it has the first.
+      if (!account || isReading) return
+      isReading = true
+      try {
+        const data = await read(account)
+        if (isCurrent) setResult({ key, data })
+      } catch (cause) {
+        const error = coded(cause)
+        if (isCurrent)
+          setResult((old) => ({ key, data: old?.key === key ? old.data : undefined, error }))
       }
-      if (isCurrent && pollMs > 0) timer = setTimeout(load, pollMs, false)
+      isReading = false
     }
-    void load(true)
+    void load()
+    const unsubscribe = ticker.subscribe(load)
     return () => {
       isCurrent = false
-      clearTimeout(timer)
+      unsubscribe()
     }
-  }, [key, pollMs, revision])
+  }, [key, ticker, revision])
 
   const own = result?.key === key ? result : undefined
   return { data: own?.data, error: own?.error, loading: key !== undefined && !own, refresh }
