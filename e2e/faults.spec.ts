@@ -65,3 +65,33 @@ test.describe(() => {
     expect((await refusal).failure().errorText).toBe('net::ERR_BLOCKED_BY_RESPONSE')
   })
 })
+
+test('a payment that waits says so, and one that is not confirmed is not called a failure', async ({
+  page,
+  dev,
+  wallet,
+}) => {
+  await page.clock.install()
+  await wallet.create()
+  const answer = Promise.withResolvers()
+  const json = { code: 'TRANSACTION_UNCONFIRMED', error: 'No ledger is known to hold it.' }
+  await page.route('**/v1/relay', (route) =>
+    answer.promise.then(() => route.fulfill({ status: 504, json })),
+  )
+  await wallet.send(await dev.newPayee(), '5')
+  await expect(wallet.dialog).toContainText('5 XLM')
+  await expect(wallet.dialog).not.toContainText('earlier request')
+  await wallet.approve('5 XLM')
+  await expect(page.getByText('Waiting for the network to confirm')).toBeVisible()
+  await page.clock.runFor(15_000)
+  await expect(page.getByText('do not send it again')).toBeVisible()
+  await wallet.check('waiting')
+
+  answer.resolve()
+  await expect(page.getByRole('alert')).toContainText('It may still go through')
+  await expect(page.getByText('do not send it again')).toBeHidden()
+  await wallet.check('unconfirmed')
+  await wallet.press('Send')
+  await expect(wallet.dialog).toContainText('An earlier request is not confirmed')
+  await wallet.check('repeat')
+})

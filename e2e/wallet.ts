@@ -63,9 +63,11 @@ function walletOn(page, { url }) {
 }
 
 export const test = base.extend({
-  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
-  async dev({}, use) {
-    const child = spawn(process.execPath, [BIN, 'dev', '--port', '0', '--json'], {
+  /** More flags for `starlatch dev`. Set them with `test.use`. */
+  devFlags: ['', { option: true }],
+  async dev({ devFlags }, use) {
+    const flags = devFlags.split(' ').filter(Boolean)
+    const child = spawn(process.execPath, [BIN, 'dev', '--port', '0', '--json', ...flags], {
       stdio: ['ignore', 'pipe', 'inherit'],
     })
     const dev = JSON.parse((await once(createInterface(child.stdout), 'line'))[0])

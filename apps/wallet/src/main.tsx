@@ -5,18 +5,20 @@ import { createRoot } from 'react-dom/client'
 import { App } from './app.tsx'
 import { FriendbotContext, findFriendbot } from './friendbot.ts'
 import { askToApprove, ReviewDialog } from './review.tsx'
+import { SendingNotice, watchingSends } from './sending.tsx'
 import { Problem } from './ui/states.tsx'
 
 const root = createRoot(document.getElementById('root') as HTMLElement)
 
 async function start() {
   try {
-    const client = await createClient({ url: location.origin })
+    const client = watchingSends(await createClient({ url: location.origin }))
     root.render(
       <StrictMode>
         <FriendbotContext value={await findFriendbot(client)}>
           <StarlatchProvider client={client} review={askToApprove}>
             <App />
+            <SendingNotice />
             <ReviewDialog />
           </StarlatchProvider>
         </FriendbotContext>

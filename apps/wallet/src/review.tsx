@@ -1,6 +1,8 @@
 // Shows in plain words what the next passkey prompt is for. The browser's own prompt cannot.
+
 import { type EntryExplanation, StarlatchError } from '@starlatch/core'
 import { useEffect, useRef, useSyncExternalStore } from 'react'
+import { openRequestWarnings } from './sending.tsx'
 import { Sentences } from './ui/text.tsx'
 
 type Reviewed = Pick<EntryExplanation, 'actions' | 'warnings'>
@@ -23,7 +25,7 @@ export const askToApprove = (entries: readonly Reviewed[]): Promise<boolean> =>
   new Promise((resolve) => {
     if (open) return resolve(false)
     show({
-      entries,
+      entries: [...entries, { actions: [], warnings: openRequestWarnings() }],
       answer(approved) {
         show(undefined)
         resolve(approved)

@@ -8,6 +8,19 @@ export const Loading = ({ what }: { what: string }) => (
   </p>
 )
 
+/** Not a failure: a person who took it for one would try again, and might pay twice. */
+const Unconfirmed = ({ error }: { error: Error }) => (
+  <div role="alert" className="notice warning">
+    <p>
+      <strong>Not confirmed yet.</strong> It may still go through. Wait a few minutes, and look at{' '}
+      <a href="#/activity">your activity</a> before you try again.
+    </p>
+    <small>
+      <Sentence text={error.message} /> <code>TRANSACTION_UNCONFIRMED</code>
+    </small>
+  </div>
+)
+
 export function Problem({
   error,
   retry,
@@ -16,6 +29,7 @@ export function Problem({
   retry?: () => void
 }) {
   if (!error || error.code === 'REVIEW_DECLINED') return null
+  if (error.code === 'TRANSACTION_UNCONFIRMED') return <Unconfirmed error={error} />
   return (
     <div role="alert" className="notice danger">
       <p>
