@@ -95,3 +95,25 @@ test('a payment that waits says so, and one that is not confirmed is not called 
   await expect(wallet.dialog).toContainText('An earlier request is not confirmed')
   await wallet.check('repeat')
 })
+
+test('a payment that fails after its screen was left is still reported', async ({
+  page,
+  dev,
+  wallet,
+}) => {
+  await wallet.create()
+  const answer = Promise.withResolvers()
+  const json = { code: 'TRANSACTION_REJECTED', error: 'Nothing was spent.' }
+  await page.route('**/v1/relay', (route) =>
+    answer.promise.then(() => route.fulfill({ status: 400, json })),
+  )
+  await wallet.send(await dev.newPayee(), '5')
+  await wallet.approve('5 XLM')
+  await expect(page.getByText('Waiting for the network to confirm')).toBeVisible()
+  await wallet.open('Agents')
+  answer.resolve()
+  await expect(page.getByRole('alert')).toContainText('Nothing was spent')
+  await wallet.check('missed')
+  await wallet.press('Close')
+  await expect(page.getByRole('alert')).toHaveCount(0)
+})

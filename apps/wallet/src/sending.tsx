@@ -1,18 +1,24 @@
 // What a person is told between signing and the outcome. On a busy network that can be a minute.
+
 import type { Client } from '@starlatch/client'
 import { StarlatchError } from '@starlatch/core'
 import { useEffect, useState, useSyncExternalStore } from 'react'
+import { Problem } from './ui/states.tsx'
 
 /** Three ledgers. */
 const USUAL_WAIT_MS = 15_000
 
 let onTheWay = 0
 let isInDoubt = false
+/** The error of a call whose screen has been left, and so cannot show it. */
+let missed: Error | undefined
 const changes = new EventTarget()
 
-function count(change: number) {
-  onTheWay += change
-  changes.dispatchEvent(new Event('change'))
+const announce = () => changes.dispatchEvent(new Event('change'))
+
+function dismiss() {
+  missed = undefined
+  announce()
 }
 
 function subscribe(listener: () => void) {
@@ -25,14 +31,18 @@ export const watchingSends = (client: Client): Client => ({
   ...client,
   async submit(...args) {
     isInDoubt = false
-    count(1)
+    const screen = location.hash
+    onTheWay++
+    announce()
     try {
       return await client.submit(...args)
     } catch (error) {
       isInDoubt ||= error instanceof StarlatchError && error.code === 'TRANSACTION_UNCONFIRMED'
+      if (location.hash !== screen) missed = error as Error
       throw error
     } finally {
-      count(-1)
+      onTheWay--
+      announce()
     }
   },
 })
@@ -47,6 +57,7 @@ export const openRequestWarnings = (): string[] =>
 
 export function SendingNotice() {
   const isSending = useSyncExternalStore(subscribe, () => onTheWay > 0)
+  const error = useSyncExternalStore(subscribe, () => missed)
   const [isSlow, setSlow] = useState(false)
   useEffect(() => {
     setSlow(false)
@@ -55,6 +66,15 @@ export function SendingNotice() {
   }, [isSending])
   return (
     <div aria-live="polite" className="sending">
+      {error && (
+        <div className="card">
+          <strong>About what you sent a moment ago</strong>
+          <Problem error={error} />
+          <button type="button" onClick={dismiss}>
+            Close
+          </button>
+        </div>
+      )}
       {isSending && (
         <p className={isSlow ? 'notice warning' : 'notice'}>
           {isSlow
