@@ -1,11 +1,13 @@
 import { expect, test } from 'vitest'
 import {
   balanceOf,
+  closing,
   codeOf,
   fundedAccount,
   fundedKey,
   grantedKey,
   proxyTo,
+  startLocalnet,
   testKey,
   transfer,
   useLocalnet,
@@ -58,16 +60,43 @@ test('an id is forgotten after two days', async () => {
   expect(await received()).toBe(2n)
 })
 
-test('processes that race with one id pay once between them, and none fails', async () => {
+/** `callOnce` from a copy of its module, which shares no memory with the others, as in another process. */
+const elsewhere = async (copy) => (await import(/* @vite-ignore */ `./once.ts?${copy}`)).callOnce
+const statuses = (outcomes) => outcomes.map(({ status }) => status).sort()
+
+test('of two calls at the same moment with one id, one is sent', async () => {
+  const { agent, paying, received } = await setUp()
+  const outcomes = await Promise.all([1, 2].map(() => callOnce(agent, 'order', paying(1n))))
+  expect([statuses(outcomes), await received()]).toEqual([['repeated', 'sent'], 1n])
+})
+
+test('processes that race with one id pay once between them, and one of them is told `sent`', async () => {
   const { options, paying, received } = await setUp()
-  const agents = await Promise.all(
-    [undefined, undefined, fundedKey(net), fundedKey(net)].map((feePayer) =>
-      connectAgent({ ...options, feePayer }),
+  const racers = await Promise.all(
+    [undefined, undefined, fundedKey(net), fundedKey(net)].map(async (feePayer, i) => {
+      const [agent, once] = [await connectAgent({ ...options, feePayer }), await elsewhere(i)]
+      return () => once(agent, 'order', paying(1n))
+    }),
+  )
+  const outcomes = await Promise.all(racers.map((race) => race()))
+  expect(statuses(outcomes).filter((status) => status === 'sent')).toHaveLength(1)
+  expect(await received()).toBe(1n)
+})
+
+test("a call that meets another process's in flight waits for it, and is not told that it failed", async () => {
+  const slow = await closing(startLocalnet({ ledgerMs: 400 }))
+  const account = await fundedAccount(slow, { signer: testKey() })
+  const [options, { publicKey: shop }] = [await grantedKey(slow, account), fundedKey(slow)]
+  const agents = [await connectAgent(options), await connectAgent(options)]
+  const outcomes = await Promise.all(
+    [callOnce, await elsewhere(0)].map((once, i) =>
+      once(agents[i], 'order', transfer(slow, account.address, shop, XLM)),
     ),
   )
-  const outcomes = await Promise.all(agents.map((agent) => callOnce(agent, 'order', paying(1n))))
-  expect(new Set(outcomes.flatMap(({ receipt }) => receipt?.hash ?? [])).size).toBe(1)
-  expect(await received()).toBe(1n)
+  expect([statuses(outcomes), await balanceOf(slow, shop)]).toEqual([
+    ['landed', 'sent'],
+    10_001n * XLM,
+  ])
 })
 
 test('a call whose answers are all lost is not taken for a repeat', async () => {

@@ -1,7 +1,13 @@
 // Makes a call at most once for each request id, also if the agent restarts in between.
 import { call, type Intent, type SignOptions } from '@starlatch/client'
-import { MAX_SIGNATURE_LEDGERS, StarlatchError, sha256, utf8ToBytes } from '@starlatch/core'
-import { type Receipt, readSnapshot } from '@starlatch/rpc'
+import {
+  MAX_SIGNATURE_LEDGERS,
+  randomBytes,
+  StarlatchError,
+  sha256,
+  utf8ToBytes,
+} from '@starlatch/core'
+import { poll, type Receipt, readSnapshot } from '@starlatch/rpc'
 import type { Agent } from './agent.ts'
 
 /** In each case the chain has one call with the id, so none is a reason to try again under another. */
@@ -12,11 +18,22 @@ export type Outcome =
   /** It was made meanwhile: by this call, whose answer was lost, or by another process. */
   | { readonly status: 'landed'; readonly receipt?: undefined }
 
+type OnceIntent = Intent & Omit<SignOptions, 'nonce' | 'validForLedgers'>
+
+/** How long to wait for a call with the same id that another process has in flight. */
+const RIVAL_WAIT_MS = 90_000
+
+/** A signature's life is shortened by up to this many ledgers, which leaves it over 23 hours. */
+const LIFE_SPREAD = 600
+
+/** The last call of this process under each account and nonce, which the next one waits for. */
+const running = new Map<string, Promise<Outcome>>()
+
 /** The id becomes the entry's nonce, which the chain takes once and remembers for about a day. */
 export async function callOnce(
   agent: Agent,
   requestId: string,
-  intent: Intent & Omit<SignOptions, 'nonce' | 'validForLedgers'>,
+  intent: OnceIntent,
 ): Promise<Outcome> {
   if (typeof requestId !== 'string' || requestId.trim() === '') {
     throw new StarlatchError(
@@ -26,6 +43,25 @@ export async function callOnce(
   }
   const digest = sha256(utf8ToBytes(JSON.stringify(['Starlatch request id', agent.key, requestId])))
   const nonce = new DataView(digest.buffer).getBigUint64(0) >> 2n
+  const slot = `${agent.address} ${nonce}`
+  const attempt = () => callUnder(agent, nonce, intent)
+  const outcome = running.get(slot)?.then(attempt, attempt) ?? attempt()
+  running.set(slot, outcome)
+  try {
+    return await outcome
+  } finally {
+    if (running.get(slot) === outcome) running.delete(slot)
+  }
+}
+
+/**
+ * Two processes would otherwise sign the very same bytes, and a node answers both with the one
+ * transaction. With different bytes, the chain takes one and refuses the other.
+ */
+const drawLife = () =>
+  MAX_SIGNATURE_LEDGERS - (new DataView(randomBytes(4).buffer).getUint32(0) % LIFE_SPREAD)
+
+async function callUnder(agent: Agent, nonce: bigint, intent: OnceIntent): Promise<Outcome> {
   const isSpent = async () => {
     const { nonces, ledger } = await readSnapshot(agent.client, agent.address, {
       ruleIds: [],
@@ -35,11 +71,21 @@ export async function callOnce(
   }
   if (await isSpent()) return { status: 'repeated' }
   try {
-    const receipt = await call(agent, { ...intent, nonce, validForLedgers: MAX_SIGNATURE_LEDGERS })
+    const receipt = await call(agent, { ...intent, nonce, validForLedgers: drawLife() })
     return { status: 'sent', receipt }
   } catch (error) {
-    if (error instanceof StarlatchError && (await isSpent().catch(() => false)))
+    if (!(error instanceof StarlatchError)) throw error
+    if (error.code !== 'NONCE_USED') {
+      if (await isSpent().catch(() => false)) return { status: 'landed' }
+      throw error
+    }
+    // The other call may be in flight still, or our node may not have seen it land.
+    if (await poll(async () => (await isSpent()) || undefined, RIVAL_WAIT_MS))
       return { status: 'landed' }
-    throw error
+    throw new StarlatchError(
+      'TRANSACTION_UNCONFIRMED',
+      'Another call with this id is in flight, and no ledger is known to hold it yet. Ask again with the same id.',
+      { cause: error },
+    )
   }
 }

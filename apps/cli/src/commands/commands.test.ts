@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio'
 import { listRules, signCall, signUnchecked } from '@starlatch/client'
@@ -15,6 +15,8 @@ import {
   grantedKey,
   http,
   mcpClient,
+  memoRequired,
+  proxyTo,
   relay,
   serverOn,
   startCli,
@@ -46,6 +48,15 @@ async function setUp() {
   }
   return { owner, cwd, env, run }
 }
+
+test('pay refuses a recipient that needs a memo, and names the flag that pays it', async () => {
+  const [{ run }, to] = [await setUp(), await memoRequired(net)]
+  expect(await run(`pay 1 XLM ${to}`)).toMatchObject({
+    code: 'MEMO_REQUIRED',
+    error: expect.stringMatching(/M… address.*--unsafe/),
+  })
+  expect((await run(`pay 1 XLM ${to} --unsafe`)).exit).toBe(0)
+})
 
 test('keys import takes the secret from standard input, and prints only the public key', async () => {
   const [{ run, cwd }, { secret, publicKey }] = [await setUp(), testKey()]
@@ -190,7 +201,7 @@ describe('mcp', () => {
     const use = await mcpClient(
       new StdioClientTransport({
         command: process.execPath,
-        args: [BIN, 'mcp', '--key', 'agent.key'],
+        args: [BIN, 'mcp', '--key', 'agent.key', '--state', 'state'],
         env: { ...env, STARLATCH_SESSION_SECRET: testKey().secret },
         cwd,
       }),
@@ -199,6 +210,32 @@ describe('mcp', () => {
       ok: true,
       allowances: [{ left: '3.5' }],
     })
+  })
+
+  test('pays once if it is killed before it answers, and is asked again after a restart', async () => {
+    const { owner, cwd, env } = await setUp()
+    const [{ signer }, { publicKey: to }] = [await grantedKey(net, owner), fundedKey(net)]
+    const proxy = await proxyTo(net)
+    const start = () =>
+      new StdioClientTransport({
+        command: process.execPath,
+        args: [BIN, 'mcp', '--state', 'state', '--rpc', proxy.url],
+        env: { ...env, STARLATCH_SESSION_SECRET: signer },
+        cwd,
+      })
+    const [first, payment] = [start(), { token: 'XLM', to, amount: '1' }]
+    proxy.fault = ({ method, forward }) => {
+      if (method !== 'getTransaction') return forward()
+      proxy.fault = undefined
+      process.kill(first.pid, 'SIGKILL')
+      return 'drop'
+    }
+    await expect((await mcpClient(first))('pay', payment)).rejects.toThrow()
+    expect(await (await mcpClient(start()))('pay', payment)).toMatchObject({
+      ok: true,
+      repeated: true,
+    })
+    expect([await balanceOf(net, to), readdirSync(join(cwd, 'state'))]).toEqual([10_001n * XLM, []])
   })
 
   test("never picks up an owner's key from the environment", async () => {

@@ -1,7 +1,8 @@
 import { StarlatchError } from '@starlatch/core'
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
 import { addressOf, clientOptionsOf, command, type Options, walletOption } from '../command.ts'
 import { readKeyFile, signerIn } from '../files/key-file.ts'
+import { stateFolder } from '../files/state-folder.ts'
 
 /** Never STARLATCH_SECRET or STARLATCH_KEY_FILE, which may be an owner's key that happens to be in the environment. */
 async function sessionKey({ key }: Options) {
@@ -26,10 +27,17 @@ export const mcpCommand = (): Command =>
   )
     .option('--key <file>', "the agent's key file; else STARLATCH_SESSION_SECRET is read")
     .addOption(walletOption())
-    .action(async (options: Options & { walletUrl?: string }) => {
+    .addOption(
+      new Option(
+        '--state <folder>',
+        'where to note payments until their results are delivered',
+      ).env('STARLATCH_STATE'),
+    )
+    .action(async (options: Options & { walletUrl?: string; state?: string }) => {
       const settings = {
         ...(await clientOptionsOf(options)),
         walletUrl: options.walletUrl,
+        memory: stateFolder(options.state),
         account: addressOf(options),
         signer: await sessionKey(options),
       }

@@ -39,6 +39,7 @@ export const orRefusal = <Shape extends z.ZodRawShape>(shape: Shape) =>
       ok: z.boolean(),
       code: z.string().optional(),
       error: z.string().optional(),
+      note: z.string().optional().describe('What to do next'),
       hash: z.string().optional().describe('The transaction, if one was sent'),
       allowances: allowancesSchema.optional().describe('What is left, and when more frees up'),
     })
@@ -56,8 +57,16 @@ export function toolResult(fields: object, isError = false) {
   }
 }
 
+const ASK_AGAIN =
+  'To learn the outcome, call this tool again with exactly the same arguments. It will not be made twice.'
+
 /** An error that is not ours could quote anything that the process holds. */
 export const refusalOf = (error: unknown) =>
   error instanceof StarlatchError
-    ? { code: error.code, error: error.message, hash: error.hash }
+    ? {
+        code: error.code,
+        error: error.message,
+        hash: error.hash,
+        note: error.code === 'TRANSACTION_UNCONFIRMED' ? ASK_AGAIN : undefined,
+      }
     : { code: 'INTERNAL', error: 'The tool failed.' }

@@ -1,13 +1,26 @@
-import { McpServer } from '@modelcontextprotocol/server'
+import type { McpServer } from '@modelcontextprotocol/server'
 import { type Client, createClient } from '@starlatch/client'
-import { asSigner, parseAddress } from '@starlatch/core'
+import { asSigner, parseAddress, StarlatchError } from '@starlatch/core'
 import { type Agent, type AgentOptions, agentFor, getGrants } from '../agent.ts'
+import { AnsweringServer, type Caller } from './caller.ts'
 import { allowancesIn, orRefusal, refusalOf, toolResult } from './results.ts'
 import { createTools, type Tool } from './tools.ts'
+import type { Memory } from './unanswered.ts'
 
 export interface McpOptions extends AgentOptions {
   /** Where the owner opens a request for access. By default it is `url`. */
   readonly walletUrl?: string
+  /** Keeps the calls whose results the client has not had. By default a `Map`, which a restart empties. */
+  readonly memory?: Memory
+  /** The longest that a tool takes to answer. 50,000 by default, since clients give up after a minute. */
+  readonly answerWithinMs?: number
+}
+
+function tooLate({ sends }: Tool) {
+  const error = sends
+    ? new StarlatchError('TRANSACTION_UNCONFIRMED', 'It is taking long, and may still be made.')
+    : new StarlatchError('NODE_UNAVAILABLE', 'The network is taking too long. Try again.')
+  return toolResult(refusalOf(error), true)
 }
 
 const INSTRUCTIONS =
@@ -22,15 +35,16 @@ const INSTRUCTIONS =
 export function mcpServerFactory(options: McpOptions): () => McpServer {
   parseAddress(options.account, 'C', 'The account')
   const signer = asSigner(options.signer)
-  const tools = createTools(options.walletUrl ?? options.url ?? '')
+  const tools = createTools(options.walletUrl ?? options.url ?? '', options.memory)
+  const { answerWithinMs: withinMs = 50_000 } = options
   let client: Client | undefined
 
-  async function run({ open, run }: Tool, input: unknown) {
+  async function run({ open, run }: Tool, input: unknown, caller: Caller) {
     let agent: Agent | undefined
     try {
       client ??= await createClient(options)
       agent = agentFor(client, { ...options, signer })
-      return toolResult(await run(agent, input, open ? [] : await getGrants(agent)))
+      return toolResult(await run(agent, input, open ? [] : await getGrants(agent), caller))
     } catch (error) {
       const allowances = agent && (await getGrants(agent).then(allowancesIn, () => undefined))
       return toolResult({ ...refusalOf(error), allowances }, true)
@@ -38,7 +52,7 @@ export function mcpServerFactory(options: McpOptions): () => McpServer {
   }
 
   return () => {
-    const server = new McpServer(
+    const server = new AnsweringServer(
       { name: 'starlatch', version: '1' },
       { instructions: INSTRUCTIONS },
     )
@@ -48,7 +62,12 @@ export function mcpServerFactory(options: McpOptions): () => McpServer {
       server.registerTool(
         name,
         { description, inputSchema, outputSchema: orRefusal(output), annotations },
-        (input) => run(tool, input),
+        (input, { mcpReq }) =>
+          server.answer(mcpReq, {
+            run: (caller) => run(tool, input, caller),
+            late: () => tooLate(tool),
+            withinMs,
+          }),
       )
     }
     return server

@@ -1,0 +1,49 @@
+// What `starlatch mcp` must still know after a restart, as one small file for each key.
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { homedir } from 'node:os'
+import { join } from 'node:path'
+import type { McpOptions } from '@starlatch/agent'
+
+const defaultFolder = () =>
+  join(process.env.XDG_STATE_HOME || join(homedir(), '.local', 'state'), 'starlatch')
+
+/** Where the folder cannot be used it warns once, and remembers for as long as the process lives. */
+export function stateFolder(given: string | undefined): NonNullable<McpOptions['memory']> {
+  const held = new Map<string, string>()
+  let hasWarned = false
+
+  function withFile<T>(key: string, use: (path: string, folder: string) => T): T | undefined {
+    try {
+      const folder = given ?? defaultFolder()
+      return use(join(folder, `${key}.json`), folder)
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException
+      if (code === 'ENOENT' || hasWarned) return undefined
+      hasWarned = true
+      console.error(
+        `Warning: the state folder cannot be used (${code}), so a payment that is asked for again after a restart can be made twice. Name another with --state.`,
+      )
+      return undefined
+    }
+  }
+
+  return {
+    get: (key) => held.get(key) ?? withFile(key, (path) => readFileSync(path, 'utf8')),
+    set(key, value) {
+      const isWritten = withFile(key, (path, folder) => {
+        mkdirSync(folder, { recursive: true, mode: 0o700 })
+        // A process that is killed while it writes leaves the old file whole.
+        const draft = `${path}.${process.pid}`
+        writeFileSync(draft, value, { mode: 0o600, flush: true })
+        renameSync(draft, path)
+        return true
+      })
+      if (isWritten) held.delete(key)
+      else held.set(key, value)
+    },
+    delete(key) {
+      held.delete(key)
+      withFile(key, (path) => rmSync(path, { force: true }))
+    },
+  }
+}

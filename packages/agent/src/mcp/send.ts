@@ -1,0 +1,70 @@
+// What `pay` and `call_contract` share: each request that the model means is made once.
+import type { Intent } from '@starlatch/client'
+import { callToHostFunction, StarlatchError } from '@starlatch/core'
+import type { Receipt } from '@starlatch/rpc'
+import { scValToNative } from '@stellar/stellar-sdk/base'
+import type { Agent } from '../agent.ts'
+import { callOnce } from '../once.ts'
+import type { Caller } from './caller.ts'
+import { requestLog } from './request-log.ts'
+import { type Memory, unansweredCalls } from './unanswered.ts'
+
+interface Sent {
+  readonly repeated: boolean
+  readonly hash?: string
+  readonly untrustedResult?: unknown
+  readonly note?: string
+}
+
+const TAKEN_FOR_A_RETRY =
+  'An equal request before this one got no result, so this one was taken for the same, and it was made once. If you mean a second one, ask with a new requestId.'
+
+/** The call has been made, so a value that has no plain form must not fail it. */
+function resultOf({ value }: Receipt): unknown {
+  try {
+    return (value && scValToNative(value)) ?? undefined
+  } catch {
+    return value?.toXdr('base64')
+  }
+}
+
+async function make(agent: Agent, id: string, intent: Intent): Promise<Sent> {
+  const { status, receipt } = await callOnce(agent, id, intent)
+  return {
+    repeated: status === 'repeated',
+    ...(receipt && { hash: receipt.hash, untrustedResult: resultOf(receipt) }),
+  }
+}
+
+const movedNothing = (error: unknown) =>
+  error instanceof StarlatchError && error.code !== 'TRANSACTION_UNCONFIRMED'
+
+/** What it remembers must outlive a connection, so it is made once for the process. */
+export function sender(memory: Memory) {
+  const requests = requestLog<Sent>()
+  const claimFor = unansweredCalls(memory)
+
+  return async (
+    agent: Agent,
+    intent: Intent,
+    requestId: string | undefined,
+    caller: Caller,
+  ): Promise<Sent> => {
+    // The model may have asked again by now, and have been answered.
+    if (caller.hasLeft())
+      throw new StarlatchError('REVIEW_DECLINED', 'It was cancelled, and nothing was signed.')
+    const request = callToHostFunction(intent).toXdr('base64')
+    const claim = claimFor(agent, request, requestId, caller)
+    try {
+      const sent = await requests(claim.id, request, () => make(agent, claim.id, intent))
+      caller.onResult = { delivered: claim.release, lost: claim.pass }
+      const isGuess = requestId === undefined && claim.isRetry && sent.repeated
+      return isGuess ? { ...sent, note: TAKEN_FOR_A_RETRY } : sent
+    } catch (error) {
+      // The refusal of a retry says nothing of what the first try did.
+      if (movedNothing(error) && !claim.isRetry) claim.release()
+      else claim.pass()
+      throw error
+    }
+  }
+}
