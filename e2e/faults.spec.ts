@@ -66,6 +66,13 @@ test.describe(() => {
   })
 })
 
+/** The relayer says nothing until the function that this returns is called, and then answers so. */
+async function holdRelay(page, status, json) {
+  const { promise, resolve } = Promise.withResolvers()
+  await page.route('**/v1/relay', (route) => promise.then(() => route.fulfill({ status, json })))
+  return resolve
+}
+
 test('a payment that waits says so, and one that is not confirmed is not called a failure', async ({
   page,
   dev,
@@ -73,11 +80,10 @@ test('a payment that waits says so, and one that is not confirmed is not called 
 }) => {
   await page.clock.install()
   await wallet.create()
-  const answer = Promise.withResolvers()
-  const json = { code: 'TRANSACTION_UNCONFIRMED', error: 'No ledger is known to hold it.' }
-  await page.route('**/v1/relay', (route) =>
-    answer.promise.then(() => route.fulfill({ status: 504, json })),
-  )
+  const answer = await holdRelay(page, 504, {
+    code: 'TRANSACTION_UNCONFIRMED',
+    error: 'No ledger is known to hold it.',
+  })
   await wallet.send(await dev.newPayee(), '5')
   await expect(wallet.dialog).toContainText('5 XLM')
   await expect(wallet.dialog).not.toContainText('earlier request')
@@ -87,7 +93,7 @@ test('a payment that waits says so, and one that is not confirmed is not called 
   await expect(page.getByText('do not send it again')).toBeVisible()
   await wallet.check('waiting')
 
-  answer.resolve()
+  answer()
   await expect(page.getByRole('alert')).toContainText('It may still go through')
   await expect(page.getByText('do not send it again')).toBeHidden()
   await wallet.check('unconfirmed')
@@ -102,16 +108,15 @@ test('a payment that fails after its screen was left is still reported', async (
   wallet,
 }) => {
   await wallet.create()
-  const answer = Promise.withResolvers()
-  const json = { code: 'TRANSACTION_REJECTED', error: 'Nothing was spent.' }
-  await page.route('**/v1/relay', (route) =>
-    answer.promise.then(() => route.fulfill({ status: 400, json })),
-  )
+  const answer = await holdRelay(page, 400, {
+    code: 'TRANSACTION_REJECTED',
+    error: 'Nothing was spent.',
+  })
   await wallet.send(await dev.newPayee(), '5')
   await wallet.approve('5 XLM')
   await expect(page.getByText('Waiting for the network to confirm')).toBeVisible()
   await wallet.open('Agents')
-  answer.resolve()
+  answer()
   await expect(page.getByRole('alert')).toContainText('Nothing was spent')
   await wallet.check('missed')
   await wallet.press('Close')

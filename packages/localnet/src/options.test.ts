@@ -22,6 +22,7 @@ test('rough turns on every condition, or those that are named', () => {
 
 test.each([
   [{ rough: { lagg: true } }, 'no rough condition "lagg". There are lag, throttle'],
+  [{ price: 'mainnet' }, 'no localnet option "price"'],
   [{ rough: { toString: true } }, 'no rough condition'],
   [{ rough: 'lag' }, '`rough` must be'],
   [{ rough: ['lag'] }, '`rough` must be'],

@@ -35,6 +35,9 @@ export interface LocalnetOptions {
   readonly seed?: number
 }
 
+/** The last three are `startLocalnet`'s, so that one object can serve both functions. */
+const OPTIONS = ['data', 'now', 'ledgerMs', 'prices', 'rough', 'seed', 'port', 'server', 'fallback']
+
 /** What `true` stands for. */
 const USUAL = { lag: 2, throttle: { bursts: 0.01, failures: 0.02 }, surge: { every: 60 } }
 const ALL = { lag: true, throttle: true, surge: true, simulateInLatest: true }
@@ -59,6 +62,16 @@ function checked<T>(name: string, value: unknown, shape: z.ZodMiniType<T>, expec
   throw new StarlatchError('INVALID_INPUT', `\`${name}\` must be ${expected}.`)
 }
 
+/** A misspelt name would leave a test on an easier network than its author believes. */
+function refuseUnknown(what: string, given: object, known: readonly string[]): void {
+  const unknown = Object.keys(given).find((name) => !known.includes(name))
+  if (unknown === undefined) return
+  throw new StarlatchError(
+    'INVALID_INPUT',
+    `There is no ${what} ${quote(unknown)}. There are ${known.join(', ')}.`,
+  )
+}
+
 function roughConditions(given: unknown) {
   const rough = checked(
     'rough',
@@ -67,13 +80,7 @@ function roughConditions(given: unknown) {
     'true, or an object',
   )
   const named: Record<string, unknown> = rough === true ? ALL : rough || {}
-  const unknown = Object.keys(named).find((name) => !Object.hasOwn(ALL, name))
-  if (unknown !== undefined) {
-    throw new StarlatchError(
-      'INVALID_INPUT',
-      `There is no rough condition ${quote(unknown)}. There are ${Object.keys(ALL).join(', ')}.`,
-    )
-  }
+  refuseUnknown('rough condition', named, Object.keys(ALL))
   const condition = <T>(name: keyof typeof ALL, usual: T, tuning: z.ZodMiniType<T>, or: string) => {
     const value = checked(`rough.${name}`, named[name], onOr(tuning), `true, or ${or}`)
     return value === true ? usual : value || undefined
@@ -105,6 +112,7 @@ export type Conditions = ReturnType<typeof conditionsOf>
 
 /** Checks the options, and fills in the defaults. */
 export function conditionsOf(options: LocalnetOptions) {
+  refuseUnknown('localnet option', options, OPTIONS)
   const { lag = 0, throttle, surge, simulateInLatest } = roughConditions(options.rough)
   const prices = checked(
     'prices',
