@@ -174,7 +174,7 @@ export { compactSignature } from './values/p256-signature.ts'
 export { remembered } from './values/remember.ts'
 export { p256Jwk, platformBackend, verifyEd25519 } from './values/signatures.ts'
 export { decodeText, encodingOf, trimPasted } from './values/text.ts'
-export { parseTime } from './values/time.ts'
+export { isRealDay, parseTime } from './values/time.ts'
 export { parseUrl, schemeFor, urlOf } from './values/url.ts'
 export { readXdr, readXdrList, type XdrInput, xdrBytes } from './values/xdr.ts'
 export { read, sc }

@@ -5,7 +5,7 @@ import { tempFolder, testKey } from '#support'
 import { grantOf } from '../grant-options.ts'
 import { readSettings } from '../server/read-settings.ts'
 import { readKeyFile, writeKeyFile } from './key-file.ts'
-import { readData } from './read-data.ts'
+import { parseData, readData } from './read-data.ts'
 import { readPasted } from './read-pasted.ts'
 
 const { secret, publicKey } = testKey()
@@ -154,4 +154,11 @@ describe('pasted text', () => {
   ])('%s is refused with its cause', async (text, cause) => {
     await expect(readPasted([text])).rejects.toThrow(cause)
   })
+})
+
+test('a bare TOML date that does not exist is refused, and is not looked for in text or comments', () => {
+  const read = (day) =>
+    parseData(`name = "2030-02-31" # 2030-02-32\nexpiresAt = ${day}T18:00:00Z`, 'It')
+  expect(read('2028-02-29').expiresAt).toBe('2028-02-29T18:00:00.000Z')
+  expect(() => read('2030-02-30')).toThrow(/2030-02-30, which does not exist/)
 })

@@ -1,4 +1,4 @@
-import { formatAmount, StarlatchError } from '@starlatch/core'
+import { formatAmount, isRealDay, StarlatchError } from '@starlatch/core'
 import { parse as parseToml, TomlDate, TomlError } from 'smol-toml'
 import { fileLabel, readText } from './read-text.ts'
 
@@ -71,13 +71,30 @@ function plain(value: unknown, label: string): unknown {
     : value
 }
 
+/** A string or a comment, which is skipped, or else a bare date's day. */
+const TOML_DAYS =
+  /"""[\s\S]*?"""|'''[\s\S]*?'''|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|(?<![\w-])(\d{4}-\d\d-\d\d)/g
+
+/** The parser reads February 30th as a day in March, and does not keep what was written. */
+function assertRealDays(toml: string, label: string): void {
+  for (const [, day] of toml.matchAll(TOML_DAYS)) {
+    if (day && !isRealDay(day))
+      throw new StarlatchError(
+        'INVALID_INPUT',
+        `${label} has the date ${day}, which does not exist.`,
+      )
+  }
+}
+
 /** A JSON or TOML object, told apart by its first character. */
 export function parseData(text: string, label: string): Record<string, unknown> {
   if (text.trim() === '') throw new StarlatchError('INVALID_INPUT', `${label} is empty.`)
   if (/^\s*((\/\/|\/\*).*\n\s*)*\{/.test(text))
     return fromJson(text.trimEnd(), label) as Record<string, unknown>
   try {
-    return plain(parseToml(text), label) as Record<string, unknown>
+    const data = parseToml(text)
+    assertRealDays(text, label)
+    return plain(data, label) as Record<string, unknown>
   } catch (error) {
     throw error instanceof TomlError ? syntaxFault(text, label, 'TOML', error.line) : error
   }

@@ -16,13 +16,13 @@ import {
   instanceKey,
   instanceOf,
   readClassicAccount,
-  readContract,
   readEntries,
   toAccountId,
 } from '@starlatch/rpc'
 import { Asset } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Client } from '../client.ts'
+import { balanceOf } from '../token-state.ts'
 import { holderOf, type Transfer } from './transfers.ts'
 
 type Cause = readonly [code: ErrorCode, message: string]
@@ -140,16 +140,8 @@ async function causeOf(
       symbol: unit?.symbol ?? name,
       decimals: ASSET_DECIMALS,
     })
-  const balance = await readContract(client, {
-    contract: token,
-    method: 'balance',
-    args: [sc.address(from)],
-  })
-  return shortfall(
-    transfer,
-    read.i128(balance),
-    unit ?? { symbol: `base units of ${token}`, decimals: 0 },
-  )
+  const balance = await balanceOf(client, token, from)
+  return shortfall(transfer, balance, unit ?? { symbol: `base units of ${token}`, decimals: 0 })
 }
 
 /**

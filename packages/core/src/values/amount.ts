@@ -28,7 +28,9 @@ function parseDecimal(amount: unknown, decimals: number): bigint {
   if (!Number.isInteger(decimals) || decimals < 0)
     throw new StarlatchError('INVALID_INPUT', "An amount needs its token's `decimals`.")
   if (typeof amount !== 'string') {
-    throw invalid(`Give the amount as a string such as "6.5" or a bigint, not a ${typeof amount}.`)
+    throw invalid(
+      `Give the amount as a string such as "6.5" or a bigint, not ${amount === null ? 'null' : `of type ${typeof amount}`}.`,
+    )
   }
   const text = trimPasted(amount)
   const [, whole = '', fraction = ''] = /^(-?\d{0,60})(?:\.(\d{0,60}))?$/.exec(text) ?? []

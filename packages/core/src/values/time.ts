@@ -7,6 +7,10 @@ const WITH_ZONE =
 /** The last moment that a `Date` can hold, which programs use for "never". */
 const END_OF_TIME = 8.64e15
 
+/** Whether `YYYY-MM-DD` is in the calendar. A `Date` takes February 30th, for a day in March. */
+export const isRealDay = (day: string): boolean =>
+  new Date(`${day}T00:00Z`).getUTCDate() === Number(day.slice(-2))
+
 /** Returns the moment, or what is wrong with the text. */
 function fromText(text: string): Date | string {
   const [, day, clock, zoneHours = '+00', zoneMinutes = '00'] =
@@ -14,9 +18,7 @@ function fromText(text: string): Date | string {
   if (!day) return 'is not'
   // Engines agree on this form alone. Given another, one reads the year 0030 as 2030.
   const time = new Date(`${day}T${clock}${zoneHours}:${zoneMinutes}`)
-  // They also take February 30th, for a day in March.
-  const isRealDay = new Date(`${day}T00:00Z`).getUTCDate() === Number(day.slice(-2))
-  return isRealDay && !Number.isNaN(time.getTime())
+  return isRealDay(day) && !Number.isNaN(time.getTime())
     ? time
     : 'names a day or time that does not exist'
 }
