@@ -89,4 +89,11 @@ export {
   type Verdict,
   type XdrInput,
 } from '@starlatch/core'
-export { httpRpc, nextLedger, type Receipt, type Rpc, readSnapshot } from '@starlatch/rpc'
+export {
+  httpRpc,
+  nextLedger,
+  type Receipt,
+  type Rpc,
+  type RpcInput,
+  readSnapshot,
+} from '@starlatch/rpc'

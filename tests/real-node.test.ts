@@ -1,7 +1,8 @@
 // Where Stellar RPC is not like the localnet, the proxy gives its answer. Where the localnet can be
 // like it, the localnet is held to it.
+
 import { text } from 'node:stream/consumers'
-import { createClient, sendOperations, signCall, signUnchecked } from '@starlatch/client'
+import { createClient, signCall, signUnchecked } from '@starlatch/client'
 import { bytesToHex, callToHostFunction, sc } from '@starlatch/core'
 import {
   buildTransaction,
@@ -9,6 +10,7 @@ import {
   httpRpc,
   innerEnvelope,
   invokeOperation,
+  sendOperations,
   simulate,
   transactionHash,
 } from '@starlatch/rpc'
@@ -103,29 +105,35 @@ describe('against a real node', () => {
     expect(await codeOf(client.submit(await signCall(owner, paying)))).toBe('OK')
   })
 
-  test('classic operations and contract calls each bid by their own recent fees', async () => {
+  test('classic operations and contract calls each bid twice the top of their own recent fees', async () => {
     const proxy = await proxyTo(net)
     proxy.fault = async ({ method, forward }) =>
       method === 'getFeeStats'
         ? {
             ...(await forward()),
             inclusionFee: { p90: '7000' },
-            sorobanInclusionFee: { p90: '300' },
+            sorobanInclusionFee: { p90: '100', p99: '3000' },
           }
         : forward()
     const payer = fundedKey(net)
-    const feeOf = async (operation, data) => {
-      const options = { payer, operations: [operation], data, maxFee: 10n ** 8n }
-      return innerEnvelope(await envelopeFor((await sendOperations(through(proxy), options)).hash))
-        .tx.fee
+    const bidOf = async (operation, data) => {
+      const options = {
+        payer,
+        operations: [operation],
+        resources: data && (async () => data),
+        maxFee: 10n ** 8n,
+      }
+      const { hash } = await sendOperations(through(proxy), options)
+      const { tx } = innerEnvelope(await envelopeFor(hash))
+      return tx.fee - Number(tx.ext.sorobanData?.resourceFee ?? 0)
     }
     const destination = testKey().publicKey
-    expect(await feeOf(Operation.createAccount({ destination, startingBalance: '5' }).body)).toBe(
-      7000,
+    expect(await bidOf(Operation.createAccount({ destination, startingBalance: '5' }).body)).toBe(
+      14_000,
     )
     const { func, auth } = await signCall(owner, paying)
     const { data } = await simulate(net, { func, auth })
-    expect(await feeOf(invokeOperation(func, auth), data)).toBe(Number(data.resourceFee) + 300)
+    expect(await bidOf(invokeOperation(func, auth), data)).toBe(6000)
   })
 
   test('the proxy labels its requests as JSON, without which a node answers 415', async () => {

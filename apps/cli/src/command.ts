@@ -4,13 +4,14 @@ import {
   type Client,
   type ClientOptions,
   connectAccount,
+  connectToPay,
   createClient,
 } from '@starlatch/client'
 import { type Ed25519Signer, parseAddress, StarlatchError } from '@starlatch/core'
 import { Command, InvalidArgumentError, Option } from 'commander'
 import { readContracts } from './files/contracts-file.ts'
 import { readKeyFile, signerIn } from './files/key-file.ts'
-import { networkPassphraseOf, tokensOf } from './network-text.ts'
+import { networkPassphraseOf, nodesIn, tokensOf } from './network-text.ts'
 
 export const DEFAULT_PORT = 4747
 
@@ -33,7 +34,7 @@ export interface Options {
 const shared = {
   server: () => [
     new Option('--url <url>', 'the Starlatch server').env('STARLATCH_URL').default(DEFAULT_URL),
-    new Option('--rpc <url>', "an RPC node of your own, in place of the server's").env(
+    new Option('--rpc <url>', 'your own RPC node, or several with commas between').env(
       'STARLATCH_RPC_URL',
     ),
     new Option(
@@ -116,7 +117,7 @@ export async function clientOptionsOf(options: Options): Promise<ClientOptions> 
     )
   return {
     url: server === false ? undefined : url,
-    rpc,
+    rpc: rpc ? nodesIn(rpc) : undefined,
     ...own,
     tokens: tokens ? tokensOf(tokens) : undefined,
     feePayer: feePayer ? await readKeyFile(feePayer) : undefined,
@@ -163,9 +164,17 @@ export function addressOf({ account }: Options): string {
   )
 }
 
-export async function accountOf(options: Options, { signing = false } = {}): Promise<Account> {
-  const [address, signers] = [addressOf(options), signing ? [await signerOf(options)] : []]
-  const account = await connectAccount(await clientOf(options), { address, signers })
+/** With `paying`, it reads only the key's own rules. */
+export async function accountOf(
+  options: Options,
+  { signing = false, paying = false } = {},
+): Promise<Account> {
+  const address = addressOf(options)
+  const signer = signing || paying ? await signerOf(options) : undefined
+  const client = await clientOf(options)
+  const account = await (signer && paying
+    ? connectToPay(client, address, signer)
+    : connectAccount(client, { address, signers: signer && [signer] }))
   for (const warning of account.warnings ?? []) console.error(`Warning: ${warning}`)
   return account
 }

@@ -32,3 +32,7 @@ export function tokensOf(list: string): Record<string, TokenSpec> {
   if (twice === undefined) return tokens
   throw new StarlatchError('INVALID_CONFIG', `The name ${twice} is given to two tokens.`)
 }
+
+/** One URL or several. A URL may hold a comma itself, so only one before the next URL parts two. */
+export const nodesIn = (list: string): string[] =>
+  list.split(/\s+|,(?=\s*(?:https?:\/\/|$))/i).filter(Boolean)

@@ -10,10 +10,11 @@ import {
   assertSameNetwork,
   type Fetch,
   fetchJson,
+  followHint,
   type Network,
   networkOf,
   type Receipt,
-  type Rpc,
+  type RpcInput,
   wrongNetwork,
 } from '@starlatch/rpc'
 import * as z from 'zod/mini'
@@ -25,8 +26,8 @@ import { namedTokens, type Token, type TokenSpec } from './tokens.ts'
 export interface ClientOptions {
   /** A Starlatch server. It supplies each option that you leave out, and pays the fees. */
   readonly url?: string
-  /** The URL of an RPC node, or a transport of your own. */
-  readonly rpc?: string | Rpc
+  /** The URL of an RPC node, a transport of your own, or a list of those to fail over between. */
+  readonly rpc?: RpcInput
   /** If you give it, a server or a node on another network is refused. */
   readonly networkPassphrase?: string
   readonly contracts?: Partial<Contracts>
@@ -58,6 +59,7 @@ const serverConfig = z.object({
   networkPassphrase: z.string(),
   rpcUrl: z.optional(z.string()),
   homeDomain: z.optional(z.string()),
+  latestLedger: z.optional(z.int()),
   contracts: z.record(z.string(), z.string()),
   tokens: z.record(z.string(), z.object({ address: z.string(), decimals: z.int() })),
 })
@@ -102,7 +104,8 @@ export async function createClient(options: ClientOptions): Promise<Client> {
     )
   }
   const network = networkOf({ rpc, networkPassphrase, fetch })
-  await assertSameNetwork(network)
+  // The server has seen what it relayed for an earlier command, which this process has not.
+  await Promise.all([assertSameNetwork(network), followHint(network, served?.latestLedger)])
 
   let submit: Submit = async () => {
     throw new StarlatchError(

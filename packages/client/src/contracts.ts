@@ -5,12 +5,13 @@ import {
   type Contracts,
   knownCode,
   parseAddress,
+  presets,
   type RuleSigner,
   type Scheme,
   type Signer,
   StarlatchError,
 } from '@starlatch/core'
-import { instanceKey, instanceOf, readEntries } from '@starlatch/rpc'
+import { confirmingAbsence, instanceKey, instanceOf, perChain, readEntries } from '@starlatch/rpc'
 import type { Client } from './client.ts'
 
 const kinds = {
@@ -37,15 +38,32 @@ function configured(client: Client, name: keyof Contracts): string {
   return value
 }
 
+/** Where a contract is said to be. Nothing is known of its code. */
+export const addressOf = (client: Client, name: NamedContract): string =>
+  parseAddress(configured(client, name), 'C', `\`contracts.${name}\``)
+
+/** None of these contracts can change its code, so each is looked at once. */
+const provenKinds = perChain(() => new Map<string, CodeKind>())
+
+const RESET_HINT =
+  ' Testnet is reset from time to time, which removes all contracts. "starlatch deploy" puts them there.'
+
+/** The address of one of the client's contracts, once the chain has shown the right code there. */
 export async function trustedContract(client: Client, name: NamedContract): Promise<string> {
-  const address = parseAddress(configured(client, name), 'C', `\`contracts.${name}\``)
-  const key = instanceKey(address)
-  const instance = instanceOf((await readEntries(client, [key])).get(key))
-  if (instance?.kind === kinds[name]) return address
-  const fault = instance
-    ? 'does not run the code that Starlatch expects there'
-    : 'does not exist on this network'
-  throw new StarlatchError('UNKNOWN_CODE', `\`contracts.${name}\`, ${address}, ${fault}.`)
+  const address = addressOf(client, name)
+  if (provenKinds(client).get(address) === kinds[name]) return address
+  await confirmingAbsence(client, async () => {
+    const key = instanceKey(address)
+    const instance = instanceOf((await readEntries(client, [key])).get(key))
+    if (instance?.kind === kinds[name]) return
+    const isTestnet = client.networkPassphrase === presets.testnet.networkPassphrase
+    const fault = instance
+      ? 'does not run the code that Starlatch expects there.'
+      : `does not exist on this network.${isTestnet ? RESET_HINT : ''}`
+    throw new StarlatchError('UNKNOWN_CODE', `\`contracts.${name}\`, ${address}, ${fault}`)
+  })
+  provenKinds(client).set(address, kinds[name])
+  return address
 }
 
 export function trustedAccountCode(client: Client): string {

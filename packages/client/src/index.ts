@@ -10,7 +10,7 @@ export {
 export { audit } from './actions/audit.ts'
 export { type Balance, getBalance, getBalances } from './actions/balances.ts'
 export { call, signCall } from './actions/call.ts'
-export { type ConnectOptions, connectAccount } from './actions/connect-account.ts'
+export { type ConnectOptions, connectAccount, connectToPay } from './actions/connect-account.ts'
 export { connectPasskey } from './actions/connect-passkey.ts'
 export { createAccount } from './actions/create-account.ts'
 export { delegatedSigner } from './actions/delegated-signer.ts'
@@ -39,13 +39,7 @@ export {
 export { attachPlugin, detachPlugin, type PluginOptions } from './rules/plugins.ts'
 export { removeRule, revokeSession } from './rules/remove.ts'
 export type { Grant, SpendLimit, Terms } from './rules/terms.ts'
-export {
-  assertFeeWithin,
-  assertPayerAuthorizesNothing,
-  inclusionFee,
-  sendOperations,
-  TRANSACTION_LEDGERS,
-} from './submit/fee-payer.ts'
+export { assertPayerAuthorizesNothing } from './submit/fee-payer.ts'
 export { encodeSignedCall, readSignedCall, type SignedCall } from './submit/submit.ts'
 export { sendUnchecked, signUnchecked } from './submit/unchecked.ts'
 export {

@@ -3,6 +3,7 @@ import {
   type AccountSnapshot,
   assertKnownAccount,
   assertSafeChange,
+  type Context,
   type CredentialType,
   callToHostFunction,
   callToInvocation,
@@ -17,7 +18,7 @@ import {
   StarlatchError,
   signatureExpiration,
 } from '@starlatch/core'
-import { nextLedger, readSnapshot, simulate } from '@starlatch/rpc'
+import { type AccountState, type OwnScope, readState, simulate } from '@starlatch/rpc'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Account } from './account.ts'
 import { type Intent, intendedInvocations } from './intent.ts'
@@ -47,6 +48,40 @@ export interface Prepared extends SignOptions {
   readonly refusal: StarlatchError | undefined
 }
 
+/** A payment needs only the payer's own rules. Any other call may concern the rest of the account. */
+function scopeFor(
+  { address, signers }: Account,
+  contexts: readonly Context[],
+  ruleId?: number,
+): OwnScope {
+  const contracts = contractsMentioned(contexts, address)
+  const onlyPays = contexts.every(
+    (call) => call.type === 'call' && call.method === 'transfer' && call.contract !== address,
+  )
+  if (!onlyPays) return { contracts }
+  if (ruleId === undefined) return { contracts, holding: { signers, untilGrant: true } }
+  return Number.isInteger(ruleId) && ruleId >>> 0 === ruleId
+    ? { contracts, ruleIds: [ruleId] }
+    : { contracts }
+}
+
+/** Why the account's own signers cannot authorize the entries, if they cannot. */
+function refusalOf(
+  { signers }: Account,
+  entries: readonly Entry[],
+  { snapshot, ledger }: AccountState,
+  ruleId: number | undefined,
+): StarlatchError | undefined {
+  try {
+    const held = heldSigners(snapshot, signers).map(({ listed }) => listed)
+    planEntries(entries, { snapshot, ledger, ruleId, held })
+    return undefined
+  } catch (error) {
+    if (error instanceof StarlatchError) return error
+    throw error
+  }
+}
+
 /** With `exact`, the tree is the intent's whatever the node records. */
 export async function prepare(
   account: Account,
@@ -54,58 +89,44 @@ export async function prepare(
   { exact = false } = {},
 ): Promise<Prepared> {
   const { client, address } = account
-  const { ruleId, credentials, validForLedgers } = intent
+  const { ruleId, credentials, validForLedgers, unsafe } = intent
   const func = callToHostFunction(intent)
   const intended = callToInvocation(intent)
-  const contracts = contractsMentioned(contextsOf(intended), address)
-  const [first, ledger, recording] = await Promise.all([
-    readSnapshot(client, address, { contracts }),
-    nextLedger(client),
+  const [first, recording] = await Promise.all([
+    readState(client, address, scopeFor(account, contextsOf(intended), ruleId)),
     simulate(client, { func }).catch((error: Error) => error),
   ])
-  assertKnownAccount(first)
+  assertKnownAccount(first.snapshot)
   const isRecorded = !exact && !(recording instanceof Error)
   const invocations = isRecorded
     ? await intendedInvocations(address, intent, recording.auth)
     : [intended]
   const contexts = invocations.flatMap(contextsOf)
-  // `approve` can let in calls on contracts that were not known beforehand.
-  const mentioned = contractsMentioned(contexts, address)
-  const snapshot = mentioned.every((contract) => contract in first.contracts)
-    ? first
-    : await readSnapshot(client, address, { contracts: mentioned })
-
-  const expiration = signatureExpiration(ledger.sequence - 1, validForLedgers)
+  const expiration = signatureExpiration(first.ledger.sequence - 1, validForLedgers)
   const entries = invocations.map((invocation, i) => ({
     ...newEntry({ address, invocation, expiration, credentials }),
     ...(intent.nonce !== undefined && { nonce: intent.nonce + BigInt(i) }),
   }))
-  let refusal: StarlatchError | undefined
-  try {
-    planEntries(entries, {
-      snapshot,
-      ledger,
-      ruleId,
-      held: heldSigners(snapshot, account.signers).map(({ listed }) => listed),
-    })
-  } catch (error) {
-    if (!(error instanceof StarlatchError)) throw error
-    refusal = error
+
+  let state = first
+  let refusal = refusalOf(account, entries, state, ruleId)
+  // `approve` can let in calls that were not known beforehand.
+  const { contracts = [], ...needed } = scopeFor(account, contexts, ruleId)
+  const lacksContracts = contracts.some((contract) => !(contract in first.snapshot.contracts))
+  const isPartial = first.snapshot.ruleIds !== undefined
+  const lacksRules = isPartial && (refusal !== undefined || !(needed.holding ?? needed.ruleIds))
+  if (lacksContracts || lacksRules) {
+    state = await readState(client, address, { contracts })
+    refusal = refusalOf(account, entries, state, ruleId)
   }
+  const { snapshot, ledger } = state
   // A key that may not make the call is told so, whether or not the call would work.
   if (refusal && !['SIGNERS_MISSING', 'SIGNER_NOT_IN_RULE'].includes(refusal.code)) throw refusal
-  if (!intent.unsafe) assertSafeChange(snapshot, contexts, ledger)
+  if (!unsafe) assertSafeChange(snapshot, contexts, ledger)
   if (recording instanceof Error) throw recording
-  return {
-    func,
-    entries,
-    snapshot,
-    ledger,
-    refusal,
-    ruleId,
-    validForLedgers,
-    unsafe: intent.unsafe,
-  }
+  // Someone who is no signer can still start a request, but must name its rule.
+  if (refusal?.code === 'SIGNER_NOT_IN_RULE' && ruleId === undefined) throw refusal
+  return { func, entries, snapshot, ledger, refusal, ruleId, validForLedgers, unsafe }
 }
 
 export async function review(

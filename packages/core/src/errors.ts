@@ -112,6 +112,10 @@ export interface Failure {
   readonly signer: string | undefined
 }
 
+/** All that an error can carry besides its code and its message. */
+export type ErrorDetails = ErrorOptions &
+  Partial<Pick<StarlatchError, 'hash' | 'retryAfter' | 'failure' | 'status' | 'reason'>>
+
 /** The one error that Starlatch throws. Branch on `code`; `message` is for people. */
 export class StarlatchError extends Error {
   override readonly name = 'StarlatchError'
@@ -121,17 +125,19 @@ export class StarlatchError extends Error {
   /** The seconds after which it is worth trying again, where that is known. */
   readonly retryAfter: number | undefined
   readonly failure: Failure | undefined
+  /** The HTTP status, if a node or a server answered with one that is no success. */
+  readonly status: number | undefined
+  /** Why a node's provider refused, in its own words. */
+  readonly reason: string | undefined
 
-  constructor(
-    code: ErrorCode,
-    message: string,
-    options: ErrorOptions & { hash?: string; retryAfter?: number; failure?: Failure } = {},
-  ) {
+  constructor(code: ErrorCode, message: string, options: ErrorDetails = {}) {
     super(message, options)
     this.code = code
     this.hash = options.hash
     this.retryAfter = options.retryAfter
     this.failure = options.failure
+    this.status = options.status
+    this.reason = options.reason
   }
 }
 

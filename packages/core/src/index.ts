@@ -108,6 +108,7 @@ export {
 export { signEntry } from './auth/sign-entry.ts'
 export {
   type ErrorCode,
+  type ErrorDetails,
   errorCodes,
   type Failure,
   isErrorCode,
@@ -131,7 +132,7 @@ export {
   sortFindings,
   unknownHelpers,
 } from './safety/audit.ts'
-export { assertNoDanger, assertSafeChange, dangersOfChange } from './safety/guard.ts'
+export { assertNoDanger, assertSafeChange, couldLock, dangersOfChange } from './safety/guard.ts'
 export { contractsMentioned, innermost } from './safety/predict.ts'
 export {
   contractAddress,
@@ -142,7 +143,7 @@ export {
   toScAddress,
 } from './values/address.ts'
 export { type Amount, formatAmount, parseAmount } from './values/amount.ts'
-export { base64UrlText } from './values/base64.ts'
+export { base64Text, base64UrlText } from './values/base64.ts'
 export {
   bytesToHex,
   compareBytes,
@@ -161,7 +162,6 @@ export {
   formatDuration,
   formatPeriod,
   formatTime,
-  ledgersIn,
   parseDuration,
   SECONDS_PER_LEDGER,
 } from './values/duration.ts'
@@ -169,7 +169,7 @@ export { eventId, firstEventId, lastEventId, ledgerOfEvent } from './values/even
 export { assertNotNewer } from './values/format-version.ts'
 export { isLoadable } from './values/host-values.ts'
 export { parseJson } from './values/json.ts'
-export type { LedgerMoment } from './values/ledger-moment.ts'
+export { type LedgerMoment, ledgersIn, secondsIn } from './values/ledger-moment.ts'
 export { compactSignature } from './values/p256-signature.ts'
 export { remembered } from './values/remember.ts'
 export { p256Jwk, platformBackend, verifyEd25519 } from './values/signatures.ts'

@@ -1,17 +1,34 @@
 // What the other packages may use. The public API is the shorter list in `exports/`.
-export { failureOf } from './failure/failure.ts'
-export type { LocalnetInfo } from './link/localnet-info.ts'
-export { ASSET_DECIMALS, assetName, describeContracts, instanceOf } from './read/instance.ts'
 export {
-  contractValue,
-  ledgerRange,
-  nextLedger,
+  type NamedNetwork,
+  type OwnScope,
+  readSnapshot,
+  readSnapshotsFor,
+} from './account/read-snapshot.ts'
+export { type AccountState, readState, readStateFor } from './account/read-state.ts'
+export { failureOf } from './failure/failure.ts'
+export { ask } from './link/ask.ts'
+export { ledgerIntervalMs, noteLedger, perChain, seenLedger } from './link/link.ts'
+export type { LocalnetInfo } from './link/localnet-info.ts'
+export {
+  assertSameNetwork,
+  type NetworkOptions,
+  networkOf,
+  type RpcInput,
+  wrongNetwork,
+} from './link/network.ts'
+export { backoffMs, elapsedMs, pause, poll, within } from './link/waiting.ts'
+export {
+  BASE_RESERVE,
+  classicSigners,
   readClassicAccount,
-  readEntries,
-} from './read/ledger.ts'
+  spendableOf,
+} from './read/classic-account.ts'
+export { ledgerRange, nextLedger } from './read/health.ts'
+export { ASSET_DECIMALS, assetName, describeContracts, instanceOf } from './read/instance.ts'
+export { contractValue, readEntries } from './read/ledger.ts'
 export {
   accountKey,
-  archivalSettingsKey,
   codeKey,
   dataKey,
   instanceKey,
@@ -19,25 +36,41 @@ export {
   toAccountId,
 } from './read/ledger-keys.ts'
 export { isOddStorage } from './read/odd-storage.ts'
+export { awaitRecentState, confirmingAbsence, followHint, isAbsence } from './read/recent.ts'
+export { networkSettings } from './read/settings.ts'
+export { readContract, type Simulation, simulate, simulateOperation } from './read/simulate.ts'
+export { type Attempt, hashOf, newAttempt, TRANSACTION_LEDGERS } from './send/attempt.ts'
 export {
-  classicSigners,
-  type NamedNetwork,
-  readSnapshot,
-  readSnapshotsFor,
-} from './read/read-snapshot.ts'
-export { readContract, type Simulation, simulate, simulationReply } from './read/simulate.ts'
+  type Fate,
+  follow,
+  followEveryMs,
+  MAX_ATTEMPTS,
+  offer,
+  type Payer,
+  wasOutdated,
+} from './send/fate.ts'
 export {
+  assertFeeWithin,
+  feeOf,
+  leastPrice,
+  priceWithin,
+  rentAllowance,
+  wantedBid,
+  xlm,
+} from './send/fees.ts'
+export {
+  failureIn,
+  feeCharged,
   getTransaction,
-  pause,
-  poll,
+  keepRecord,
   type Receipt,
   receiptOf,
   resultName,
-  sendAndConfirm,
-  sendTransaction,
   type TransactionRecord,
   unconfirmed,
-} from './send/send.ts'
+} from './send/record.ts'
+export { CONFIRMATION_TIMEOUT_MS, sendOperations } from './send/send-operations.ts'
+export { spentElsewhere } from './send/spent-elsewhere.ts'
 export {
   baseAddress,
   buildTransaction,
@@ -49,15 +82,5 @@ export {
   transactionHash,
 } from './send/transaction.ts'
 export { type Fetch, fetchBytes, fetchJson, readCapped } from './transport/http.ts'
-export {
-  ask,
-  assertSameNetwork,
-  fromNode,
-  httpRpc,
-  type Network,
-  type NetworkOptions,
-  networkOf,
-  nodeFault,
-  type Rpc,
-  wrongNetwork,
-} from './transport/rpc.ts'
+export { httpRpc } from './transport/http-rpc.ts'
+export { fromNode, ifReadable, type Network, nodeFault, type Rpc } from './transport/rpc.ts'

@@ -1,4 +1,5 @@
 import type { Client } from '@starlatch/client'
+import { seenLedger } from '@starlatch/rpc'
 import * as z from 'zod'
 import type { Authenticate } from './auth/guard.ts'
 import type { AuthSettings } from './auth/options.ts'
@@ -35,6 +36,7 @@ export function withApiRoutes(
         networkPassphrase: z.string(),
         rpcUrl: z.string().optional(),
         homeDomain: z.string(),
+        latestLedger: z.int().describe('The newest ledger that this instance has seen'),
         contracts: z.record(z.string(), z.string()),
         tokens: z.record(z.string(), z.object({ address: z.string(), decimals: z.int() })),
       }),
@@ -42,6 +44,7 @@ export function withApiRoutes(
         networkPassphrase,
         rpcUrl,
         homeDomain: settings.homeDomains[0],
+        latestLedger: seenLedger(client),
         contracts,
         tokens,
       }),

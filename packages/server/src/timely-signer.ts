@@ -1,5 +1,5 @@
 import { asEd25519Signer, type Ed25519Signer, type Signer, StarlatchError } from '@starlatch/core'
-import { within } from './ops/waiting.ts'
+import { within } from '@starlatch/rpc'
 
 const SIGN_TIMEOUT_MS = 5000
 

@@ -1,11 +1,11 @@
 import { existsSync, writeFileSync } from 'node:fs'
 import { isDeepStrictEqual } from 'node:util'
-import { ledgersIn, parseAmount, parseDuration, quote, StarlatchError } from '@starlatch/core'
+import { parseAmount, parseDuration, quote, StarlatchError } from '@starlatch/core'
 import { networkOf } from '@starlatch/rpc'
 import { type Command, Option } from 'commander'
 import { command, print, signerOf } from '../command.ts'
 import { readData } from '../files/read-data.ts'
-import { networkPassphraseOf } from '../network-text.ts'
+import { networkPassphraseOf, nodesIn } from '../network-text.ts'
 
 interface DeployOptions {
   readonly rpc: string
@@ -20,7 +20,7 @@ interface DeployOptions {
 async function deploy(options: DeployOptions): Promise<void> {
   const { deployContracts, plannedContracts } = await import('../server/deploy.ts')
   const network = networkOf({
-    rpc: options.rpc,
+    rpc: nodesIn(options.rpc),
     networkPassphrase: networkPassphraseOf(options.network),
   })
   const earlier = existsSync(options.out) ? await readData(options.out) : undefined
@@ -36,7 +36,7 @@ async function deploy(options: DeployOptions): Promise<void> {
   const steps: string[] = []
   await deployContracts(network, {
     deployer,
-    keepLedgers: ledgersIn(parseDuration(options.keep, '--keep')),
+    keepSeconds: parseDuration(options.keep, '--keep'),
     maxFee: parseAmount(options.maxFee, 7),
     onStep: (step) => console.error(`${steps.push(step)}. ${step}…`),
   })
@@ -57,7 +57,9 @@ export const deployCommand = (): Command =>
     'key',
   )
     .addOption(
-      new Option('--rpc <url>', 'an RPC node').env('STARLATCH_RPC_URL').makeOptionMandatory(),
+      new Option('--rpc <url>', 'an RPC node, or several with commas between')
+        .env('STARLATCH_RPC_URL')
+        .makeOptionMandatory(),
     )
     .addOption(
       new Option('--network <name>', 'testnet, mainnet, localnet, or a passphrase')

@@ -26,7 +26,7 @@ export const payCommand = (): Command =>
     .action(async (amount: string, token: string, to: string, options: PayOptions) => {
       if (/^[a-z]/i.test(amount))
         throw new StarlatchError('INVALID_AMOUNT', 'The amount comes first: pay 6.5 XLM G…')
-      const account = await accountOf(options, { signing: true })
+      const account = await accountOf(options, { paying: true })
       const payment = { amount, token, to, unsafe: options.unsafe }
       const { hash, ledger } = await pay(account, payment).catch(nameTheFlag)
       print(options, { hash, ledger }, `Paid, in transaction ${hash}.`)

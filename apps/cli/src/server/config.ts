@@ -10,7 +10,7 @@ import {
   type Signer,
   StarlatchError,
 } from '@starlatch/core'
-import { httpRpc } from '@starlatch/rpc'
+import { httpRpc, networkOf, type Rpc } from '@starlatch/rpc'
 import { type ServerOptions, sponsoredContractOf } from '@starlatch/server'
 import { readContracts } from '../files/contracts-file.ts'
 import { readSettings } from './read-settings.ts'
@@ -53,15 +53,23 @@ export function assertNoFaults(faults: readonly string[]): void {
     )
 }
 
+/** A missing network is reported with the other faults, so any passphrase serves until then. */
+const joinedRpc = (rpc: readonly Rpc[], network: string) =>
+  networkOf({ rpc, networkPassphrase: network || 'none' }).rpc
+
 export const chainOptions = ({
-  rpc_url = '',
+  rpc_url = [],
   allow_http_rpc,
   network = '',
   database = '',
   tokens,
   index_from_ledger,
 }: Settings) => ({
-  rpc: httpRpc(rpc_url, { allowHttp: allow_http_rpc, timeoutMs: 10_000 }),
+  // One transport for all that the command does, so that they share what is known of the nodes.
+  rpc: joinedRpc(
+    rpc_url.map((url) => httpRpc(url, { allowHttp: allow_http_rpc, timeoutMs: 10_000 })),
+    network,
+  ),
   networkPassphrase: network,
   database,
   tokens,

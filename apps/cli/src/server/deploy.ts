@@ -1,27 +1,28 @@
 // Puts the contracts on a network. Each step looks first whether it is needed, so it can be run again.
-import { sendOperations } from '@starlatch/client'
+
 import { contractWasm } from '@starlatch/contracts'
 import {
   bytesToHex,
   contractAddress,
   deployerPreimage,
   type Ed25519Signer,
-  plainText,
-  readXdr,
+  formatDuration,
+  ledgersIn,
+  StarlatchError,
+  secondsIn,
   sha256,
 } from '@starlatch/core'
 import {
-  ask,
   assertSameNetwork,
-  buildTransaction,
+  awaitRecentState,
   codeKey,
-  envelopeOf,
   instanceKey,
   invokeOperation,
   type Network,
-  nodeFault,
+  networkSettings,
   readEntries,
-  simulationReply,
+  sendOperations,
+  simulateOperation,
 } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { CONTRACT_FILES } from '../files/contracts-file.ts'
@@ -29,7 +30,7 @@ import { CONTRACT_FILES } from '../files/contracts-file.ts'
 export interface Deployment {
   readonly deployer: Ed25519Signer
   /** How long each contract must be live afterwards. */
-  readonly keepLedgers: number
+  readonly keepSeconds: number
   readonly maxFee: bigint
   onStep(step: string): void
 }
@@ -72,9 +73,21 @@ export const plannedContracts = (
 
 export async function deployContracts(
   network: Network,
-  { deployer, keepLedgers, maxFee, onStep }: Deployment,
+  { deployer, keepSeconds, maxFee, onStep }: Deployment,
 ): Promise<void> {
   await assertSameNetwork(network)
+  const settings = await networkSettings(network)
+  const keepLedgers = ledgersIn(keepSeconds, settings)
+  if (keepLedgers >= settings.maxEntryTtl) {
+    const most = formatDuration(secondsIn(settings.maxEntryTtl, settings))
+    throw new StarlatchError(
+      'INVALID_DURATION',
+      `--keep must be less than ${most} on this network.`,
+    )
+  }
+
+  // A run that has just ended may not show on every node yet, and its steps would be paid for again.
+  await awaitRecentState(network)
 
   /** Only the resources come from the node. What is authorized is put together here. */
   async function run(
@@ -83,24 +96,11 @@ export async function deployContracts(
     declared?: xdr.SorobanTransactionData,
   ): Promise<void> {
     onStep(step)
-    const tx = buildTransaction({
-      source: deployer.publicKey,
-      sequence: 1n,
-      fee: 100,
-      operations: [operation],
-      data: declared,
-    })
-    const { error, transactionData } = await ask(
-      network,
-      'simulateTransaction',
-      { transaction: envelopeOf(tx).toXdr('base64') },
-      simulationReply,
-    )
-    if (!transactionData) throw nodeFault(`could not simulate this step: ${plainText(error, 200)}`)
+    const rehearsal = { source: deployer.publicKey, operation, data: declared }
     await sendOperations(network, {
       payer: deployer,
       operations: [operation],
-      data: readXdr(xdr.SorobanTransactionData, transactionData, 'The resources'),
+      resources: async () => (await simulateOperation(network, rehearsal)).data,
       maxFee,
     })
   }

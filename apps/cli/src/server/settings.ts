@@ -9,7 +9,7 @@ import {
 } from '@starlatch/core'
 import { accountCodeOf } from '@starlatch/server'
 import { signerIn } from '../files/key-file.ts'
-import { networkPassphraseOf, tokensOf } from '../network-text.ts'
+import { networkPassphraseOf, nodesIn, tokensOf } from '../network-text.ts'
 
 export const fault = (why: string): StarlatchError => new StarlatchError('INVALID_CONFIG', why)
 
@@ -55,7 +55,8 @@ const whole = (least: number, most: number) => (value: string) => {
 
 export const parsers = {
   url: (value: string) => parseUrl(value, 'It').href,
-  rpc_url: checked((value) => parseUrl(value, 'It', { allowHttp: true })),
+  rpc_url: (value: string) =>
+    nodesIn(value).map(checked((url) => parseUrl(url, 'It', { allowHttp: true }))),
   network: networkPassphraseOf,
   database: text,
   contracts: text,

@@ -7,16 +7,13 @@ import {
   policyOfType,
   sortFindings,
 } from '@starlatch/core'
-import { nextLedger, readSnapshot } from '@starlatch/rpc'
+import { readState } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { standingApprovals } from '../rules/approvals.ts'
 
 /** Reads an account and reports what is risky in its set-up, the gravest first. */
 export async function audit(account: Pick<Account, 'client' | 'address'>): Promise<Finding[]> {
-  const [snapshot, ledger] = await Promise.all([
-    readSnapshot(account.client, account.address),
-    nextLedger(account.client),
-  ])
+  const { snapshot, ledger } = await readState(account.client, account.address)
   if (snapshot.code === 'missing') assertKnownAccount(snapshot)
   const approvals = snapshot.rules.map(async (rule) => {
     const permissions = hasEnded(rule, ledger)

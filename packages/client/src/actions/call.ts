@@ -1,10 +1,11 @@
-import { entryToXdr, explainEntry, signEntries } from '@starlatch/core'
+import { contextsOf, entryToXdr, explainEntry, signEntries } from '@starlatch/core'
 import type { Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { requestFor, signedCallOf, signRequest } from '../cosign/cosign.ts'
 import type { Intent } from '../intent.ts'
 import { prepareCall } from '../payments/prepare-call.ts'
 import { type Prepared, review, type SignOptions } from '../prepare.ts'
+import { assertStillSafe } from '../still-safe.ts'
 import type { SignedCall } from '../submit/submit.ts'
 
 export async function signPrepared(account: Account, prepared: Prepared): Promise<SignedCall> {
@@ -18,10 +19,10 @@ export async function signPrepared(account: Account, prepared: Prepared): Promis
   await review(account, () =>
     entries.map((entry) => explainEntry(entry, snapshot, ledger, entries)),
   )
-  return {
-    func,
-    auth: (await signEntries(entries, { ...prepared, signers: account.signers })).map(entryToXdr),
-  }
+  const signed = await signEntries(entries, { ...prepared, signers: account.signers })
+  const contexts = entries.flatMap(({ invocation }) => contextsOf(invocation))
+  if (!prepared.unsafe) await assertStillSafe(account.client, snapshot, contexts)
+  return { func, auth: signed.map(entryToXdr) }
 }
 
 /** Signs a call without sending it. Whatever would be refused is thrown before any prompt. */

@@ -6,9 +6,10 @@ import {
   assertKnownAccount,
   hasAdvisory,
   heldSigners,
+  type Signer,
   StarlatchError,
 } from '@starlatch/core'
-import { readSnapshot } from '@starlatch/rpc'
+import { confirmingAbsence, readSnapshot, readState } from '@starlatch/rpc'
 import type { Account, AccountHooks } from '../account.ts'
 import type { Client } from '../client.ts'
 
@@ -19,8 +20,18 @@ export interface ConnectOptions extends AccountHooks {
 }
 
 /** Takes up any OpenZeppelin account by its address. Without signers it can only be read. */
-export const connectAccount = async (client: Client, options: ConnectOptions): Promise<Account> =>
-  accountIn(await readSnapshot(client, options.address), client, options)
+export const connectAccount = (client: Client, options: ConnectOptions): Promise<Account> =>
+  confirmingAbsence(client, async () =>
+    accountIn(await readSnapshot(client, options.address), client, options),
+  )
+
+/** `connectAccount` for a process that makes one payment and ends: it reads only the key's own rules. */
+export const connectToPay = (client: Client, address: string, signer: Signer): Promise<Account> =>
+  confirmingAbsence(client, async () => {
+    const holding = { signers: [signer], untilGrant: true }
+    const { snapshot } = await readState(client, address, { holding })
+    return accountIn(snapshot, client, { signers: [signer] })
+  })
 
 export function accountIn(
   snapshot: AccountSnapshot,

@@ -7,7 +7,7 @@ import {
   parseAddress,
   signEntries,
 } from '@starlatch/core'
-import { nextLedger, readSnapshot } from '@starlatch/rpc'
+import { readState } from '@starlatch/rpc'
 import type { Client } from '../client.ts'
 
 /** Signs as a classic account or a smart account that another account lists as a delegated signer. */
@@ -23,10 +23,7 @@ export function delegatedSigner(delegate: {
     address,
     async authorize(entry) {
       if (address.startsWith('C')) {
-        const [snapshot, ledger] = await Promise.all([
-          readSnapshot(client, address),
-          nextLedger(client),
-        ])
+        const { snapshot, ledger } = await readState(client, address)
         return signEntries([entry], { snapshot, signers, ledger })
       }
       const keys = signers.map((signer) => asEd25519Signer(signer, "A classic account's signer"))

@@ -1,4 +1,5 @@
 // M-of-N across devices: create a request, sign it on each, merge the copies, and send it.
+
 import {
   assertKnownAccount,
   assertSafeChange,
@@ -21,12 +22,13 @@ import {
   signerId,
   signUnderRules,
 } from '@starlatch/core'
-import { nextLedger, type Receipt, readSnapshot, readSnapshotsFor } from '@starlatch/rpc'
+import { type Receipt, readState, readStateFor } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import type { Client } from '../client.ts'
 import type { Intent } from '../intent.ts'
 import { prepareCall } from '../payments/prepare-call.ts'
 import { type Prepared, review, type SignOptions } from '../prepare.ts'
+import { assertStillSafe } from '../still-safe.ts'
 import type { SignedCall } from '../submit/submit.ts'
 import {
   badRequest,
@@ -86,10 +88,8 @@ export async function signRequest(
   const own = request.entries.filter((entry) => entry.address === address)
   const proofs = own.map(proofOf)
   const contexts = own.flatMap(({ invocation }) => contextsOf(invocation))
-  const [snapshot, ledger] = await Promise.all([
-    readSnapshot(client, address, { contracts: contractsMentioned(contexts, address) }),
-    nextLedger(client),
-  ])
+  const contracts = contractsMentioned(contexts, address)
+  const { snapshot, ledger } = await readState(client, address, { contracts })
   assertKnownAccount(snapshot)
   if (!unsafe) assertSafeChange(snapshot, contexts, ledger)
   const plans = proofs.map(({ ruleIds, signatures }, i) => {
@@ -126,6 +126,7 @@ export async function signRequest(
     entries[entries.indexOf(entry)] = signed
     delegates.push(...more)
   }
+  if (!unsafe) await assertStillSafe(client, snapshot, contexts)
   return closeRequest(client, { ...request, entries, delegates })
 }
 
@@ -169,7 +170,7 @@ export async function signedCallOf(
 ): Promise<SignedCall> {
   const { func, entries, delegates } = merged(client, copies)
   const all = [...entries, ...delegates]
-  const [snapshots, ledger] = await Promise.all([readSnapshotsFor(client, all), nextLedger(client)])
+  const { snapshots, ledger } = await readStateFor(client, all)
   const refusal = judgeEntries(snapshots, all, ledger).verdicts.find(
     (verdict) => verdict.verdict === 'denied',
   )
@@ -177,11 +178,10 @@ export async function signedCallOf(
   // The account may have changed since the request was signed.
   for (const [address, own] of unsafe ? [] : entriesByAddress(entries)) {
     const contexts = own.flatMap(({ invocation }) => contextsOf(invocation))
-    assertSafeChange(
-      await readSnapshot(client, address, { contracts: contractsMentioned(contexts, address) }),
-      contexts,
-      ledger,
-    )
+    const contracts = contractsMentioned(contexts, address)
+    const { snapshot } = await readState(client, address, { contracts })
+    assertSafeChange(snapshot, contexts, ledger)
+    await assertStillSafe(client, snapshot, contexts)
   }
   return { func, auth: all.map(entryToXdr) }
 }

@@ -1,4 +1,5 @@
 import { callToInvocation, contextsOf, type TokenUnit } from '@starlatch/core'
+import { confirmingAbsence } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import type { Intent } from '../intent.ts'
 import { type Prepared, prepare, type SignOptions } from '../prepare.ts'
@@ -10,7 +11,13 @@ import { type Transfer, transfersIn } from './transfers.ts'
  * `prepare`, for a call that may move tokens. It refuses a recipient at which they would be lost,
  * and says why a transfer fails. `unit` is for messages about a token that the client has no name for.
  */
-export async function prepareCall(
+export const prepareCall = (
+  account: Account,
+  intent: Intent & SignOptions,
+  unit?: TokenUnit,
+): Promise<Prepared> => confirmingAbsence(account.client, () => prepareOnce(account, intent, unit))
+
+async function prepareOnce(
   account: Account,
   intent: Intent & SignOptions,
   unit?: TokenUnit,

@@ -3,7 +3,7 @@ import type { Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { trustedAccountCode } from '../contracts.ts'
 import { type Holders, resolveHolders } from './holders.ts'
-import { addRule, manage, type RuleReceipt, ruleIn, ruleName, stateOf } from './manage.ts'
+import { addRule, manage, type RuleReceipt, ruleName, stateWithRule } from './manage.ts'
 import { removeRule } from './remove.ts'
 
 export type Admin = Holders & { readonly name?: string }
@@ -33,8 +33,7 @@ export async function replaceAdmin(
   account: Account,
   { ruleId, ...admin }: Admin & { readonly ruleId: number },
 ): Promise<RuleReceipt> {
-  const { snapshot } = await stateOf(account)
-  const old = ruleIn(snapshot, ruleId)
+  const { snapshot, rule: old } = await stateWithRule(account, ruleId)
   if (
     roleOf(old, snapshot) !== 'admin' ||
     old.scope.type !== 'default' ||

@@ -1,10 +1,10 @@
 // A contract that holds a token approval can take the money with no authorization, so no policy sees it.
 
 import { money, type Permissions, read, StarlatchError, sc } from '@starlatch/core'
+import type { AccountState } from '@starlatch/rpc'
 import { readContract } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { assetAllowance } from '../token-state.ts'
-import type { AccountState } from './manage.ts'
 
 /** A contract that has no such function has approved nothing. */
 async function simulatedAllowance(client: Account['client'], token: string, pair: string[]) {

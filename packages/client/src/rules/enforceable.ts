@@ -11,17 +11,17 @@ import {
   ruleLabel,
   WEB_AUTH_FUNCTION,
 } from '@starlatch/core'
+import type { AccountState } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { standingApprovals } from './approvals.ts'
-import type { AccountState } from './manage.ts'
 import { invalidGrant } from './terms.ts'
 
-export const contractsIn = ({ spend, calls }: Permissions): string[] => [
+const contractsIn = ({ spend, calls }: Permissions): string[] => [
   ...spend.map(({ token }) => token),
   ...calls.map(({ contract }) => contract),
 ]
 
-/** `state` must have been read with `contractsIn(permissions)`. `ruleId` is the rule that these terms are to replace. */
+/** `state` must have been read with the contracts that the terms name. `ruleId` is the rule that these terms are to replace. */
 export async function assertEnforceable(
   account: Account,
   {

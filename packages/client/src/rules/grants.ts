@@ -1,4 +1,5 @@
 import {
+  assertNoDanger,
   dateOf,
   ledgersIn,
   type Permissions,
@@ -8,13 +9,12 @@ import {
   sc,
   unknownHelpers,
 } from '@starlatch/core'
-import { nextLedger, type Receipt } from '@starlatch/rpc'
+import { type AccountState, confirmingAbsence, type Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
-import { trustedContract } from '../contracts.ts'
-import { assertEnforceable, contractsIn } from './enforceable.ts'
+import { addressOf, trustedContract } from '../contracts.ts'
+import { assertEnforceable } from './enforceable.ts'
 import { resolveHolders } from './holders.ts'
 import {
-  type AccountState,
   addRule,
   managePolicy,
   type NewRule,
@@ -23,9 +23,10 @@ import {
   ruleIn,
   ruleName,
   stateOf,
+  stateWithRule,
 } from './manage.ts'
 import { spendingLimitParams } from './policy-params.ts'
-import { type Grant, invalidGrant, resolveTerms, type Terms } from './terms.ts'
+import { contractsNamedIn, type Grant, invalidGrant, resolveTerms, type Terms } from './terms.ts'
 
 /** Lends a key that can use only the listed tokens, contracts and sites, within limits, until an end. */
 export const grantSession = (account: Account, grant: Grant): Promise<RuleReceipt> =>
@@ -37,17 +38,20 @@ export const grantStandard = (account: Account, grant: Grant): Promise<RuleRecei
 
 async function addGrant(account: Account, grant: Grant, anyCall: boolean): Promise<RuleReceipt> {
   const { client } = account
-  const { permissions } = await resolveTerms(client, grant, {
-    now: (await nextLedger(client)).time,
-    anyCall,
-  })
+  const contracts = await contractsNamedIn(client, grant)
   const name = ruleName(grant.name, anyCall ? 'standard' : 'session')
-  const { signers, policies } = await resolveHolders(client, grant)
-  const policy =
-    client.contracts.permissionsPolicy === undefined
-      ? undefined
-      : await trustedContract(client, 'permissionsPolicy')
-  const state = await stateOf(account, [...contractsIn(permissions), ...(policy ? [policy] : [])])
+  const configured = client.contracts.permissionsPolicy
+  const [{ signers, policies }, policy, state] = await Promise.all([
+    resolveHolders(client, grant),
+    configured === undefined ? undefined : trustedContract(client, 'permissionsPolicy'),
+    confirmingAbsence(client, () =>
+      stateOf(account, [
+        ...contracts,
+        ...(configured ? [addressOf(client, 'permissionsPolicy')] : []),
+      ]),
+    ),
+  ])
+  const { permissions } = await resolveTerms(client, grant, { now: state.ledger.time, anyCall })
   await assertEnforceable(account, { permissions, signers }, state)
   if (!policy)
     return addRule(
@@ -90,11 +94,11 @@ async function withStockLimit(
       'This client has no `contracts.permissionsPolicy`, and the stock limit can enforce only one token with a `limit` and a `per`.',
     )
   }
-  const params = spendingLimitParams(only.limit, ledgersIn(only.period))
+  const params = spendingLimitParams(only.limit, ledgersIn(only.period, ledger))
   return {
     ...rule,
     contract: only.token,
-    validUntil: ledger.sequence + ledgersIn(endsAt - ledger.time),
+    validUntil: ledger.sequence + ledgersIn(endsAt - ledger.time, ledger),
     policies: [...rule.policies, [await trustedContract(client, 'spendingLimitPolicy'), params]],
   }
 }
@@ -107,15 +111,15 @@ export async function changeGrant(
   account: Account,
   { ruleId, ...terms }: Terms & { readonly ruleId: number },
 ): Promise<Receipt> {
-  const { snapshot, ledger } = await stateOf(account)
-  const rule = ruleIn(snapshot, ruleId)
+  if (['key', 'keys', 'threshold', 'name'].some((field) => field in terms))
+    throw invalidGrant("A grant's keys and name cannot be changed. Revoke it, and grant anew.")
+  const state = await stateWithRule(account, ruleId, await contractsNamedIn(account.client, terms))
+  const { rule, ledger } = state
   const policy = policyOfType(rule, 'permissions')
   if (!policy)
     throw invalidGrant(
       `${ruleLabel(rule)} is not under the permissions policy. Revoke it, and grant anew.`,
     )
-  if (['key', 'keys', 'threshold', 'name'].some((field) => field in terms))
-    throw invalidGrant("A grant's keys and name cannot be changed. Revoke it, and grant anew.")
   const { anyCall, startsAt, endsAt } = policy.permissions
   const keepsEnd =
     terms.expiresIn === undefined && terms.expiresAt === undefined && endsAt !== undefined
@@ -128,13 +132,14 @@ export async function changeGrant(
     { ...terms, ...times },
     { now: ledger.time, anyCall },
   )
-  await assertEnforceable(
-    account,
-    { permissions, signers: rule.signers, ruleId },
-    await stateOf(account, contractsIn(permissions)),
-  )
-  return managePolicy(account, policy.address, 'set_permissions', [
-    permissionsToScVal(permissions),
-    sc.u32(ruleId),
-  ])
+  await assertEnforceable(account, { permissions, signers: rule.signers, ruleId }, state)
+  // An end that is copied from old state would undo an earlier one that has been set since.
+  const recheck = ({ snapshot }: AccountState) => {
+    const current = policyOfType(ruleIn(snapshot, ruleId), 'permissions')?.permissions
+    if (current?.endsAt !== endsAt)
+      assertNoDanger([`${ruleLabel(rule)} has been given another end meanwhile. Try again.`])
+  }
+  const args = [permissionsToScVal(permissions), sc.u32(ruleId)]
+  const setsEnd = terms.expiresIn !== undefined || terms.expiresAt !== undefined
+  return managePolicy(account, policy.address, 'set_permissions', args, setsEnd ? {} : { recheck })
 }

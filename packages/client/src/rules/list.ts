@@ -16,9 +16,10 @@ import {
   secondsLeftOf,
   unitOf,
 } from '@starlatch/core'
+import type { AccountState } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { findToken, type Token } from '../tokens.ts'
-import { type AccountState, stateOf } from './manage.ts'
+import { stateOf } from './manage.ts'
 
 /** Amounts are in the token's units. A token whose decimals are not known has 0 of them. */
 export interface AllowanceInfo {

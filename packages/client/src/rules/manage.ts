@@ -1,8 +1,8 @@
 // The account's own management functions.
+
 import {
   type AccountSnapshot,
   assertKnownAccount,
-  type LedgerMoment,
   MAX_RULE_NAME_BYTES,
   quote,
   type Rule,
@@ -13,25 +13,41 @@ import {
   sc,
   utf8ToBytes,
 } from '@starlatch/core'
-import { nextLedger, type Receipt, readSnapshot } from '@starlatch/rpc'
+import {
+  type AccountState,
+  awaitRecentState,
+  confirmingAbsence,
+  type Receipt,
+  readState,
+} from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Account } from '../account.ts'
 import { signPrepared } from '../actions/call.ts'
 import { prepare } from '../prepare.ts'
+
+export interface ManageOptions {
+  readonly unsafe?: boolean
+  /** Is given state that is proven recent, after the prompt. If it throws, nothing is sent. */
+  recheck?(state: AccountState): void
+}
 
 /** Only this call is signed. Whatever a plugin's hook asks the account for on the way, it does not get. */
 export async function manage(
   account: Account,
   method: string,
   args: xdr.ScVal[],
-  { unsafe = false } = {},
+  { unsafe = false, recheck }: ManageOptions = {},
 ): Promise<Receipt> {
-  const prepared = await prepare(
-    account,
-    { contract: account.address, method, args, unsafe },
-    { exact: true },
+  const { client, address } = account
+  const prepared = await confirmingAbsence(client, () =>
+    prepare(account, { contract: address, method, args, unsafe }, { exact: true }),
   )
-  return account.client.submit(await signPrepared(account, prepared))
+  const signed = await signPrepared(account, prepared)
+  if (recheck) {
+    await awaitRecentState(client)
+    recheck(await readState(client, address))
+  }
+  return client.submit(signed)
 }
 
 /** Through `execute`, since a rule cannot authorize a direct call on its own policy. */
@@ -40,32 +56,38 @@ export const managePolicy = (
   policy: string,
   method: string,
   args: xdr.ScVal[],
+  options?: ManageOptions,
 ): Promise<Receipt> =>
-  manage(account, 'execute', [
-    sc.address(policy),
-    sc.symbol(method),
-    sc.vec([...args, sc.address(account.address)]),
-  ])
+  manage(
+    account,
+    'execute',
+    [sc.address(policy), sc.symbol(method), sc.vec([...args, sc.address(account.address)])],
+    options,
+  )
 
 export const protect = (account: Account, policy: string, contract: string): Promise<Receipt> =>
   managePolicy(account, policy, 'set_protected', [sc.address(contract), xdr.ScVal.scvBool(true)])
 
-export interface AccountState {
-  readonly snapshot: AccountSnapshot
-  readonly ledger: LedgerMoment
-}
-
+/** Reads all of an account's rules, and refuses one that Starlatch cannot manage. */
 export async function stateOf(
   { client, address }: Pick<Account, 'client' | 'address'>,
   contracts: readonly string[] = [],
 ): Promise<AccountState> {
-  const [snapshot, ledger] = await Promise.all([
-    readSnapshot(client, address, { contracts }),
-    nextLedger(client),
-  ])
-  assertKnownAccount(snapshot)
-  return { snapshot, ledger }
+  const state = await readState(client, address, { contracts })
+  assertKnownAccount(state.snapshot)
+  return state
 }
+
+/** The state, with a rule that must be in it. */
+export const stateWithRule = (
+  account: Pick<Account, 'client' | 'address'>,
+  ruleId: number,
+  contracts?: readonly string[],
+): Promise<AccountState & { readonly rule: Rule }> =>
+  confirmingAbsence(account.client, async () => {
+    const state = await stateOf(account, contracts)
+    return { ...state, rule: ruleIn(state.snapshot, ruleId) }
+  })
 
 export function ruleIn({ address, rules }: AccountSnapshot, ruleId: number): Rule {
   const rule = rules.find(({ id }) => id === ruleId)
@@ -112,7 +134,10 @@ export async function addRule(
     sc.map(policies.map(([address, params]) => [sc.address(address), params])),
   ])
   const returned = read.attempt(() => read.u32(read.field(receipt.value, 'id')))
-  const newest = async () =>
-    (await stateOf(account)).snapshot.rules.findLast((rule) => rule.name === name)?.id ?? -1
+  // The rule has been added, so a node that fails now must not make it look refused.
+  const newest = async () => {
+    const state = await stateOf(account).catch(() => undefined)
+    return state?.snapshot.rules.findLast((rule) => rule.name === name)?.id ?? -1
+  }
   return { ...receipt, ruleId: returned ?? (await newest()) }
 }

@@ -23,8 +23,7 @@ import {
   type PolicyInstall,
   protect,
   type RuleReceipt,
-  ruleIn,
-  stateOf,
+  stateWithRule,
 } from './manage.ts'
 import { spendingLimitParams, thresholdParams, weightedParams } from './policy-params.ts'
 import { disarm, isBlockedByPlugin } from './remove.ts'
@@ -47,8 +46,7 @@ export async function attachPlugin(
     options.params === undefined
       ? xdr.ScVal.scvVoid()
       : readXdr(xdr.ScVal, options.params, "The plugin's `params`")
-  const { snapshot } = await stateOf(account, [plugin])
-  const rule = ruleIn(snapshot, options.ruleId)
+  const { snapshot, rule } = await stateWithRule(account, options.ruleId, [plugin])
   if (
     snapshot.contracts[plugin] !== 'unknown' ||
     plugin === account.address ||
@@ -94,7 +92,7 @@ export async function detachPlugin(
   account: Account,
   { ruleId, contract }: PluginOptions,
 ): Promise<RuleReceipt> {
-  const rule = ruleIn((await stateOf(account)).snapshot, ruleId)
+  const { rule } = await stateWithRule(account, ruleId)
   const plugin = parseAddress(contract, 'C', 'The plugin')
   const index = rule.policies.findIndex(
     ({ address, type }) => address === plugin && type === 'unknown',

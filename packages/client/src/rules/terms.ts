@@ -142,6 +142,17 @@ function functionName(name: string): string {
   throw invalidGrant(`${quote(name)} cannot be a contract's function.`)
 }
 
+/** The tokens and other contracts that terms name, which an account's state must be read with. */
+export async function contractsNamedIn(client: Client, terms: Terms): Promise<string[]> {
+  assertGrantShape(terms)
+  const { spend = [], calls = [] } = terms
+  const limits = await Promise.all(spend.map((limit) => allowanceOf(client, limit)))
+  return [...limits.map(({ token }) => token.address), ...calls.map(calledContract)]
+}
+
+const calledContract = ({ contract }: { readonly contract: string }) =>
+  parseAddress(contract, 'C', 'A contract in `calls`')
+
 /** `now` is the ledger's time. `anyCall` makes it the `standard` role. */
 export async function resolveTerms(
   client: Client,
@@ -157,7 +168,7 @@ export async function resolveTerms(
     anyCall,
     spend: limits.map(({ allowance }) => allowance),
     calls: calls.map(({ contract, functions = [] }) => ({
-      contract: parseAddress(contract, 'C', 'A contract in `calls`'),
+      contract: calledContract({ contract }),
       functions: functions.map(functionName),
     })),
     login: [

@@ -1,26 +1,34 @@
-import { equalBytes, read, readXdr, StarlatchError } from '@starlatch/core'
+// Has a server pay for calls.
+import { equalBytes, StarlatchError } from '@starlatch/core'
 import {
+  backoffMs,
+  CONFIRMATION_TIMEOUT_MS,
   type Fetch,
   fetchJson,
+  followEveryMs,
   getTransaction,
+  ifReadable,
   innerEnvelope,
   invokeOperation,
   type Network,
   pause,
   poll,
+  type Receipt,
   receiptOf,
   unconfirmed,
 } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
-import { CONFIRMATION_TIMEOUT_MS, encodeSignedCall, type Submit } from './submit.ts'
+import { encodeSignedCall, type SignedCall, type Submit } from './submit.ts'
 
 const relayed = z.object({ hash: z.string().check(z.regex(/^[0-9a-f]{64}$/)) })
 
-/** Long enough for our node to catch up with the server's. */
-const NODE_LAG_MS = 20_000
+/** As long as our node can be behind the server's and still be healthy. */
+const NODE_LAG_MS = 30_000
 
-const RESEND_AFTER_MS = [250, 1000, 3000]
+const MAX_TRIES = 5
+/** A server that asks for a longer wait is not waited for. */
+const MAX_RETRY_AFTER_SECONDS = 30
 
 const leavesDoubt = ({ code }: StarlatchError) =>
   code.endsWith('_UNAVAILABLE') ||
@@ -34,27 +42,51 @@ const hidesOutcome = ({ code }: StarlatchError) => code === 'NONCE_USED' || code
  * again. A caller who is told of a plain failure would sign anew, and pay twice.
  */
 async function untilCertain(send: () => Promise<string>): Promise<string> {
-  for (let tries = 0; ; tries++) {
+  let hash: string | undefined
+  for (let tries = 1; ; tries++) {
     try {
       return await send()
     } catch (error) {
       if (!(error instanceof StarlatchError)) throw error
-      if (!leavesDoubt(error) && !(tries > 0 && hidesOutcome(error))) throw error
-      const wait = RESEND_AFTER_MS[tries]
-      if (wait !== undefined) await pause(wait)
-      else if (error.code === 'TRANSACTION_UNCONFIRMED') throw error
-      else {
-        throw new StarlatchError(
-          'TRANSACTION_UNCONFIRMED',
-          `${error.message} The call may still have been sent: check the account before you sign again.`,
-          { cause: error },
-        )
+      if (!leavesDoubt(error) && !(tries > 1 && hidesOutcome(error))) throw error
+      hash = error.hash ?? hash
+      const { retryAfter = 0, status } = error
+      if (tries < MAX_TRIES && retryAfter <= MAX_RETRY_AFTER_SECONDS) {
+        await pause(retryAfter * 1000 + backoffMs(tries))
+        continue
       }
+      if (error.code === 'TRANSACTION_UNCONFIRMED') throw error
+      throw new StarlatchError(
+        'TRANSACTION_UNCONFIRMED',
+        `${error.message} The call may still have been sent: check the account before you sign again.`,
+        { cause: error, hash, status },
+      )
     }
   }
 }
 
-/** Has a server pay the fee, then checks on the node that the transaction it names is this call. */
+/** Finds the transaction on our own node. A relayer could name any, so it must be this very call. */
+async function confirm(network: Network, call: SignedCall, hash: string): Promise<Receipt> {
+  const look = async () => {
+    const found = await getTransaction(network, hash)
+    return found.status === 'NOT_FOUND' ? undefined : found
+  }
+  const record = await poll(look, NODE_LAG_MS, followEveryMs(network)).catch((cause) =>
+    Promise.reject(unconfirmed(hash, cause)),
+  )
+  if (!record) throw unconfirmed(hash)
+  const sent = ifReadable(xdr.TransactionEnvelope, record.envelopeXdr)
+  const operation = sent && innerEnvelope(sent).tx.operations[0]?.body
+  const isThisCall =
+    operation && equalBytes(operation.toXdr(), invokeOperation(call.func, call.auth).toXdr())
+  // The relayer says that the call succeeded. If this transaction failed, another may have made it.
+  if (isThisCall && record.status === 'SUCCESS') return receiptOf(hash, record)
+  throw new StarlatchError(
+    'TRANSACTION_UNCONFIRMED',
+    `The relayer named transaction ${hash}, which ${isThisCall ? 'failed' : 'is not this call'}.`,
+  )
+}
+
 export function viaRelay(
   network: Network,
   server: { url: string; fetch?: Fetch; headers?: Record<string, string> },
@@ -75,25 +107,6 @@ export function viaRelay(
         'The relayer answered without a transaction hash.',
       )
     })
-    const record = await poll(async () => {
-      const found = await getTransaction(network, hash)
-      return found.status === 'NOT_FOUND' ? undefined : found
-    }, NODE_LAG_MS)
-    if (!record) throw unconfirmed(hash)
-
-    const sent = read.attempt(() =>
-      readXdr(xdr.TransactionEnvelope, record.envelopeXdr ?? '', 'The envelope'),
-    )
-    const operation = sent && innerEnvelope(sent).tx.operations[0]?.body
-    if (
-      !operation ||
-      !equalBytes(operation.toXdr(), invokeOperation(call.func, call.auth).toXdr())
-    ) {
-      throw new StarlatchError(
-        'TRANSACTION_UNCONFIRMED',
-        `The relayer named transaction ${hash}, which is not this call.`,
-      )
-    }
-    return receiptOf(hash, record)
+    return confirm(network, call, hash)
   }
 }

@@ -11,8 +11,6 @@ export interface SignedCall {
 /** Resolves once a ledger holds the call, and it has succeeded. */
 export type Submit = (call: SignedCall) => Promise<Receipt>
 
-export const CONFIRMATION_TIMEOUT_MS = 90_000
-
 export function readSignedCall(call: {
   readonly func: XdrInput
   readonly auth: readonly XdrInput[]

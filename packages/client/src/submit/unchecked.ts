@@ -1,5 +1,6 @@
 // Does what someone who stole a key would: signs without asking the judge, and sends without a
 // relayer. The wallet's demonstration and the tests use it to show that the chain refuses by itself.
+
 import {
   type Call,
   callToHostFunction,
@@ -28,11 +29,11 @@ import {
   type Receipt,
   readEntries,
   readSnapshot,
+  sendOperations,
   simulate,
 } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Account } from '../account.ts'
-import { sendOperations } from './fee-payer.ts'
 import type { SignedCall } from './submit.ts'
 
 export async function signUnchecked(
@@ -86,7 +87,7 @@ export async function sendUnchecked(
   return sendOperations(network, {
     payer,
     operations: [invokeOperation(call.func, call.auth)],
-    data,
+    resources: async () => data,
     maxFee: 2n * RESOURCE_FEE,
   })
 }

@@ -1,6 +1,7 @@
 // What is left of a rule's limits, whichever policy holds them.
-import { SECONDS_PER_LEDGER } from '../values/duration.ts'
+
 import type { LedgerMoment } from '../values/ledger-moment.ts'
+import { secondsIn } from '../values/ledger-moment.ts'
 import type { Allowance, Tally } from './permissions.ts'
 import type { Policy, Rule } from './rule.ts'
 
@@ -49,11 +50,11 @@ export function stockState(
   const counted = history.flatMap((spend) => {
     const ledgersLeft = spend.ledger + periodLedgers - ledger.sequence
     return ledgersLeft > 0
-      ? [{ amount: spend.amount, freesAt: ledger.time + ledgersLeft * SECONDS_PER_LEDGER }]
+      ? [{ amount: spend.amount, freesAt: ledger.time + secondsIn(ledgersLeft, ledger) }]
       : []
   })
   return stateOf(
-    { token, limit, period: periodLedgers * SECONDS_PER_LEDGER, maxPerCall: undefined, to: [] },
+    { token, limit, period: secondsIn(periodLedgers, ledger), maxPerCall: undefined, to: [] },
     counted,
   )
 }

@@ -1,9 +1,9 @@
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 import { quote } from '../errors.ts'
 import { bytesToHex } from '../values/bytes.ts'
-import { SECONDS_PER_LEDGER } from '../values/duration.ts'
 import * as read from '../values/from-scval.ts'
 import type { LedgerMoment } from '../values/ledger-moment.ts'
+import { secondsIn } from '../values/ledger-moment.ts'
 import type { Permissions, Tally } from './permissions.ts'
 import type { RuleSigner } from './signer.ts'
 
@@ -103,7 +103,7 @@ export function endOf({ validUntil, policies }: Rule, ledger: LedgerMoment): num
     policy.type === 'permissions' ? (policy.permissions.endsAt ?? []) : [],
   )
   if (validUntil !== undefined)
-    ends.push(ledger.time + (validUntil - ledger.sequence) * SECONDS_PER_LEDGER)
+    ends.push(ledger.time + secondsIn(validUntil - ledger.sequence, ledger))
   return ends.length > 0 ? Math.min(...ends) : undefined
 }
 

@@ -36,4 +36,6 @@ export interface AccountSnapshot {
   readonly liveUntil: number
   /** The network's longest life for an entry, which bounds a signature's life too. */
   readonly maxEntryTtl: number
+  /** The time between ledgers that the network aims at. 5 by default. */
+  readonly ledgerSeconds?: number
 }

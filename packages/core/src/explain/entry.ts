@@ -7,9 +7,10 @@ import { ruleLabel } from '../account/rule.ts'
 import { signerId } from '../account/signer.ts'
 import type { AccountSnapshot } from '../account/snapshot.ts'
 import { dangersOfCalls } from '../safety/guard.ts'
-import { formatDuration, SECONDS_PER_LEDGER } from '../values/duration.ts'
+import { formatDuration } from '../values/duration.ts'
 import { isLoadable } from '../values/host-values.ts'
 import type { LedgerMoment } from '../values/ledger-moment.ts'
+import { secondsIn } from '../values/ledger-moment.ts'
 import { describeContext } from './calls.ts'
 import { listOf } from './rules.ts'
 
@@ -68,7 +69,7 @@ export function explainEntry(
   if (entry.expiration > 0) {
     status.push(
       left > 0
-        ? `It can be used once, within about ${formatDuration(left * SECONDS_PER_LEDGER)}.`
+        ? `It can be used once, within about ${formatDuration(secondsIn(left, ledger))}.`
         : 'It can no longer be used.',
     )
   }

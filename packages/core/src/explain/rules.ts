@@ -1,4 +1,5 @@
 // Rules and grants in plain words.
+
 import { formatSigner } from '../account/key-text.ts'
 import type { Allowance, Permissions } from '../account/permissions.ts'
 import { mainQuorum } from '../account/quorum.ts'
@@ -8,7 +9,8 @@ import { signerId } from '../account/signer.ts'
 import type { AccountSnapshot } from '../account/snapshot.ts'
 import { money } from '../account/token-text.ts'
 import { plainText } from '../errors.ts'
-import { formatPeriod, formatTime, SECONDS_PER_LEDGER } from '../values/duration.ts'
+import { formatPeriod, formatTime } from '../values/duration.ts'
+import { secondsIn } from '../values/ledger-moment.ts'
 
 type Tokens = Pick<AccountSnapshot, 'tokens'>
 
@@ -58,10 +60,10 @@ export function describePermissions(
   ]
 }
 
-function describePolicy(policy: Policy, { scope }: Rule, known: Tokens): string[] {
+function describePolicy(policy: Policy, { scope }: Rule, known: AccountSnapshot): string[] {
   if (policy.type === 'permissions') return describePermissions(policy.permissions, known)
   if (policy.type === 'spendingLimit' && scope.type === 'call') {
-    const period = policy.periodLedgers * SECONDS_PER_LEDGER
+    const period = secondsIn(policy.periodLedgers, known)
     return [
       describeAllowance(
         { token: scope.contract, limit: policy.limit, period, maxPerCall: undefined, to: [] },

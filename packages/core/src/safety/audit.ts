@@ -1,4 +1,5 @@
 // Finds what is risky in an account's set-up.
+
 import { allowancesOf } from '../account/allowance.ts'
 import { POWERFUL_FUNCTIONS } from '../account/function-names.ts'
 import { ADVISORY, hasAdvisory } from '../account/known-code.ts'
@@ -7,8 +8,9 @@ import { governs, roleOf } from '../account/role.ts'
 import { hasEnded, NEW_RULE_ID, policyOfType, type Rule, ruleLabel } from '../account/rule.ts'
 import { isScheme, type RuleSigner, signerId } from '../account/signer.ts'
 import type { AccountSnapshot } from '../account/snapshot.ts'
-import { formatDuration, SECONDS_PER_LEDGER } from '../values/duration.ts'
+import { formatDuration } from '../values/duration.ts'
 import type { LedgerMoment } from '../values/ledger-moment.ts'
+import { secondsIn } from '../values/ledger-moment.ts'
 
 /** The library refuses a change that would bring about a `danger`. */
 const severities = {
@@ -106,7 +108,7 @@ function* accountFindings(snapshot: AccountSnapshot, ledger: LedgerMoment) {
   const left = snapshot.liveUntil - ledger.sequence
   if (left < ARCHIVAL_WARNING_LEDGERS) {
     const when =
-      left < 0 ? 'is archived' : `is archived in about ${formatDuration(left * SECONDS_PER_LEDGER)}`
+      left < 0 ? 'is archived' : `is archived in about ${formatDuration(secondsIn(left, ledger))}`
     yield finding(
       'NEAR_ARCHIVAL',
       `State that the account needs ${when}. Nothing is lost, but the next use pays to restore it.`,

@@ -1,7 +1,7 @@
 import type { Context } from '../account/entry/call.ts'
 import { knownCode } from '../account/known-code.ts'
 import { isEnough } from '../account/quorum.ts'
-import { roleOf } from '../account/role.ts'
+import { isLimited, roleOf } from '../account/role.ts'
 import { hasEnded, policyOfType, type Rule, ruleLabel } from '../account/rule.ts'
 import type { AccountSnapshot } from '../account/snapshot.ts'
 import { StarlatchError } from '../errors.ts'
@@ -74,3 +74,17 @@ export const assertSafeChange = (
   contexts: readonly Context[],
   ledger: LedgerMoment,
 ): void => assertNoDanger(dangersOfCalls(snapshot, contexts, ledger))
+
+/**
+ * Whether a call is safe only as long as the account's other rules are as the snapshot has them. So is
+ * an upgrade, and any change to a rule that may be an admin. A new rule or a revoked session is not.
+ */
+export const couldLock = (snapshot: AccountSnapshot, contexts: readonly Context[]): boolean =>
+  contexts.some((context) => {
+    const after = predict(snapshot, context)
+    const changed = snapshot.rules.filter((rule) => !after.rules.includes(rule))
+    return (
+      after.wasmHash !== snapshot.wasmHash ||
+      changed.some((rule) => !isLimited(roleOf(rule, snapshot)))
+    )
+  })

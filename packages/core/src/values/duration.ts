@@ -1,7 +1,7 @@
 import { quote, StarlatchError } from '../errors.ts'
 import { trimPasted } from './text.ts'
 
-/** The network's target. It is a setting, so a span counted in ledgers is an estimate of time. */
+/** The networks' usual target, for where their setting is not at hand. */
 export const SECONDS_PER_LEDGER = 5
 
 const UNITS = [
@@ -35,8 +35,6 @@ export function formatDuration(seconds: number): string {
   const count = Math.round(seconds / unit.seconds)
   return `${count} ${unit.name}${count === 1 ? '' : 's'}`
 }
-
-export const ledgersIn = (seconds: number): number => Math.ceil(seconds / SECONDS_PER_LEDGER)
 
 /** A limit's period, exactly: `'a day'`, `'every 90 minutes'`, or for 0 `'in all'`. */
 export function formatPeriod(seconds: number): string {

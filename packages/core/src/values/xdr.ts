@@ -16,8 +16,9 @@ export function readXdr<Wire, Value extends XdrValue>(
   type: XdrValueConstructor<Wire, Value>,
   input: XdrInput,
   what: string,
+  maxBytes = MAX_XDR_BYTES,
 ): Value {
-  const bytes = xdrBytes(input, what)
+  const bytes = xdrBytes(input, what, maxBytes)
   try {
     return type.fromXdrObject(type.schema.decode(bytes, { maxDepth: MAX_XDR_DEPTH }))
   } catch (cause) {
@@ -46,11 +47,11 @@ export function readXdrList<Wire, Value extends XdrValue>(
   }
 }
 
-export function xdrBytes(input: XdrInput, what: string): Uint8Array {
+export function xdrBytes(input: XdrInput, what: string, maxBytes = MAX_XDR_BYTES): Uint8Array {
   const length = typeof input === 'string' ? (input.length * 3) / 4 : 0
-  const bytes = length > MAX_XDR_BYTES ? undefined : serialized(input, what)
-  if (!bytes || bytes.length > MAX_XDR_BYTES) {
-    throw new StarlatchError('TOO_LARGE', `${what} is larger than ${MAX_XDR_BYTES} bytes.`)
+  const bytes = length > maxBytes ? undefined : serialized(input, what)
+  if (!bytes || bytes.length > maxBytes) {
+    throw new StarlatchError('TOO_LARGE', `${what} is larger than ${maxBytes} bytes.`)
   }
   return bytes
 }

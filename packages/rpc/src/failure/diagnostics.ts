@@ -1,8 +1,9 @@
 // Reads the host's diagnostic events as errors, each with the call stack at which it was raised.
 
-import { read, readXdr } from '@starlatch/core'
+import { read } from '@starlatch/core'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
+import { ifReadable } from '../transport/rpc.ts'
 
 export interface Frame {
   readonly contract: string
@@ -25,9 +26,10 @@ export function hostErrors(events: readonly string[]): HostError[] {
   let stack: Frame[] = []
   for (const text of events) {
     read.attempt(() => {
-      const { contractId, body, type } = readXdr(xdr.DiagnosticEvent, text, 'An event').event
+      const event = ifReadable(xdr.DiagnosticEvent, text)?.event
       // A contract can publish any topics, but not an event of this type.
-      if (type.name !== 'diagnostic') return
+      if (event?.type.name !== 'diagnostic') return
+      const { contractId, body } = event
       const [name, second, third] = body.v0.topics
       // A call that fails has no event for its return. The next event says who is running.
       const running = contractId && StrKey.encodeContract(contractId.value)

@@ -29,11 +29,3 @@ export const nonceKey = (address: string, nonce: bigint): xdr.LedgerKey =>
 
 export const codeKey = (wasmHash: string): xdr.LedgerKey =>
   xdr.LedgerKey.contractCode(new xdr.LedgerKeyContractCode({ hash: wasmHash }))
-
-export const archivalSettingsKey: xdr.LedgerKey =
-  /* @__PURE__ */
-  xdr.LedgerKey.configSetting(
-    new xdr.LedgerKeyConfigSetting({
-      configSettingId: xdr.ConfigSettingId.configSettingStateArchival,
-    }),
-  )

@@ -1,17 +1,8 @@
-import {
-  equalBytes,
-  type LedgerMoment,
-  readXdr,
-  SECONDS_PER_LEDGER,
-  xdrBytes,
-} from '@starlatch/core'
+import { base64Text, equalBytes, readXdr, xdrBytes } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
-import * as z from 'zod/mini'
-import { ask, fromNode, type Network } from '../transport/rpc.ts'
-import { accountKey } from './ledger-keys.ts'
+import { fromNode, type Network } from '../transport/rpc.ts'
+import { type Answered, fetchEntries } from './batch.ts'
 import { oddStorage } from './odd-storage.ts'
-
-const MAX_KEYS_PER_REQUEST = 200
 
 export interface StoredEntry {
   readonly data: xdr.LedgerEntryData
@@ -20,21 +11,12 @@ export interface StoredEntry {
 }
 
 export interface Entries {
-  /** The node's latest ledger. */
+  /** The ledger that they are of. If they took several requests, the oldest of those. */
   readonly ledger: number
   /** The last ledger in which all of the entries are live. */
   readonly liveUntil: number
   get(key: xdr.LedgerKey): StoredEntry | undefined
 }
-
-const ledgerEntries = z.object({
-  latestLedger: z.int(),
-  entries: z.nullish(
-    z.array(
-      z.object({ key: z.string(), xdr: z.string(), liveUntilLedgerSeq: z.optional(z.int()) }),
-    ),
-  ),
-})
 
 /** The entry with a void value, if all but its value is as its key says. */
 function withoutValue(entry: { key: string; xdr: string }) {
@@ -62,73 +44,39 @@ function entryData(entry: { key: string; xdr: string }): xdr.LedgerEntryData {
   }
 }
 
+/** Decodes, when they are asked for, those of a node's answers that `encoded` names. */
+export function entriesOf(
+  encoded: ReadonlyMap<xdr.LedgerKey, string>,
+  answers: ReadonlyMap<string, Answered>,
+): Entries {
+  const own = [...encoded.values()].flatMap((key) => answers.get(key) ?? [])
+  const lowest = (values: number[]) => values.reduce((a, b) => Math.min(a, b), Infinity)
+  const decoded = new Map<string, StoredEntry>()
+  return {
+    ledger: own.length > 0 ? lowest(own.map(({ ledger }) => ledger)) : 0,
+    liveUntil: lowest(own.flatMap(({ entry }) => entry?.liveUntilLedgerSeq ?? [])),
+    get(key) {
+      const entry = answers.get(encoded.get(key) ?? encodeKey(key))?.entry
+      if (!entry) return undefined
+      const { liveUntilLedgerSeq: liveUntil } = entry
+      const stored = decoded.get(entry.key) ?? { data: entryData(entry), liveUntil }
+      decoded.set(entry.key, stored)
+      return stored
+    },
+  }
+}
+
+/** A key as a node takes it. */
+export const encodeKey = (key: xdr.LedgerKey): string => base64Text.encode(key.toXdr())
+
 /** Reads entries in one round trip. An entry is absent only if the node said so. */
 export async function readEntries(
   network: Network,
   keys: readonly xdr.LedgerKey[],
 ): Promise<Entries> {
-  const encoded = new Map(keys.map((key) => [key, key.toXdr('base64')]))
-  const wanted = [...new Set(encoded.values())]
-  const batches = Array.from({ length: Math.ceil(wanted.length / MAX_KEYS_PER_REQUEST) }, (_, i) =>
-    wanted.slice(i * MAX_KEYS_PER_REQUEST, (i + 1) * MAX_KEYS_PER_REQUEST),
-  )
-  const replies = await Promise.all(
-    batches.map((keys) => ask(network, 'getLedgerEntries', { keys }, ledgerEntries)),
-  )
-  const found = new Map<string, StoredEntry>()
-  for (const entry of replies.flatMap(({ entries }) => entries ?? [])) {
-    const data = entryData(entry)
-    found.set(entry.key, { data, liveUntil: entry.liveUntilLedgerSeq })
-  }
-  return {
-    ledger: Math.max(0, ...replies.map(({ latestLedger }) => latestLedger)),
-    liveUntil: [...found.values()].reduce(
-      (first, { liveUntil = first }) => Math.min(first, liveUntil),
-      Number.POSITIVE_INFINITY,
-    ),
-    get: (key) => found.get(encoded.get(key) ?? key.toXdr('base64')),
-  }
+  const encoded = new Map(keys.map((key) => [key, encodeKey(key)]))
+  return entriesOf(encoded, await fetchEntries(network, [...encoded.values()]))
 }
 
 export const contractValue = (entry: StoredEntry | undefined): xdr.ScVal | undefined =>
   entry?.data.type === 'contractData' ? entry.data.contractData.val : undefined
-
-/** A classic account's entry, or `undefined` if the node says that there is none. */
-export async function readClassicAccount(
-  network: Network,
-  address: string,
-): Promise<xdr.AccountEntry | undefined> {
-  const key = accountKey(address)
-  const entry = (await readEntries(network, [key])).get(key)
-  return entry?.data.type === 'account' ? entry.data.account : undefined
-}
-
-const seconds = z.optional(
-  z.pipe(z.union([z.int(), z.string().check(z.regex(/^\d{1,15}$/))]), z.transform(Number)),
-)
-const health = z.object({
-  oldestLedger: z.optional(z.int()),
-  latestLedger: z.int(),
-  latestLedgerCloseTime: seconds,
-  nextLedgerCloseTime: seconds,
-})
-
-/**
- * The ledger that a transaction sent now would land in. A node that has fallen behind fails
- * `getHealth`, so its old state is never judged as current. The localnet says when its next ledger
- * would close, because it closes none while idle.
- */
-export async function nextLedger(network: Network): Promise<LedgerMoment> {
-  const reply = await ask(network, 'getHealth', undefined, health)
-  const latestTime = reply.latestLedgerCloseTime ?? Math.floor(Date.now() / 1000)
-  return {
-    sequence: reply.latestLedger + 1,
-    time: reply.nextLedgerCloseTime ?? latestTime + SECONDS_PER_LEDGER,
-  }
-}
-
-/** The ledgers whose transactions and events the node holds. */
-export async function ledgerRange(network: Network): Promise<{ oldest: number; latest: number }> {
-  const { oldestLedger = 1, latestLedger } = await ask(network, 'getHealth', undefined, health)
-  return { oldest: oldestLedger, latest: latestLedger }
-}

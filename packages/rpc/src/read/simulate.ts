@@ -1,9 +1,10 @@
-import { type Call, callToHostFunction, readXdr } from '@starlatch/core'
+import { type Call, callToHostFunction, plainText, readXdr } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
 import { failureOf } from '../failure/failure.ts'
+import { ask } from '../link/ask.ts'
 import { buildTransaction, envelopeOf, invokeOperation } from '../send/transaction.ts'
-import { ask, fromNode, type Network, nodeFault } from '../transport/rpc.ts'
+import { fromNode, type Network, nodeFault } from '../transport/rpc.ts'
 
 /** The account with the all-zero key. Nobody can sign for it, so no entry is recorded as its. */
 const NOBODY = 'GAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAWHF'
@@ -17,7 +18,7 @@ export interface Simulation {
   readonly written: readonly { readonly key: string; readonly after?: string | null }[]
 }
 
-export const simulationReply = z.object({
+const simulationReply = z.object({
   latestLedger: z.int(),
   error: z.optional(z.string()),
   events: z.nullish(z.array(z.string())),
@@ -25,6 +26,34 @@ export const simulationReply = z.object({
   stateChanges: z.nullish(z.array(z.object({ key: z.string(), after: z.nullish(z.string()) }))),
   results: z.nullish(z.array(z.object({ xdr: z.string(), auth: z.nullish(z.array(z.string())) }))),
 })
+
+interface Rehearsal {
+  readonly source?: string
+  readonly operation: xdr.OperationBody
+  /** For an extend or a restore: the entries that it acts on. */
+  readonly data?: xdr.SorobanTransactionData
+  readonly authMode?: 'enforce' | 'record_allow_nonroot'
+}
+
+/** Runs any contract operation on the node, and throws the coded cause if it fails. */
+export async function simulateOperation(network: Network, rehearsal: Rehearsal) {
+  const { source = NOBODY, operation, data, authMode } = rehearsal
+  const tx = buildTransaction({ source, sequence: 1n, fee: 100, operations: [operation], data })
+  const params = { transaction: envelopeOf(tx).toXdr('base64'), authMode }
+  const reply = await ask(network, 'simulateTransaction', params, simulationReply)
+  const { error, events, transactionData } = reply
+  if (error !== undefined) {
+    // Anything else is the node's own trouble, and says nothing about the call.
+    if (/\bError\(\w+, /.test(error)) throw failureOf(events ?? [], error)
+    const reason = plainText(error, 200)
+    throw nodeFault(`could not run the simulation: ${reason}`, error, { reason })
+  }
+  if (!transactionData) throw nodeFault('gave a simulation with neither a result nor an error.')
+  const needs = fromNode(() =>
+    readXdr(xdr.SorobanTransactionData, transactionData, 'The resource data'),
+  )
+  return { ...reply, data: needs }
+}
 
 /**
  * Runs a call on the node and throws the coded cause if it fails. With `auth`, even an empty list,
@@ -38,40 +67,26 @@ export async function simulate(
     readonly source?: string
   },
 ): Promise<Simulation> {
-  const { func, auth, source = NOBODY } = options
-  const tx = buildTransaction({
+  const { func, auth, source } = options
+  const { latestLedger, data, results, stateChanges } = await simulateOperation(network, {
     source,
-    sequence: 1n,
-    fee: 100,
-    operations: [invokeOperation(func, auth)],
-  })
-  const params = {
-    transaction: envelopeOf(tx).toXdr('base64'),
+    operation: invokeOperation(func, auth),
     authMode: auth ? 'enforce' : 'record_allow_nonroot',
-  }
-  const { latestLedger, error, events, transactionData, results, stateChanges } = await ask(
-    network,
-    'simulateTransaction',
-    params,
-    simulationReply,
-  )
-  if (error !== undefined) {
-    // Anything else is the node's own trouble, and says nothing about the call.
-    if (!/\bError\(\w+, /.test(error)) throw nodeFault('could not run the simulation.', error)
-    throw failureOf(events ?? [], error)
-  }
+  })
   const result = results?.[0]
-  if (!result || !transactionData)
-    throw nodeFault('gave a simulation with neither a result nor an error.')
-  return fromNode(() => ({
-    value: readXdr(xdr.ScVal, result.xdr, 'The result'),
-    auth: (result.auth ?? []).map((entry) =>
-      readXdr(xdr.SorobanAuthorizationEntry, entry, 'An entry'),
+  if (!result) throw nodeFault('gave a simulation with neither a result nor an error.')
+  return {
+    // Most callers have no use for it, and a value of a newer protocol must not stop those.
+    get value() {
+      return fromNode(() => readXdr(xdr.ScVal, result.xdr, 'The result'))
+    },
+    auth: fromNode(() =>
+      (result.auth ?? []).map((entry) => readXdr(xdr.SorobanAuthorizationEntry, entry, 'An entry')),
     ),
-    data: readXdr(xdr.SorobanTransactionData, transactionData, 'The resource data'),
+    data,
     ledger: latestLedger,
     written: stateChanges ?? [],
-  }))
+  }
 }
 
 /** What a call returns, without sending it. */

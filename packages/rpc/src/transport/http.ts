@@ -1,4 +1,5 @@
 // HTTP with a peer that may be slow, broken or hostile. `fetch` is always passed in.
+
 import {
   concatBytes,
   type ErrorCode,
@@ -8,6 +9,7 @@ import {
   StarlatchError,
   urlOf,
 } from '@starlatch/core'
+import { redactedError, redactor } from './secrets.ts'
 
 export type Fetch = (url: string, init?: RequestInit) => Promise<Response>
 
@@ -42,16 +44,25 @@ export interface Exchange {
   readonly headers?: Record<string, string>
   readonly timeoutMs?: number
   readonly maxBytes?: number
+  /** `manual` returns a redirect as the answer. None is ever followed. */
+  readonly redirect?: 'manual'
   /** The code for a peer that does not answer, or answers nonsense. */
   readonly unavailable: ErrorCode
 }
 
 /** A URL's path and query can hold an API key, so messages name its origin alone. */
-const originOf = (url: string) => urlOf(url)?.origin ?? 'The server'
+const originOf = ({ url, headers }: Exchange) =>
+  redactor(url, headers)(urlOf(url)?.origin ?? 'The server')
 
-export async function fetchBytes(
-  exchange: Exchange,
-): Promise<{ status: number; headers: Headers; bytes: Uint8Array }> {
+/** An answer of any status. */
+export interface Answer {
+  readonly status: number
+  readonly headers: Headers
+  readonly bytes: Uint8Array
+}
+
+/** Makes one request. It throws only if no whole answer came. */
+export async function fetchBytes(exchange: Exchange): Promise<Answer> {
   const { fetch = globalFetch, url, body, timeoutMs = 30_000, maxBytes = 1 << 20 } = exchange
   let response: Response
   let bytes: Uint8Array | undefined
@@ -60,21 +71,59 @@ export async function fetchBytes(
       method: body ? 'POST' : 'GET',
       headers: { ...(body && { 'content-type': 'application/json' }), ...exchange.headers },
       body: body && JSON.stringify(body),
-      redirect: 'error',
+      redirect: exchange.redirect ?? 'error',
       signal: AbortSignal.timeout(timeoutMs),
     })
     bytes = await readCapped(response, maxBytes)
-  } catch (cause) {
-    const timedOut = cause instanceof Error && cause.name === 'TimeoutError'
-    const how = timedOut
+  } catch (thrown) {
+    const cause = redactedError(thrown, redactor(url, exchange.headers))
+    const how = isTimeout(cause)
       ? `did not answer in ${timeoutMs / 1000} s`
       : 'could not be reached, or redirected'
-    throw new StarlatchError(exchange.unavailable, `${originOf(url)} ${how}.`)
+    throw new StarlatchError(exchange.unavailable, `${originOf(exchange)} ${how}.`, { cause })
   }
   if (bytes) return { status: response.status, headers: response.headers, bytes }
   throw new StarlatchError(
     exchange.unavailable,
-    `${originOf(url)} sent more than ${maxBytes} bytes.`,
+    `${originOf(exchange)} sent more than ${maxBytes} bytes.`,
+  )
+}
+
+/** Whether a request was given up because its time had run out. */
+export const isTimeout = (cause: unknown): boolean =>
+  cause instanceof Error && cause.name === 'TimeoutError'
+
+/** In seconds. RFC 9110, section 10.2.3, allows a number of seconds or a date. */
+function retryAfterOf(headers: Headers): number | undefined {
+  const text = headers.get('retry-after')?.trim() ?? ''
+  // A date is counted from the peer's own clock, where it says what that shows.
+  const now = Date.parse(headers.get('date') ?? '') || Date.now()
+  const seconds = /^[\d.]+$/.test(text) ? Number(text) : (Date.parse(text) - now) / 1000
+  return seconds > 0 ? Math.ceil(seconds) : undefined
+}
+
+/** Each provider has an error body of its own: JSON with one of a few fields, text, or a web page. */
+function reasonIn(bytes: Uint8Array): string | undefined {
+  const json = parseJson(bytes)
+  if (json === undefined) {
+    const text = new TextDecoder().decode(bytes.subarray(0, 2000))
+    const isPage = text.trimStart().startsWith('<')
+    return (isPage ? /<title>([^<]*)</i.exec(text)?.[1] : text)?.trim() || undefined
+  }
+  const { error, message, detail } = Object(json) as Record<string, unknown>
+  const nested = (Object(error) as { message?: unknown }).message
+  return [nested, error, message, detail, json].find((field) => typeof field === 'string')
+}
+
+/** The error for an answer that is no success, with its status and the peer's own reason. */
+export function answerFault(exchange: Exchange, answer: Answer, code: ErrorCode): StarlatchError {
+  const { status, headers, bytes } = answer
+  const said = reasonIn(bytes)
+  const reason = said && plainText(redactor(exchange.url, exchange.headers)(said), 300)
+  return new StarlatchError(
+    code,
+    `${originOf(exchange)} answered ${status}${reason ? `: ${reason}` : ' without usable JSON.'}`,
+    { status, reason, retryAfter: retryAfterOf(headers) },
   )
 }
 
@@ -85,22 +134,19 @@ export async function fetchBytes(
 export async function fetchJson(
   exchange: Exchange & { readonly refused?: ErrorCode },
 ): Promise<unknown> {
-  const { status, headers, bytes } = await fetchBytes(exchange)
+  const answer = await fetchBytes(exchange)
+  const { status, headers, bytes } = answer
   const json = parseJson(bytes)
   if (status < 300 && json !== undefined) return json
 
   const { error, code, hash } = (json ?? {}) as Record<string, unknown>
-  const retryAfter = Number(headers.get('retry-after')) || undefined
   if (isErrorCode(code) && typeof error === 'string') {
     throw new StarlatchError(code, plainText(error, 600), {
       hash: typeof hash === 'string' ? hash : undefined,
-      retryAfter,
+      retryAfter: retryAfterOf(headers),
+      status,
     })
   }
-  const said = typeof error === 'string' ? `: ${plainText(error, 300)}` : ' without usable JSON.'
-  throw new StarlatchError(
-    (status >= 400 && status < 500 && exchange.refused) || exchange.unavailable,
-    `${originOf(exchange.url)} answered ${status}${said}`,
-    { retryAfter },
-  )
+  const isRefusal = status >= 400 && status < 500
+  throw answerFault(exchange, answer, (isRefusal && exchange.refused) || exchange.unavailable)
 }

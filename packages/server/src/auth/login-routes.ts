@@ -160,6 +160,7 @@ export function sep45Routes(services: LoginServices): Route[] {
           clientDomain,
           webAuthContract,
           latestLedger: ledger.sequence - 1,
+          ledgerSeconds: ledger.ledgerSeconds,
         }
         return {
           authorization_entries: await sep45.buildChallenge({

@@ -1,4 +1,5 @@
 // A token records who signed its challenge, so that a guard can ask the chain if they still could.
+
 import { base64urlnopad } from '@scure/base'
 import {
   judgeClaim,
@@ -9,7 +10,7 @@ import {
   signerId,
   utf8ToBytes,
 } from '@starlatch/core'
-import { nextLedger, readSnapshot } from '@starlatch/rpc'
+import { confirmingAbsence, readState } from '@starlatch/rpc'
 import { accountSigners, webAuthCall } from '@starlatch/webauth'
 import { extractBaseAddress } from '@stellar/stellar-sdk/base'
 import type { AuthSettings } from './options.ts'
@@ -19,6 +20,9 @@ import type { Claims } from './tokens.ts'
 export const fingerprint = (signer: RuleSigner): string =>
   base64urlnopad.encode(sha256(utf8ToBytes(signerId(signer))).subarray(0, 18))
 
+/** As long as a healthy node can be behind. */
+const NEW_TOKEN_SECONDS = 30
+
 export async function assertStillSigns(claims: Claims, settings: AuthSettings): Promise<void> {
   if (!claims.signed_by) {
     throw new StarlatchError(
@@ -27,12 +31,17 @@ export async function assertStillSigns(claims: Claims, settings: AuthSettings): 
     )
   }
   const holds = claims.sub.startsWith('C') ? ruleStillHolds : weightStillHolds
-  if (!(await holds(claims, claims.signed_by, settings))) {
+  const signedBy = claims.signed_by
+  const check = async () => {
+    if (await holds(claims, signedBy, settings)) return
     throw new StarlatchError(
       'TOKEN_REVOKED',
       'The key that signed in can no longer do so for this account.',
     )
   }
+  // Another instance may have issued the token on state that this one has not seen yet.
+  const isNew = settings.now() / 1000 - claims.iat < NEW_TOKEN_SECONDS
+  await confirmingAbsence(settings.network, check, { isDoubtful: () => isNew })
 }
 
 type SignedBy = NonNullable<Claims['signed_by']>
@@ -57,10 +66,7 @@ async function ruleStillHolds(
 ): Promise<boolean> {
   const { network, webAuthContract } = settings
   if (ruleId === undefined || !webAuthContract) return false
-  const [snapshot, ledger] = await Promise.all([
-    readSnapshot(network, claims.sub, { ruleIds: [ruleId] }),
-    nextLedger(network),
-  ])
+  const { snapshot, ledger } = await readState(network, claims.sub, { ruleIds: [ruleId] })
   const [rule] = snapshot.rules
   const signers = rule?.signers.filter((signer) => keys.includes(fingerprint(signer))) ?? []
   if (!rule || signers.length < keys.length || roleOf(rule, snapshot) !== claims.role) return false

@@ -1,7 +1,8 @@
 // The index behind a node that misbehaves, lags, is busy or has been reset.
+
 import { createAccount, findAccounts, pay } from '@starlatch/client'
-import { accountAddress, ledgerOfEvent } from '@starlatch/core'
-import { archivalSettingsKey } from '@starlatch/rpc'
+import { accountAddress, ledgerOfEvent, sc } from '@starlatch/core'
+import { dataKey } from '@starlatch/rpc'
 import { expect, test } from 'vitest'
 import {
   caughtUp,
@@ -91,11 +92,12 @@ test.each([
     net.advance({ ledgers: 1 })
     const server = await serverOn(net, { rpc: proxy.url, relayer: false })
     await caughtUp(server)
+    const firstRule = dataKey(owner.address, sc.variant('ContextRuleData', sc.u32(0))).toXdr(
+      'base64',
+    )
     let spoiled = 0
     proxy.fault = async ({ params, forward }) =>
-      params?.keys?.[0] === archivalSettingsKey.toXdr('base64') && spoiled++ === 0
-        ? spoil(await forward())
-        : forward()
+      params?.keys?.includes(firstRule) && spoiled++ === 0 ? spoil(await forward()) : forward()
     await pay(owner, { token: 'XLM', to: shop, amount: 1n })
     await expect
       .poll(() => findAccounts(server.client, signer), { timeout: 20_000 })

@@ -1,5 +1,6 @@
 // Decides whether a signed call becomes a job, and takes its fee from the budgets.
-import { assertFeeWithin, encodeSignedCall, type SignedCall } from '@starlatch/client'
+
+import { encodeSignedCall, type SignedCall } from '@starlatch/client'
 import {
   type Entry,
   entryFromXdr,
@@ -10,15 +11,21 @@ import {
   roleOf,
   StarlatchError,
 } from '@starlatch/core'
-import { simulate } from '@starlatch/rpc'
+import {
+  assertFeeWithin,
+  confirmingAbsence,
+  feeOf,
+  leastPrice,
+  type Simulation,
+  simulate,
+} from '@starlatch/rpc'
 import type { ServerContext } from '../context.ts'
 import { paymentIn } from '../indexer/refusals.ts'
 import { locked } from '../store/lock.ts'
 import { type Budgets, charge, dayOf, LIMITED_SHARE } from './budgets.ts'
-import type { Checked } from './check.ts'
-import { feeOf } from './envelope.ts'
+import { type Checked, mayBeLag } from './check.ts'
 import { assertRoomFor } from './in-flight.ts'
-import { BUSY_MS, EXCLUSIVE, type Job, type JobStore, standsFor } from './jobs.ts'
+import { busyMs, EXCLUSIVE, type Job, type JobStore, standsFor } from './jobs.ts'
 import type { RelayerSettings } from './options.ts'
 import { decodeSignedCall } from './signed-call.ts'
 import { assertAccountsSponsored, assertEntriesUsed, createdCode } from './sponsorship.ts'
@@ -61,13 +68,20 @@ export function admission(
   settings: RelayerSettings,
   jobs: JobStore,
 ) {
-  return async (id: string, call: SignedCall, checked: Checked, caller: string): Promise<Job> => {
+  return async (
+    id: string,
+    call: SignedCall,
+    checked: Checked,
+    caller: string,
+  ): Promise<{ job: Job; simulation: Simulation }> => {
     const entries = entriesOf(call)
     assertAccountsSponsored(call.func, entries, checked.snapshots, settings)
-    const { data } = checked.simulation ?? (await simulate(client, call))
-    assertEntriesUsed(entries, data)
-    const fee = feeOf({ resourceFee: Number(data.resourceFee), bid: 100 })
-    assertFeeWithin(BigInt(fee), BigInt(settings.maxFee))
+    const simulation =
+      checked.simulation ??
+      (await confirmingAbsence(client, () => simulate(client, call), { isDoubtful: mayBeLag }))
+    assertEntriesUsed(entries, simulation.data)
+    const fee = feeOf(leastPrice(simulation.data))
+    assertFeeWithin(fee, settings.maxFee)
 
     const account = accountOf(call) ?? `caller ${caller}`
     const own = (list: readonly Entry[]) => list.filter(({ address }) => address === account)
@@ -90,7 +104,7 @@ export function admission(
         fee,
         attempts: 0,
         created_at: now(),
-        busy_until: now() + BUSY_MS,
+        busy_until: now() + busyMs(client),
       },
       ...{ channel: null, attempt: null, hash: null, code: null, reason: null },
       exclusive: exclusivity(call, account, checked),
@@ -126,7 +140,7 @@ export function admission(
         await transaction.insertInto('relay_jobs').values(next).execute()
         return next
       })
-      if (stored) return stored
+      if (stored) return { job: stored, simulation }
     }
     throw busy()
   }

@@ -1,13 +1,18 @@
 // The network takes one transaction at a time from an account, so each job in flight has a channel
 // account as its source. A channel holds only its reserve: the sponsor pays, by a fee bump.
-import { sendOperations } from '@starlatch/client'
-import { type Ed25519Signer, ed25519Signer, formatAmount, StarlatchError } from '@starlatch/core'
+
+import { type Ed25519Signer, ed25519Signer, StarlatchError } from '@starlatch/core'
 import {
   accountKey,
+  BASE_RESERVE,
+  confirmingAbsence,
   type Network,
   readClassicAccount,
   readEntries,
+  sendOperations,
+  spendableOf,
   toAccountId,
+  xlm,
 } from '@starlatch/rpc'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
@@ -15,7 +20,6 @@ import type { Context } from '../context.ts'
 import { deriveSecret } from '../derive-secret.ts'
 import type { RelayerSettings } from './options.ts'
 
-const BASE_RESERVE = 5_000_000n
 /** What any account must hold. */
 const RESERVE_STROOPS = 2n * BASE_RESERVE
 
@@ -37,16 +41,12 @@ async function assertCanFund(
   channels: number,
 ): Promise<void> {
   const account = await readClassicAccount(network, sponsor.publicKey)
-  const extension = account?.ext.type === 'v1' ? account.ext.v1 : undefined
-  const sponsored = extension?.ext.type === 'v2' ? extension.ext.v2.numSponsoring : 0
-  const held =
-    BASE_RESERVE * BigInt((account?.numSubEntries ?? 0) + sponsored) +
-    (extension?.liabilities.selling ?? 0n)
-  const needed = held + RESERVE_STROOPS * BigInt(1 + channels) + BigInt(maxFee)
-  if ((account?.balance ?? 0n) < needed) {
+  const needed = RESERVE_STROOPS * BigInt(channels) + BigInt(maxFee)
+  const lacking = needed - (account ? spendableOf(account) : -RESERVE_STROOPS)
+  if (lacking > 0n) {
     throw new StarlatchError(
       'PAYER_UNFUNDED',
-      `The sponsor ${sponsor.publicKey} needs ${formatAmount(needed, 7)} XLM to create ${channels} channels.`,
+      `The sponsor ${sponsor.publicKey} needs ${xlm((account?.balance ?? 0n) + lacking)} to create ${channels} channels.`,
     )
   }
 }
@@ -77,7 +77,7 @@ export async function ensureChannels(
     )
   if (operations.length > 0) {
     const { sponsor: payer, maxFee } = settings
-    await assertCanFund(client, settings, operations.length)
+    await confirmingAbsence(client, () => assertCanFund(client, settings, operations.length))
     await sendOperations(client, { payer, operations, maxFee: BigInt(maxFee) })
   }
   const rows = wanted.map((address) => ({ address, job_id: null, sequence: null }))

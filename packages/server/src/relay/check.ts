@@ -1,4 +1,5 @@
 // The verdict on a signed call: the judge's where it can tell, and else the chain's, by simulation.
+
 import { assertPayerAuthorizesNothing, type SignedCall } from '@starlatch/client'
 import {
   type AccountSnapshot,
@@ -10,14 +11,15 @@ import {
   judgeEntries,
   type LedgerMoment,
   read,
-  SECONDS_PER_LEDGER,
   StarlatchError,
+  secondsIn,
   type Verdict,
 } from '@starlatch/core'
 import {
+  confirmingAbsence,
+  isAbsence,
   type NamedNetwork,
-  nextLedger,
-  readSnapshotsFor,
+  readStateFor,
   type Simulation,
   simulate,
 } from '@starlatch/rpc'
@@ -57,8 +59,33 @@ function judgeResult(verdicts: readonly Verdict[]): CheckResult | undefined {
   }
 }
 
+/**
+ * The caller's node may be ahead of ours. Its own simulation has passed, so ours may fail only for
+ * lack of something that was made a moment ago, such as a balance or a trustline.
+ */
+export const mayBeLag = (refusal: StarlatchError): boolean =>
+  isAbsence(refusal) || refusal.code === 'CALL_FAILED'
+
 /** `payers` are the relayer's own accounts. */
 export async function checkCall(
+  network: NamedNetwork,
+  call: SignedCall,
+  payers: readonly string[],
+): Promise<Checked> {
+  let checked: Checked | undefined
+  async function attempt() {
+    checked = undefined
+    checked = await checkOnce(network, call, payers)
+    const { result } = checked
+    if (result.verdict === 'denied') throw new StarlatchError(result.code, result.reason)
+    return checked
+  }
+  return confirmingAbsence(network, attempt, { isDoubtful: mayBeLag }).catch(
+    (error) => checked ?? Promise.reject(error),
+  )
+}
+
+async function checkOnce(
   network: NamedNetwork,
   call: SignedCall,
   payers: readonly string[],
@@ -69,10 +96,7 @@ export async function checkCall(
     return { result: refusal(error, 'judge'), snapshots: [], isPlainCall: false }
   }
   const entries = call.auth.flatMap((entry) => entryFromXdr(entry) ?? [])
-  const [snapshots, ledger] = await Promise.all([
-    readSnapshotsFor(network, entries),
-    nextLedger(network),
-  ])
+  const { snapshots, ledger } = await readStateFor(network, entries)
   const judged = judgeResult(judgeEntries(snapshots, entries, ledger).verdicts)
   const isDenied = judged?.verdict === 'denied'
 
@@ -107,7 +131,11 @@ function isNewlyDenied(
   entries: readonly Entry[],
   ledger: LedgerMoment,
 ): boolean {
-  const last = { sequence: ledger.sequence - 1, time: ledger.time - SECONDS_PER_LEDGER }
+  const last = {
+    ...ledger,
+    sequence: ledger.sequence - 1,
+    time: ledger.time - secondsIn(1, ledger),
+  }
   const before = judgeEntries(snapshots, entries, last).verdicts
   return judgeEntries(snapshots, entries, ledger).verdicts.some(
     ({ verdict }, i) => verdict === 'denied' && before[i]?.verdict !== 'denied',

@@ -1,21 +1,19 @@
 // Steps jobs until they end: those that requests wait for, and those that nobody is working on.
+
 import { StarlatchError } from '@starlatch/core'
+import { followEveryMs, ledgerIntervalMs, type Simulation } from '@starlatch/rpc'
 import type { ServerContext } from '../context.ts'
 import { isFinished, type Job, type JobStore, Overtaken, UNFINISHED } from './jobs.ts'
+import type { Step } from './steps.ts'
 
 const MAX_WAIT_MS = 500
 const MAX_ADOPTED_AT_ONCE = 200
 
-export function jobDriver(
-  context: ServerContext,
-  jobs: JobStore,
-  step: (job: Job) => Promise<Job>,
-  onEnd: () => void,
-) {
-  const { db, now, logger } = context
+export function jobDriver(context: ServerContext, jobs: JobStore, step: Step, onEnd: () => void) {
+  const { client, db, now, logger } = context
   const driving = new Map<string, Promise<Job | undefined>>()
-  /** Jobs that wait for a channel, the longest waiting first. */
-  const sleepers = new Set<() => void>()
+  /** Ends each sleep, with whether its job waits for a channel. The longest waiting come first. */
+  const sleepers = new Map<() => void, boolean>()
   let isStopping = false
 
   const sleep = (ms: number, isQueued: boolean) =>
@@ -25,33 +23,41 @@ export function jobDriver(
         sleepers.delete(wake)
         resolve()
       }
-      const timer = setTimeout(wake, ms)
-      if (isQueued) sleepers.add(wake)
+      const timer = setTimeout(wake, isStopping ? 0 : ms)
+      sleepers.set(wake, isQueued)
     })
 
-  async function run(first: Job): Promise<Job | undefined> {
-    let [job, wait]: [Job | undefined, number] = [first, 10]
+  function report(job: Job, err: unknown): Job {
+    if (err instanceof StarlatchError) logger.warn({ job: job.id, code: err.code }, err.message)
+    else if (!(err instanceof Overtaken)) logger.error({ job: job.id, err }, 'a relay step failed')
+    return job
+  }
+
+  async function run(first: Job, admitted: Simulation | undefined): Promise<Job | undefined> {
+    let job: Job | undefined = first
+    let waitMs = 10
     while (job && !isFinished(job) && !isStopping) {
       const before: Job = job
-      job = await step(before).catch((err) => {
-        if (err instanceof StarlatchError)
-          logger.warn({ job: before.id, code: err.code }, err.message)
-        else if (!(err instanceof Overtaken))
-          logger.error({ job: before.id, err }, 'a relay step failed')
-        return before
-      })
-      if (job !== before) continue
-      await sleep(wait, job.status === 'queued')
-      wait = Math.min(wait * 2, MAX_WAIT_MS)
-      job = await jobs.get(before.id).catch(() => before)
+      job = await step(before, before === first ? admitted : undefined).catch((err) =>
+        report(before, err),
+      )
+      // Each look at a transaction that is out costs a call, and nothing changes between ledgers.
+      const isOut = job.status === 'sent' && ledgerIntervalMs(client) > 0
+      if (job !== before && !isOut) continue
+      await sleep(isOut ? followEveryMs(client) : waitMs, job.status === 'queued')
+      waitMs = Math.min(waitMs * 2, MAX_WAIT_MS)
+      const last: Job = job
+      job = await jobs.get(last.id).catch(() => last)
     }
-    for (const wake of [...sleepers].slice(0, 2)) wake()
+    const queued = [...sleepers].filter(([, isQueued]) => isQueued)
+    for (const [wake] of queued.slice(0, 2)) wake()
     onEnd()
     return job
   }
 
-  function drive(job: Job): Promise<Job | undefined> {
-    const running = driving.get(job.id) ?? run(job).finally(() => driving.delete(job.id))
+  /** `admitted` is the simulation that has just let the job in. */
+  function drive(job: Job, admitted?: Simulation): Promise<Job | undefined> {
+    const running = driving.get(job.id) ?? run(job, admitted).finally(() => driving.delete(job.id))
     driving.set(job.id, running)
     return running
   }
@@ -77,6 +83,7 @@ export function jobDriver(
     },
     async stop(): Promise<void> {
       isStopping = true
+      for (const wake of [...sleepers.keys()]) wake()
       await Promise.all(driving.values())
     },
   }

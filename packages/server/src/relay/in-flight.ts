@@ -1,4 +1,5 @@
 // Counts an account's unfinished jobs against its limits and its balance, as if they had landed.
+
 import {
   type AccountSnapshot,
   type Context as CallNode,
@@ -15,7 +16,7 @@ import {
   sum,
   unitOf,
 } from '@starlatch/core'
-import { type NamedNetwork, nextLedger, readContract, readSnapshotsFor } from '@starlatch/rpc'
+import { type NamedNetwork, readContract, readStateFor } from '@starlatch/rpc'
 
 const contextsIn = ({ invocation }: Entry) => (isLoadable(invocation) ? contextsOf(invocation) : [])
 
@@ -51,11 +52,8 @@ async function evaluate(
   pending: readonly Entry[],
   entries: readonly Entry[],
 ) {
-  const [[first], ledger] = await Promise.all([
-    readSnapshotsFor(network, [...pending, ...entries]),
-    nextLedger(network),
-  ])
-  let snapshot = first as AccountSnapshot
+  const { snapshots, ledger } = await readStateFor(network, [...pending, ...entries])
+  let snapshot = snapshots[0] as AccountSnapshot
   // An entry whose nonce is spent has landed, and the chain counts it already.
   const ahead = pending.filter(({ nonce }) => !snapshot.nonces.get(nonce))
   const refused = (code: StarlatchError['code'], reason: string) => ({

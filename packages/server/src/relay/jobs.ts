@@ -1,7 +1,9 @@
 // The stored state of relay jobs. Every change names the version that it starts from, so it is
 // safe for any instance to work on any job at any time.
+
 import type { SignedCall } from '@starlatch/client'
 import type { ErrorCode } from '@starlatch/core'
+import { ledgerIntervalMs, type Network } from '@starlatch/rpc'
 import type { ServerContext } from '../context.ts'
 import { addRefusal } from '../indexer/refusals.ts'
 import { locked } from '../store/lock.ts'
@@ -35,8 +37,8 @@ export interface Ending {
   readonly sequence?: string
 }
 
-/** How long others leave a job to the instance that last touched it. */
-export const BUSY_MS = 3000
+/** How long others leave a job to the instance that last touched it, which is more than a transaction takes to land. */
+export const busyMs = (network: Network): number => Math.max(3000, 3 * ledgerIntervalMs(network))
 
 export const EXCLUSIVE = {
   no: 0,
@@ -65,13 +67,18 @@ async function mustWait(transaction: Database, job: Job): Promise<boolean> {
   )
 }
 
+const QUEUED = { status: 'queued', channel: null, attempt: null, hash: null } as const
+
 export type JobStore = ReturnType<typeof jobStore>
 
-export function jobStore({ db, now, audit, metrics }: ServerContext, settings: RelayerSettings) {
+export function jobStore(
+  { client, db, now, audit, metrics }: ServerContext,
+  settings: RelayerSettings,
+) {
   const budgetsOf = (job: Job): Budgets => JSON.parse(job.budgets)
 
   async function save(transaction: Database, job: Job, changes: Partial<Job>): Promise<Job> {
-    const next = { ...changes, version: job.version + 1, busy_until: now() + BUSY_MS }
+    const next = { ...changes, version: job.version + 1, busy_until: now() + busyMs(client) }
     const { numUpdatedRows } = await transaction
       .updateTable('relay_jobs')
       .set(next)
@@ -149,17 +156,29 @@ export function jobStore({ db, now, audit, metrics }: ServerContext, settings: R
     /** For a job whose transaction can no longer land. The channel's sequence number is read from the node again. */
     requeue: (job: Job, { dropChannel = false } = {}) =>
       locked(db, 'relay', async (transaction) => {
-        const next = await save(transaction, job, {
-          status: 'queued',
-          channel: null,
-          attempt: null,
-          hash: null,
-        })
+        const next = await save(transaction, job, QUEUED)
         if (dropChannel)
           await transaction.deleteFrom('relay_channels').where('job_id', '=', job.id).execute()
         await release(transaction, job, undefined)
         return next
       }),
+
+    /**
+     * For a job whose transaction failed in a ledger, and that gets another. That fee is taken from the
+     * budgets on top of the job's own, and it throws if they cannot bear it.
+     */
+    async retry(job: Job, { fee, hash, sequence }: Pick<Ending, 'fee' | 'hash' | 'sequence'>) {
+      const next = await locked(db, 'relay', async (transaction) => {
+        const queued = await save(transaction, job, QUEUED)
+        await charge(transaction, budgetsOf(job), { fee }, { ...settings, now: now() })
+        await release(transaction, job, sequence)
+        const record = { request: job.id, account: job.account, status: 'retried', hash, fee }
+        await audit.appendIn(transaction, 'relay', record)
+        return queued
+      })
+      metrics.fees.inc(fee)
+      return next
+    },
 
     async finish(job: Job, { status, fee, hash, code, reason, sequence }: Ending): Promise<Job> {
       const ended = await locked(db, 'relay', async (transaction) => {

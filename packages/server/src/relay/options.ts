@@ -78,8 +78,7 @@ export function relayerSettings(options: RelayerOptions, { contracts: deployed, 
     contracts:
       contracts === 'any' ? contracts : contracts.map((text) => sponsoredContractOf(text, tokens)),
     accountCode: accountCode === 'any' ? accountCode : accountCode.map(accountCodeOf),
-    // A transaction's own fee is a u32.
-    maxFee: Math.min(stroops(options.maxFee ?? '2'), 2 ** 32 - 1),
+    maxFee: stroops(options.maxFee ?? '2'),
     perAccount: stroops(options.dailyBudgetPerAccount ?? '10'),
     overall: stroops(options.dailyBudget ?? '100'),
     newAccounts: count(options.newAccountsPerDay ?? 0, 'newAccountsPerDay'),

@@ -20,7 +20,7 @@ import { jobStore } from './jobs.ts'
 const net = await useLocalnet()
 
 test.each([
-  ['is simulated again', 'getFeeStats'],
+  ['is priced', 'getFeeStats'],
   ['is sent', 'sendTransaction'],
 ])('a payment that lands by another way before it %s is not called refused', async (_, held) => {
   const [owner, key, proxy] = [await fundedAccount(net), testKey(), await proxyTo(net)]
@@ -35,10 +35,9 @@ test.each([
     if (method !== held || elsewhere) return forward()
     elsewhere = owner.client.submit(signed)
     await elsewhere
-    // The relayer builds the job anew after a fault.
-    return held === 'getFeeStats' ? 'drop' : forward()
+    return forward()
   }
-  expect((await relay(server, signed)).code).toBe('NONCE_USED')
+  expect((await relay(server, signed)).code).toBe('TRANSACTION_UNCONFIRMED')
   const filter = { types: ['payment.made', 'payment.refused'], loginToken: OPERATOR_TOKEN }
   expect(await history({ ...owner, client: server.client }, filter)).toMatchObject([
     { type: 'payment.made' },
@@ -52,7 +51,7 @@ test('after a restart, jobs that wait do not keep out the later one that they wa
     ...{ budgets: '{}', fee: 0, attempts: 0, created_at: i, busy_until: 0 },
   }))
   await db.insertInto('relay_jobs').values(left).execute()
-  const [context, stepped] = [{ db, now: Date.now }, new Set()]
+  const [context, stepped] = [{ client: net, db, now: Date.now }, new Set()]
   const wait = async (job) => stepped.add(job.id) && job
   const driver = jobDriver(context, jobStore(context, {}), wait, () => {})
   await driver.adopt()

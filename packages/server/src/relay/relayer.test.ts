@@ -76,7 +76,7 @@ test('a call goes out from a channel in a fee bump that counts the resource fee 
   const { feeSource, innerTx } = envelopeOf(envelopeXdr)
   expect([baseAddress(feeSource), bidOf(envelopeXdr)]).toEqual([
     server.relayer.sponsorKey.publicKey,
-    100n,
+    1000n,
   ])
   expect((await readClassicAccount(net, baseAddress(innerTx.v1.tx.sourceAccount))).balance).toBe(
     XLM,
@@ -147,7 +147,7 @@ test('a call that lands in its last possible ledger is not sent anew, though the
     'SUCCESS',
     1n,
   ])
-  expect(server.proxy.calls.filter((method) => method === 'simulateTransaction')).toHaveLength(2)
+  expect(server.proxy.calls.filter((method) => method === 'simulateTransaction')).toHaveLength(1)
 })
 
 describe('a fee that is too low', () => {
@@ -156,9 +156,9 @@ describe('a fee that is too low', () => {
 
   test('is raised around the same inner transaction', async () => {
     const server = await behindProxy()
-    server.onSend = needing(5000n)
+    server.onSend = needing(50_000n)
     expect((await relay(server, await payment())).status).toBe('SUCCESS')
-    expect(server.sends.map(bidOf).slice(0, 3)).toEqual([100n, 1000n, 10_000n])
+    expect(server.sends.map(bidOf).slice(0, 3)).toEqual([1000n, 10_000n, 100_000n])
     expect(new Set(server.sends.map((text) => envelopeOf(text).innerTx.toXdr('base64'))).size).toBe(
       1,
     )

@@ -1,10 +1,16 @@
 import type { SignedCall } from '@starlatch/client'
 import { bytesToHex, isErrorCode, StarlatchError, sha256 } from '@starlatch/core'
-import { invokeOperation } from '@starlatch/rpc'
+import {
+  elapsedMs,
+  invokeOperation,
+  ledgerIntervalMs,
+  type Simulation,
+  within,
+} from '@starlatch/rpc'
 import type { ServerContext } from '../context.ts'
 import type { Visit } from '../http/route.ts'
 import { recordRefusal } from '../indexer/refusals.ts'
-import { keyedQueue, within } from '../ops/waiting.ts'
+import { keyedQueue } from '../ops/waiting.ts'
 import { startWorker } from '../ops/worker.ts'
 import { accountOf, admission, entriesOf } from './admission.ts'
 import { dayOf } from './budgets.ts'
@@ -18,6 +24,8 @@ import { jobStepper } from './steps.ts'
 
 /** How long a repeated request gets the first one's answer. After that its spent nonce refuses it. */
 const KEEP_JOBS_MS = 30 * 86_400_000
+
+const CHANNEL_WAIT_MS = 20_000
 
 const requestId = ({ func, auth }: SignedCall) =>
   bytesToHex(sha256(invokeOperation(func, auth).toXdr()))
@@ -79,6 +87,8 @@ export async function createRelayer(
   const admit = admission(context, settings, jobs)
   const driver = jobDriver(context, jobs, jobStepper(context, settings, jobs, channels), onActivity)
   const inTurn = keyedQueue()
+  const sameRequest = keyedQueue()
+  let nextChannelTry = 0
   const worker = startWorker('relayer', 1000, logger, async () => {
     await driver.adopt()
     await db
@@ -90,30 +100,41 @@ export async function createRelayer(
       .deleteFrom('relay_budgets')
       .where('day', '<', dayOf(now() - KEEP_JOBS_MS))
       .execute()
-    await ensureChannels(context, settings, channels)
+    // While the sponsor has no money, each try asks the node.
+    if (elapsedMs() >= nextChannelTry) {
+      nextChannelTry = elapsedMs() + 2 * ledgerIntervalMs(client)
+      await ensureChannels(context, settings, channels)
+    }
     return false
   })
 
-  async function jobFor(id: string, call: SignedCall, visit: Visit): Promise<Job> {
+  const hasChannels = () =>
+    db
+      .selectFrom('relay_channels')
+      .select('address')
+      .where('address', 'in', payers)
+      .executeTakeFirst()
+
+  async function jobFor(
+    id: string,
+    call: SignedCall,
+    visit: Visit,
+  ): Promise<{ job: Job; simulation?: Simulation }> {
     const taken = async () => {
       const job = await jobs.get(id)
       return job && standsFor(job, call) ? job : undefined
     }
     const existing = await taken()
-    if (existing) return existing
+    if (existing) return { job: existing }
     let checked: Checked | undefined
     try {
       if (settings) assertCallSponsored(call, entriesOf(call), settings)
       checked = await check(call, visit)
       if (checked.result.verdict === 'denied')
         throw new StarlatchError(checked.result.code, checked.result.reason)
-      if (
-        !(await db
-          .selectFrom('relay_channels')
-          .select('address')
-          .where('address', 'in', payers)
-          .executeTakeFirst())
-      ) {
+      // Just after a first start, they may be on their way into a ledger.
+      if (!(await hasChannels())) await within(CHANNEL_WAIT_MS, worker.nudge())
+      if (!(await hasChannels())) {
         throw new StarlatchError(
           'PAYER_UNFUNDED',
           `The relayer has no channel accounts yet. Its sponsor, ${payers[0]}, must be funded.`,
@@ -124,7 +145,7 @@ export async function createRelayer(
     } catch (error) {
       // The same request may have been taken by another instance meanwhile, and have spent the nonce.
       const raced = await taken()
-      if (raced) return raced
+      if (raced) return { job: raced }
       if (error instanceof StarlatchError && !error.code.endsWith('_UNAVAILABLE')) {
         await audit.append('relay', {
           requestId: visit.id,
@@ -144,8 +165,11 @@ export async function createRelayer(
     ...verdictOnly,
     async relay(call, visit) {
       const id = requestId(call)
-      const job = await jobFor(id, call, visit)
-      const ended = isFinished(job) ? job : await within(settings.timeoutMs, driver.drive(job))
+      // A repeat waits for the first request, or it could be refused while that one is being let in.
+      const { job, simulation } = await sameRequest(id, () => jobFor(id, call, visit))
+      const ended = isFinished(job)
+        ? job
+        : await within(settings.timeoutMs, driver.drive(job, simulation))
       return answerFor(ended ?? (await jobs.get(id)) ?? job)
     },
     prepare: worker.nudge,

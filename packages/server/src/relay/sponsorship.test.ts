@@ -5,10 +5,9 @@ import {
   grantSession,
   pay,
   revokeSession,
-  sendOperations,
 } from '@starlatch/client'
 import { callToHostFunction, ruleSignerToScVal, sc } from '@starlatch/core'
-import { readClassicAccount, toAccountId } from '@starlatch/rpc'
+import { readClassicAccount, sendOperations, toAccountId } from '@starlatch/rpc'
 import { xdr } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'
 import {

@@ -1,234 +1,189 @@
 // Moves a job one step on. A transaction is stored before it is sent, and its channel is held
 // until a ledger has it or no ledger can.
-import { assertFeeWithin, inclusionFee, TRANSACTION_LEDGERS } from '@starlatch/client'
-import { bytesToHex, readXdr, StarlatchError } from '@starlatch/core'
+import type { SignedCall } from '@starlatch/client'
+import { StarlatchError } from '@starlatch/core'
 import {
-  fromNode,
-  getTransaction,
+  type Attempt,
+  type Fate,
+  failureIn,
+  feeCharged,
+  feeOf,
+  follow,
+  hashOf,
+  invokeOperation,
+  keepRecord,
+  leastPrice,
+  MAX_ATTEMPTS,
+  newAttempt,
+  offer,
+  type Payer,
+  priceWithin,
   readClassicAccount,
-  receiptOf,
-  resultName,
-  sendTransaction,
+  rentAllowance,
+  type Simulation,
+  seenLedger,
   simulate,
+  spentElsewhere,
+  TRANSACTION_LEDGERS,
   type TransactionRecord,
-  transactionHash,
+  wantedBid,
+  wasOutdated,
 } from '@starlatch/rpc'
-import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { ServerContext } from '../context.ts'
 import type { ChannelKeys } from './channels.ts'
-import { type Attempt, feeBump, feeOf, innerTransaction } from './envelope.ts'
 import type { Ending, Job, JobStore } from './jobs.ts'
 import type { RelayerSettings } from './options.ts'
 import { decodeSignedCall } from './signed-call.ts'
-import { spentElsewhere } from './spent-elsewhere.ts'
 
-const MAX_ATTEMPTS = 3
-/** The network replaces a waiting transaction only for ten times its bid. */
-const BUMP_FACTOR = 10
-const BUMP_AFTER_LEDGERS = 4
-const RESEND_AFTER_MS = 1000
 /** A job that gets no channel for this long is given up. */
 const MAX_QUEUED_MS = 10 * 60_000
 
 const isRefusal = (error: unknown): error is StarlatchError =>
   error instanceof StarlatchError && !error.code.endsWith('_UNAVAILABLE')
 
-/** The function returns the same job if there is nothing to do but wait. */
+const isOverBudget = (error: unknown): error is StarlatchError =>
+  error instanceof StarlatchError && error.code === 'BUDGET_EXCEEDED'
+
+const callOf = (job: Job): SignedCall => decodeSignedCall(JSON.parse(job.call))
+
+/** Returns the same job if there is nothing to do but wait. `admitted` is the simulation that let it in. */
+export type Step = (job: Job, admitted?: Simulation) => Promise<Job>
+
 export function jobStepper(
   { client, now }: ServerContext,
   settings: RelayerSettings,
   jobs: JobStore,
   channels: ChannelKeys,
-) {
-  const { networkPassphrase } = client
+): Step {
   /** A caller who hears of a plain failure signs anew. That must not be if someone else has sent the call. */
   async function fail(job: Job, ending: Ending, error: StarlatchError): Promise<Job> {
-    const { code, message } = (await spentElsewhere(client, job)) ?? error
+    const { code, message } = (await spentElsewhere(client, callOf(job).auth)) ?? error
     return jobs.finish(job, { ...ending, code, reason: message })
   }
   const drop = (job: Job, error: StarlatchError) => fail(job, { status: 'dropped', fee: 0 }, error)
-  const rejected = (why: string) =>
-    new StarlatchError(
-      'TRANSACTION_REJECTED',
-      `${why} Nothing was spent, and it can be sent again.`,
-    )
 
-  /** The simulation is run anew, since the job may have waited while the chain moved on. */
-  async function build(job: Job): Promise<Job> {
-    const channel = channels.get(job.channel ?? '')
-    if (!channel) return jobs.requeue(job)
-    const call = decodeSignedCall(JSON.parse(job.call))
-    const [{ data, ledger }, account, tracked, wanted] = await Promise.all([
-      simulate(client, { ...call, source: channel.publicKey }),
-      readClassicAccount(client, channel.publicKey),
-      jobs.trackedSequence(channel.publicKey),
-      inclusionFee(client),
+  /** The sponsor as one job's payer. `state` follows what it stores. */
+  function sponsorOf(job: Job, attempts = job.attempts) {
+    const state: { job: Job; overBudget?: StarlatchError } = { job }
+    const payer: Payer = {
+      network: client,
+      signer: settings.sponsor,
+      maxFee: settings.maxFee,
+      now,
+      async keep(attempt) {
+        const stored = { attempt: JSON.stringify(attempt), fee: feeOf(attempt), attempts }
+        try {
+          const hash = hashOf(client, attempt)
+          state.job = await jobs.update(state.job, { ...stored, status: 'sent', hash })
+          return true
+        } catch (error) {
+          if (!isOverBudget(error)) throw error
+          state.overBudget = error
+          return false
+        }
+      },
+    }
+    return { payer, state }
+  }
+
+  /** The database knows it after each transaction of ours, which spares a call to the node. */
+  async function sequenceOf(channel: string): Promise<bigint | undefined> {
+    const tracked = await jobs.trackedSequence(channel)
+    return tracked ? BigInt(tracked) : (await readClassicAccount(client, channel))?.seqNum
+  }
+
+  async function build(job: Job, admitted: Simulation | undefined): Promise<Job> {
+    const source = channels.get(job.channel ?? '')
+    if (!source) return jobs.requeue(job)
+    const call = callOf(job)
+    // The job may have waited while the chain moved on.
+    const isCurrent = admitted && admitted.ledger >= seenLedger(client)
+    const [{ data }, sequence, bid] = await Promise.all([
+      isCurrent ? admitted : simulate(client, call),
+      sequenceOf(source.publicKey),
+      wantedBid(client),
     ])
-    if (!account) return jobs.requeue(job, { dropChannel: true })
-    const resourceFee = Number(data.resourceFee)
-    const bid = Math.max(
-      100,
-      Math.min(Number(wanted), Math.floor((settings.maxFee - resourceFee) / 2)),
-    )
-    assertFeeWithin(BigInt(feeOf({ resourceFee, bid })), BigInt(settings.maxFee))
-    // A node can be behind the one that confirmed the channel's last transaction.
-    const sequence =
-      (BigInt(tracked ?? 0) > account.seqNum ? BigInt(tracked ?? 0) : account.seqNum) + 1n
-    const lastLedger = ledger + settings.channels + TRANSACTION_LEDGERS
-    const fields = {
-      ...(await innerTransaction(networkPassphrase, { channel, sequence, call, data, lastLedger })),
-      resourceFee,
-      bid,
+    if (sequence === undefined) return jobs.requeue(job, { dropChannel: true })
+
+    const least = leastPrice(data)
+    const rent = await rentAllowance(client, data)
+    const draft = {
+      source,
+      sequence: sequence + 1n,
+      operations: [invokeOperation(call.func, call.auth)],
+      data,
+      ledgers: TRANSACTION_LEDGERS + settings.channels,
     }
-    const attempt = {
-      ...fields,
-      sequence: String(sequence),
-      firstLedger: ledger + 1,
-      lastLedger,
-      sends: 0,
-      envelope: '',
-      sentAt: 0,
-      sentInLedger: 0,
+    const { payer, state } = sponsorOf(job, job.attempts + 1)
+    // Headroom is held against the budgets until the job ends. Near their end, a job goes without.
+    const headrooms = [
+      { bid, rent },
+      { bid, rent: 0 },
+      { bid: least.bid, rent: 0 },
+    ]
+    for (const headroom of headrooms) {
+      const price = priceWithin(least, headroom, settings.maxFee)
+      const attempt = await newAttempt(client, settings.sponsor, { ...draft, price })
+      const fate = await offer(payer, attempt)
+      if (fate) return conclude(state, attempt, fate)
     }
-    return send({ ...job, attempts: job.attempts + 1 }, attempt, ledger, { isNew: true })
+    throw state.overBudget
   }
 
-  async function send(
-    job: Job,
-    given: Attempt,
-    ledger: number,
-    { isNew = false } = {},
-  ): Promise<Job> {
-    const { envelope, hash } = isNew
-      ? await feeBump(networkPassphrase, settings.sponsor, given)
-      : { ...given, hash: job.hash }
-    const attempt = {
-      ...given,
-      envelope,
-      sends: given.sends + 1,
-      sentAt: now(),
-      sentInLedger: isNew ? ledger : given.sentInLedger,
-    }
-    const sent = await jobs.update(job, {
-      status: 'sent',
-      attempts: job.attempts,
-      hash,
-      attempt: JSON.stringify(attempt),
-      fee: feeOf(attempt),
-    })
-    const { status, errorResultXdr } = await sendTransaction(client, envelope)
-    if (status !== 'ERROR') return sent
-
-    const name = resultName(errorResultXdr)
-    // If the node has seen it before, a refusal now may only mean that it has landed.
-    const isFirst = attempt.sends === 1
-    if (name === 'txInsufficientFee') {
-      // A bid that the node refused at once cannot land, so it does not count as sent.
-      const raised = await raise(sent, isFirst ? { ...attempt, sends: 0 } : attempt, ledger)
-      if (raised || !isFirst) return raised ?? sent
-      return drop(
-        sent,
-        new StarlatchError(
-          'FEE_TOO_HIGH',
-          'The network asks for a higher fee than this server may pay.',
-        ),
-      )
-    }
-    if (!isFirst || name === 'txBadSeq') return sent
-    if (name === 'txInsufficientBalance' || name === 'txNoAccount') {
-      return drop(
-        sent,
-        new StarlatchError(
-          'PAYER_UNFUNDED',
-          `The sponsor ${settings.sponsor.publicKey} has too little XLM.`,
-        ),
-      )
-    }
-    return name === 'txTooLate' && job.attempts < MAX_ATTEMPTS
-      ? jobs.requeue(sent)
-      : drop(sent, rejected(`The network refused the transaction with ${name}.`))
-  }
-
-  /** Returns `undefined` if a higher bid would pass the cap or a budget. */
-  async function raise(job: Job, attempt: Attempt, ledger: number): Promise<Job | undefined> {
-    const raised = { ...attempt, bid: attempt.bid * BUMP_FACTOR }
-    if (feeOf(raised) > settings.maxFee) return undefined
-    return send(job, raised, ledger, { isNew: true }).catch((error) =>
-      isRefusal(error) ? undefined : Promise.reject(error),
-    )
-  }
-
-  async function follow(job: Job, attempt: Attempt): Promise<Job> {
-    const record = await getTransaction(client, attempt.innerHash)
-    if (record.status !== 'NOT_FOUND') return settle(job, attempt, record)
-    // A real node can name a ledger as its latest just before it serves that ledger's transactions.
-    if (record.latestLedger > attempt.lastLedger) return expire(job, attempt, record)
-    if (now() - attempt.sentAt < RESEND_AFTER_MS) return job
-    const isStuck = record.latestLedger - attempt.sentInLedger >= BUMP_AFTER_LEDGERS
-    return (
-      (isStuck && (await raise(job, attempt, record.latestLedger))) ||
-      send(job, attempt, record.latestLedger)
-    )
-  }
-
-  function settle(job: Job, { sequence }: Attempt, record: TransactionRecord): Promise<Job> {
-    const { fee, hash } = fromNode(() => {
-      const envelope = readXdr(xdr.TransactionEnvelope, record.envelopeXdr ?? '', 'The envelope')
-      return {
-        fee: Number(
-          readXdr(xdr.TransactionResult, record.resultXdr ?? '', 'The result').feeCharged,
-        ),
-        // Any of the bids may be the one that landed.
-        hash:
-          envelope.type === 'envelopeTypeTxFeeBump'
-            ? bytesToHex(transactionHash(envelope.feeBump.tx, networkPassphrase))
-            : (job.hash ?? ''),
-      }
-    })
-    const paid = { fee: Math.max(0, Math.min(fee, job.fee)), hash, sequence }
-    try {
-      receiptOf(hash, { ...record, resultMetaXdr: undefined })
-    } catch (error) {
-      return fail(job, { ...paid, status: 'failed' }, error as StarlatchError)
-    }
-    return jobs.finish(job, { ...paid, status: 'confirmed' })
-  }
-
-  async function expire(
-    job: Job,
+  function conclude(
+    { job, overBudget }: { job: Job; overBudget?: StarlatchError },
     attempt: Attempt,
-    { oldestLedger = 0 }: TransactionRecord,
-  ): Promise<Job> {
-    const hasForgotten = oldestLedger > attempt.firstLedger
-    if (
-      hasForgotten &&
-      ((await readClassicAccount(client, job.channel ?? ''))?.seqNum ?? 0n) >=
-        BigInt(attempt.sequence)
-    ) {
-      const reason =
-        'The transaction was in a ledger that the node no longer has. Look it up in an archive.'
-      return jobs.finish(job, {
-        status: 'failed',
-        fee: job.fee,
-        hash: job.hash ?? undefined,
-        code: 'TRANSACTION_UNCONFIRMED',
-        reason,
-      })
+    fate: Fate,
+  ): Job | Promise<Job> {
+    if (fate.is === 'pending') return job
+    if (fate.is === 'landed') return settle(job, attempt, fate.record)
+    if (fate.is === 'void') {
+      if (fate.mayRetry && job.attempts < MAX_ATTEMPTS) return jobs.requeue(job)
+      return drop(job, (fate.error.code === 'FEE_TOO_HIGH' && overBudget) || fate.error)
     }
-    return job.attempts < MAX_ATTEMPTS
-      ? jobs.requeue(job)
-      : drop(job, rejected('The network did not take the transaction in time.'))
+    return jobs.finish(job, {
+      status: 'failed',
+      fee: job.fee,
+      hash: job.hash ?? undefined,
+      code: 'TRANSACTION_UNCONFIRMED',
+      reason:
+        'The transaction was in a ledger that the node no longer has. Look it up in an archive.',
+    })
   }
 
-  return async (job: Job): Promise<Job> => {
-    if (job.attempt) return follow(job, JSON.parse(job.attempt))
-    if (now() - job.created_at > MAX_QUEUED_MS)
-      return drop(job, rejected('The relayer could not send it in time.'))
+  async function settle(job: Job, attempt: Attempt, record: TransactionRecord): Promise<Job> {
+    const hash = hashOf(client, attempt, record)
+    // A fee that cannot be read is taken to be the most that it can have been.
+    const fee = Math.max(0, Math.min(feeCharged(record.resultXdr) ?? job.fee, job.fee))
+    const paid = { fee, hash, sequence: attempt.sequence }
+    if (record.status === 'SUCCESS') {
+      keepRecord(client, hash, record)
+      return jobs.finish(job, { ...paid, status: 'confirmed' })
+    }
+    const failed = () => fail(job, { ...paid, status: 'failed' }, failureIn(hash, record))
+    if (!wasOutdated(record) || job.attempts >= MAX_ATTEMPTS) return failed()
+    return jobs
+      .retry(job, paid)
+      .catch((error) => (isOverBudget(error) ? failed() : Promise.reject(error)))
+  }
+
+  return async (job, admitted) => {
+    if (job.attempt) {
+      const attempt: Attempt = JSON.parse(job.attempt)
+      const { payer, state } = sponsorOf(job)
+      const fate = await follow(payer, attempt)
+      return conclude(state, attempt, fate)
+    }
+    if (now() - job.created_at > MAX_QUEUED_MS) {
+      const why =
+        'The relayer could not send it in time. Nothing was spent, and it can be sent again.'
+      return drop(job, new StarlatchError('TRANSACTION_REJECTED', why))
+    }
     const claimed = job.channel ? job : await jobs.claimChannel(job, [...channels.keys()])
-    return claimed
-      ? build(claimed).catch((error) =>
-          isRefusal(error) ? drop(claimed, error) : Promise.reject(error),
-        )
-      : job
+    if (!claimed) return job
+    // If `build` has stored a transaction, the job's version has moved on and it cannot be dropped here.
+    return build(claimed, admitted).catch((error) =>
+      isRefusal(error) ? drop(claimed, error) : Promise.reject(error),
+    )
   }
 }

@@ -1,6 +1,14 @@
 // Signs in a C… account, by SEP-45.
+
 import { type Entry, entryToXdr, StarlatchError, signatureExpiration } from '@starlatch/core'
-import { type Network, networkOf, nextLedger, type Simulation, simulate } from '@starlatch/rpc'
+import {
+  confirmingAbsence,
+  type Network,
+  networkOf,
+  nextLedger,
+  type Simulation,
+  simulate,
+} from '@starlatch/rpc'
 import { expired } from '../challenge.ts'
 import { parseMemo } from '../sep10/build.ts'
 import { encodeEntries } from '../sep45/build.ts'
@@ -44,8 +52,10 @@ export async function loginContract(
   await assertOwnDomainKey(inspected.challenge, options)
   const [ledger, rehearsal] = await Promise.all([
     nextLedger(network),
-    simulate(network, { func: inspected.func }),
-    assertServerAccountExists(network, inspected.serverEntry.address),
+    confirmingAbsence(network, () => simulate(network, { func: inspected.func })),
+    confirmingAbsence(network, () =>
+      assertServerAccountExists(network, inspected.serverEntry.address),
+    ),
   ])
   if (inspected.challenge.expirationLedger < ledger.sequence) throw expired()
   // The server chose the contract. What it would write is checked before any prompt, and again after.

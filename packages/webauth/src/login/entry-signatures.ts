@@ -6,10 +6,12 @@ import {
   type Entry,
   entryFromXdr,
   equalBytes,
+  heldSigners,
   type KeySignature,
   keySignature,
   type LedgerMoment,
   parseAddress,
+  planEntries,
   read,
   readXdr,
   StarlatchError,
@@ -18,7 +20,7 @@ import {
   signEntries,
   xdrBytes,
 } from '@starlatch/core'
-import { type Network, readSnapshot } from '@starlatch/rpc'
+import { confirmingAbsence, type Network, readSnapshot } from '@starlatch/rpc'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { LoginOptions, Signatories } from './options.ts'
@@ -31,11 +33,20 @@ export async function signAccountEntry(
   ledger: LedgerMoment,
   options: LoginOptions,
 ): Promise<Entry[][]> {
-  const snapshot = options.wallet ? undefined : await readSnapshot(network, entry.address)
-  if (!snapshot || snapshot.code === 'unknown')
-    return (await signWithKeys(entry, options, network.networkPassphrase)).map((form) => [form])
+  const withKeys = async () =>
+    (await signWithKeys(entry, options, network.networkPassphrase)).map((form) => [form])
+  if (options.wallet) return withKeys()
   const signers = (options.signers ?? []).map((key) => asSigner(key))
-  return [await signEntries([entry], { snapshot, signers, ledger, ruleId: options.ruleId })]
+  const { ruleId } = options
+  // The account, or the key's rule, may have been made a moment ago.
+  const snapshot = await confirmingAbsence(network, async () => {
+    const found = await readSnapshot(network, entry.address)
+    const held = heldSigners(found, signers).map(({ listed }) => listed)
+    if (found.code !== 'unknown') planEntries([entry], { snapshot: found, held, ledger, ruleId })
+    return found
+  })
+  if (snapshot.code === 'unknown') return withKeys()
+  return [await signEntries([entry], { snapshot, signers, ledger, ruleId })]
 }
 
 /**

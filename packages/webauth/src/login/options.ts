@@ -1,5 +1,5 @@
 import type { AccountSigner, CredentialType } from '@starlatch/core'
-import type { Fetch, Rpc } from '@starlatch/rpc'
+import type { Fetch, RpcInput } from '@starlatch/rpc'
 import type { Wallet } from './wallet.ts'
 
 /** Who signs: keys and passkeys that you hold, a SEP-43 wallet, or both. */
@@ -17,7 +17,7 @@ export interface LoginOptions extends Signatories {
   /** The network that you mean to sign for. A server on another is refused. */
   readonly networkPassphrase: string
   /** Needed for a `C…` account. */
-  readonly rpc?: string | Rpc
+  readonly rpc?: RpcInput
   readonly memo?: string | bigint
   /** Proves which wallet is signing in. Its key is the `SIGNING_KEY` of that domain. */
   readonly clientDomain?: Signatories & {

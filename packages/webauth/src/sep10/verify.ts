@@ -1,5 +1,5 @@
 import { StarlatchError, type XdrInput } from '@starlatch/core'
-import { type Fetch, networkOf, type Rpc } from '@starlatch/rpc'
+import { type Fetch, networkOf, type RpcInput } from '@starlatch/rpc'
 import type { Expectations } from '../challenge.ts'
 import { accountSigners, type ThresholdLevel, type WeightedSigner } from './account-signers.ts'
 import { inspect, type Sep10Challenge } from './read.ts'
@@ -84,7 +84,7 @@ export const verifyThreshold = (
 export async function verifyChallenge(
   transaction: XdrInput,
   options: Expectations & {
-    readonly rpc: string | Rpc
+    readonly rpc: RpcInput
     readonly threshold?: ThresholdLevel
     readonly fetch?: Fetch
   },

@@ -7,6 +7,7 @@ import {
   entryToXdr,
   keySignature,
   ledgersIn,
+  MAX_SIGNATURE_LEDGERS,
   newEntry,
   parseAddress,
   parseDomain,
@@ -30,6 +31,8 @@ export interface BuildOptions {
   readonly networkPassphrase: string
   /** The server's signature expires some ledgers after this one. */
   readonly latestLedger: number
+  /** The time between ledgers, as `nextLedger` gives it. 5 by default. */
+  readonly ledgerSeconds?: number
   readonly clientDomain?: ClientDomain
   /** `legacy` by default, which every SDK can decode. A client may sign its own entry as `v2`. */
   readonly credentials?: CredentialType
@@ -75,9 +78,10 @@ export async function buildChallenge(options: BuildOptions): Promise<string> {
     nonce: newNonce(secondsNow(options) + timeout),
     ...client,
   })
+  const ledgers = Math.min(ledgersIn(timeout, options), MAX_SIGNATURE_LEDGERS)
   const shared = {
     invocation: callToInvocation(call),
-    expiration: signatureExpiration(options.latestLedger, ledgersIn(timeout)),
+    expiration: signatureExpiration(options.latestLedger, ledgers),
     credentials: options.credentials ?? 'legacy',
   }
   const own = newEntry({ ...shared, address: server.publicKey })

@@ -9,21 +9,21 @@ import {
   type Role,
   type RuleSigner,
   roleOf,
-  SECONDS_PER_LEDGER,
   StarlatchError,
+  secondsIn,
   secondsLeftOf,
   type XdrInput,
 } from '@starlatch/core'
 import {
+  confirmingAbsence,
   type Fetch,
   instanceKey,
   instanceOf,
   type Network,
   networkOf,
-  nextLedger,
-  type Rpc,
+  type RpcInput,
   readEntries,
-  readSnapshotsFor,
+  readStateFor,
   simulate,
 } from '@starlatch/rpc'
 import { expired, secondsNow } from '../challenge.ts'
@@ -52,7 +52,7 @@ export interface VerifiedSep45 extends Sep45Challenge {
  */
 export async function verifyChallenge(
   entries: XdrInput,
-  options: Sep45Expectations & { readonly rpc: string | Rpc; readonly fetch?: Fetch },
+  options: Sep45Expectations & { readonly rpc: RpcInput; readonly fetch?: Fetch },
 ): Promise<VerifiedSep45> {
   const inspected = inspect(entries, options, { signed: true })
   const { challenge, clientEntry, domainEntry, delegates } = inspected
@@ -71,22 +71,22 @@ export async function verifyChallenge(
   const network = networkOf(options)
   const proof = proofFromScVal(clientEntry.signature)
   const contractKey = instanceKey(inspected.contract)
-  const [ledger, snapshots, found] = await Promise.all([
-    nextLedger(network),
-    readSnapshotsFor(network, [clientEntry, ...delegates]),
-    readEntries(network, [contractKey]),
-  ])
+  // The account, or the rule that signed, may have been made a moment ago.
+  const { snapshots, ledger, by } = await confirmingAbsence(network, async () => {
+    const [state, found] = await Promise.all([
+      readStateFor(network, [clientEntry, ...delegates]),
+      readEntries(network, [contractKey]),
+    ])
+    if (challenge.expirationLedger < state.ledger.sequence) throw expired()
+    if (domainEntry && domainEntry.expiration < state.ledger.sequence)
+      throw domainRefusal('signed an entry that has expired')
+    const isKnownContract = instanceOf(found.get(contractKey))?.kind === 'webAuth'
+    return {
+      ...state,
+      by: await decide(network, inspected, state.snapshots, state.ledger, isKnownContract),
+    }
+  })
   const snapshot = snapshots[0] as AccountSnapshot
-  if (challenge.expirationLedger < ledger.sequence) throw expired()
-  if (domainEntry && domainEntry.expiration < ledger.sequence)
-    throw domainRefusal('signed an entry that has expired')
-  const by = await decide(
-    network,
-    inspected,
-    snapshots,
-    ledger,
-    instanceOf(found.get(contractKey))?.kind === 'webAuth',
-  )
 
   const [rule] = snapshot.rules
   const ledgersLeft = challenge.expirationLedger - ledger.sequence + 1
@@ -99,7 +99,7 @@ export async function verifyChallenge(
       signers: proof?.signatures.map(({ signer }) => signer) ?? [],
     },
     ruleSecondsLeft: rule && secondsLeftOf(rule, ledger),
-    expiresAt: dateOf(endsAt ?? secondsNow(options) + 2 * ledgersLeft * SECONDS_PER_LEDGER),
+    expiresAt: dateOf(endsAt ?? secondsNow(options) + 2 * secondsIn(ledgersLeft, ledger)),
   }
 }
 

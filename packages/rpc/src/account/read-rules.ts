@@ -1,0 +1,131 @@
+// Follows an account's rule records to their signers and policies, and those to their code and state.
+import {
+  type AccountSnapshot,
+  policyFromState,
+  policyStateKey,
+  protectedKey,
+  type Rule,
+  read,
+  ruleSignerFromScVal,
+  sc,
+  scopeFromScVal,
+} from '@starlatch/core'
+import type * as xdr from '@stellar/stellar-sdk/xdr'
+import { describeContracts } from '../read/instance.ts'
+import { contractValue, type Entries } from '../read/ledger.ts'
+import { dataKey, instanceKey } from '../read/ledger-keys.ts'
+import { fromStorage } from '../read/odd-storage.ts'
+import type { Reader } from './reader.ts'
+import { contractsNamedBy, policyKeys, storedKey } from './storage-keys.ts'
+
+/** A rule as the account stores it, with numbers for its signers and policies. */
+export type RuleRecord = Omit<Rule, 'signers' | 'policies'> & { readonly liveUntil: number }
+
+function ruleRecord(id: number, value: xdr.ScVal) {
+  const fields = read.struct(value)
+  return {
+    id,
+    name: read.string(fields.name),
+    scope: scopeFromScVal(fields.context_type),
+    validUntil: read.option(fields.valid_until, read.u32),
+    signerIds: read.vec(fields.signer_ids).map(read.u32),
+    policyIds: read.vec(fields.policy_ids).map(read.u32),
+  }
+}
+
+/** Those of the rules that exist. */
+export async function readRecords(
+  reader: Reader,
+  account: string,
+  ids: readonly number[],
+  guesses?: readonly string[],
+): Promise<RuleRecord[]> {
+  const keys = new Map(ids.map((id) => [id, storedKey(account, 'ContextRuleData', id)]))
+  const entries = await reader([...keys.values()], guesses)
+  return [...keys].flatMap(([id, key]) => {
+    const entry = entries.get(key)
+    const value = contractValue(entry)
+    if (!value) return []
+    return { ...fromStorage(() => ruleRecord(id, value)), liveUntil: entry?.liveUntil ?? Infinity }
+  })
+}
+
+/** For each permissions policy among the contracts, what the account has put out of its grants' reach. */
+export function protectedLists(
+  entries: Entries,
+  contracts: AccountSnapshot['contracts'],
+  account: string,
+): Record<string, string[]> {
+  const policies = Object.keys(contracts).filter((address) => contracts[address] === 'permissions')
+  const lists = policies.map((policy) => {
+    const list = contractValue(entries.get(dataKey(policy, protectedKey(account)))) ?? sc.vec([])
+    return [policy, fromStorage(() => read.vec(list).map(read.address))] as const
+  })
+  return Object.fromEntries(lists)
+}
+
+/** What a snapshot takes from an account's rules. */
+export type ResolvedRules = Pick<
+  AccountSnapshot,
+  'rules' | 'contracts' | 'protectedBy' | 'tokens' | 'liveUntil'
+>
+
+/** Returns `undefined` if a rule was changed between the reads. */
+export async function resolveRules(
+  reader: Reader,
+  account: string,
+  records: readonly RuleRecord[],
+): Promise<ResolvedRules | undefined> {
+  const keysOf = (name: 'SignerData' | 'PolicyData', ids: number[]) =>
+    new Map([...new Set(ids)].map((id) => [id, storedKey(account, name, id)]))
+  const signerKeys = keysOf(
+    'SignerData',
+    records.flatMap((rule) => rule.signerIds),
+  )
+  const policyIdKeys = keysOf(
+    'PolicyData',
+    records.flatMap((rule) => rule.policyIds),
+  )
+  const memberKeys = [...signerKeys.values(), ...policyIdKeys.values()]
+  const members = await reader(memberKeys)
+  if (memberKeys.some((key) => !members.get(key))) return undefined
+
+  const member = (key: xdr.LedgerKey | undefined) =>
+    read.struct(key && contractValue(members.get(key)))
+  const listed = fromStorage(() =>
+    records.map(({ liveUntil: _, ...rule }) => ({
+      ...rule,
+      signers: rule.signerIds.map((id) => ruleSignerFromScVal(member(signerKeys.get(id)).signer)),
+      policies: rule.policyIds.map((id) => read.address(member(policyIdKeys.get(id)).policy)),
+    })),
+  )
+  const named = [
+    ...new Set(listed.flatMap((rule) => [...rule.policies, ...contractsNamedBy(rule)])),
+  ]
+  const code = await reader([
+    ...named.map(instanceKey),
+    ...listed.flatMap(({ id, policies }) =>
+      policies.flatMap((policy) => policyKeys(account, id, policy)),
+    ),
+  ])
+  const { contracts, tokens } = describeContracts(code, named)
+  const protectedBy = protectedLists(code, contracts, account)
+  const rules = listed.map(
+    (rule): Rule => ({
+      ...rule,
+      policies: rule.policies.map((address) =>
+        policyFromState(
+          address,
+          contracts[address],
+          contractValue(code.get(dataKey(address, policyStateKey(account, rule.id)))),
+          protectedBy[address] ?? [],
+        ),
+      ),
+    }),
+  )
+  const liveUntil = records.reduce(
+    (first, record) => Math.min(first, record.liveUntil),
+    Math.min(members.liveUntil, code.liveUntil),
+  )
+  return { rules, contracts, protectedBy, tokens, liveUntil }
+}

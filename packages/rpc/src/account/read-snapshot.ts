@@ -1,0 +1,231 @@
+// Reads an account from its storage: in one round trip if it was read before, and else in at most
+// four, however many rules it has.
+
+import {
+  type AccountSnapshot,
+  type Contracts,
+  contextsOf,
+  type Entry,
+  entriesByAddress,
+  isLoadable,
+  parseAddress,
+  proofFromScVal,
+  protectedKey,
+  read,
+  StarlatchError,
+  type TokenUnit,
+} from '@starlatch/core'
+import type * as xdr from '@stellar/stellar-sdk/xdr'
+import { classicSigners } from '../read/classic-account.ts'
+import { describeContracts, type Instance, instanceOf } from '../read/instance.ts'
+import { encodeKey } from '../read/ledger.ts'
+import { accountKey, dataKey, instanceKey, nonceKey } from '../read/ledger-keys.ts'
+import { fromStorage, oddStorage } from '../read/odd-storage.ts'
+import { networkSettings } from '../read/settings.ts'
+import type { Network } from '../transport/rpc.ts'
+import { forgetLayout, guessKeys, type Layout, layoutOf, rememberRules } from './layout.ts'
+import { type Holding, lookupKeys, range, readOwnRules } from './own-rules.ts'
+import { protectedLists, readRecords, resolveRules } from './read-rules.ts'
+import { createReader, type Reader } from './reader.ts'
+import { storedKey } from './storage-keys.ts'
+
+export interface SnapshotScope {
+  /** Read only these rules. By default, all. */
+  readonly ruleIds?: readonly number[]
+  /** The nonces of the entries that will be judged. */
+  readonly nonces?: readonly bigint[]
+  /** More contracts to look up, such as the tokens that an entry moves. */
+  readonly contracts?: readonly string[]
+}
+
+/** For this project's own packages. */
+export interface OwnScope extends SnapshotScope {
+  /**
+   * Read only the live rules that list these keys, so that the account's other rules cost nothing.
+   * It may miss one, so a refusal on such a snapshot must be confirmed on a whole one.
+   */
+  readonly holding?: Holding
+}
+
+/** A network, with the tokens that have names on it and the contracts that are usual there. A client is one. */
+export interface NamedNetwork extends Network {
+  readonly tokens?: readonly (TokenUnit & { readonly address: string })[]
+  readonly contracts?: Partial<Contracts>
+}
+
+/** Rule ids are never reused, so this bounds the rules that an account has ever had. */
+const MAX_RULE_IDS = 20_000
+/** The rules that an account is guessed to have gained since it was last read. */
+const GUESSED_NEW_RULES = 2
+
+/** Reads what the judge needs to know of an account. */
+export const readSnapshot = (
+  network: NamedNetwork,
+  account: string,
+  scope: SnapshotScope = {},
+): Promise<AccountSnapshot> => readScoped(network, account, scope)
+
+export async function readScoped(
+  network: NamedNetwork,
+  account: string,
+  scope: OwnScope,
+): Promise<AccountSnapshot> {
+  const address = parseAddress(account, 'GC', 'The account')
+  const named = Object.fromEntries(
+    (network.tokens ?? []).map(({ address, symbol, decimals }) => [address, { symbol, decimals }]),
+  )
+  // A rule can be removed between two reads, and its signers with it.
+  for (let attempt = 0; attempt < 3; attempt++) {
+    const snapshot = await readOnce(network, address, scope)
+    if (snapshot) return { ...snapshot, tokens: { ...snapshot.tokens, ...named } }
+    forgetLayout(network, address)
+  }
+  throw oddStorage(`keeps leaving out entries of account ${address}.`)
+}
+
+/** All that the judge needs for a transaction's entries, and no more. */
+export function readSnapshotsFor(
+  network: NamedNetwork,
+  entries: readonly Entry[],
+): Promise<AccountSnapshot[]> {
+  const signable = entries.filter(({ address }) => /^[GC]/.test(address))
+  return Promise.all(
+    entriesByAddress(signable).map(([address, own]) => {
+      const contexts = own.map(({ invocation }) =>
+        isLoadable(invocation) ? contextsOf(invocation) : [],
+      )
+      return readSnapshot(network, address, {
+        // More ids than calls is a refusal whatever they are, so the extra ones are not looked up.
+        ruleIds: own.flatMap(
+          ({ signature }, i) =>
+            proofFromScVal(signature)?.ruleIds.slice(0, contexts[i]?.length) ?? [],
+        ),
+        nonces: own.map(({ nonce }) => nonce),
+        contracts: contexts
+          .flat()
+          .flatMap((context) => (context.type === 'call' ? [context.contract] : [])),
+      })
+    }),
+  )
+}
+
+/** The rules that a read will probably come to. */
+function likelyRuleIds(layout: Layout, { ruleIds, holding }: OwnScope): readonly number[] {
+  if (ruleIds) return ruleIds
+  const known = [...layout.rules].filter(([, rule]) => !(holding && rule.hasEnded))
+  const fresh = range(layout.nextRuleId, layout.nextRuleId + GUESSED_NEW_RULES)
+  return [...known.map(([id]) => id), ...fresh]
+}
+
+async function readOnce(
+  network: NamedNetwork,
+  address: string,
+  scope: OwnScope,
+): Promise<AccountSnapshot | undefined> {
+  const isContract = address.startsWith('C')
+  const reader = createReader(network)
+  const layout = layoutOf(network, address)
+  const asked = [...new Set(scope.contracts)].filter((contract) => contract.startsWith('C'))
+  const ownKey = isContract ? instanceKey(address) : accountKey(address)
+  const nonceKeys = new Map(scope.nonces?.map((nonce) => [nonce, nonceKey(address, nonce)]))
+  const lookups =
+    isContract && scope.holding ? lookupKeys(network, address, layout, scope.holding) : []
+  const protectedKeyOf = (policy: string) => dataKey(policy, protectedKey(address))
+  const guesses = [
+    ...(isContract ? guessKeys(network, address, layout, likelyRuleIds(layout, scope)) : []),
+    ...(scope.ruleIds ?? []).map((id) => encodeKey(storedKey(address, 'ContextRuleData', id))),
+  ]
+  const [head, settings] = await Promise.all([
+    reader([ownKey, ...asked.map(instanceKey), ...nonceKeys.values(), ...lookups], guesses),
+    networkSettings(network),
+  ])
+  const own = head.get(ownKey)
+  const instance = instanceOf(own)
+  const { contracts, tokens } = describeContracts(head, asked)
+  // A permissions policy is asked for by a new grant, before any rule names it.
+  const policies = asked.filter((contract) => contracts[contract] === 'permissions')
+  const bare: AccountSnapshot = {
+    address,
+    networkPassphrase: network.networkPassphrase,
+    ledger: head.ledger,
+    code: own ? 'unknown' : 'missing',
+    wasmHash: instance?.wasmHash,
+    rules: [],
+    contracts,
+    tokens,
+    protectedBy: protectedLists(await reader(policies.map(protectedKeyOf)), contracts, address),
+    nonces: new Map([...nonceKeys].map(([nonce, key]) => [nonce, head.get(key)?.liveUntil ?? 0])),
+    liveUntil: own?.liveUntil ?? Number.POSITIVE_INFINITY,
+    maxEntryTtl: settings.maxEntryTtl,
+    ledgerSeconds: settings.ledgerSeconds,
+  }
+  if (own?.data.type === 'account')
+    return { ...bare, code: 'classic', classic: classicSigners(address, own.data.account) }
+  if (!instance?.kind.startsWith('account')) return bare
+
+  const found = await readRules(network, reader, { address, instance, layout, scope, lookups })
+  if (!found) return undefined
+  const counter = (name: string) => read.attempt(() => read.u32(instance.field(name))) ?? 0
+  rememberRules(network, address, {
+    ...found,
+    nextRuleId: counter('NextId'),
+    nextSignerId: counter('NextSignerId'),
+    isComplete: found.ruleIds === undefined,
+  })
+  return {
+    ...bare,
+    code: 'account',
+    rules: found.rules,
+    ruleIds: found.ruleIds,
+    contracts: { ...bare.contracts, ...found.contracts },
+    tokens: { ...bare.tokens, ...found.tokens },
+    protectedBy: { ...bare.protectedBy, ...found.protectedBy },
+    liveUntil: Math.min(bare.liveUntil, found.liveUntil),
+  }
+}
+
+/** Without `ruleIds` in the result, it has all of the account's rules. */
+async function readRules(
+  network: NamedNetwork,
+  reader: Reader,
+  query: {
+    readonly address: string
+    readonly instance: Instance
+    readonly layout: Layout
+    readonly scope: OwnScope
+    readonly lookups: readonly xdr.LedgerKey[]
+  },
+) {
+  const { address: account, instance, layout, scope, lookups } = query
+  const { ruleIds, holding } = scope
+  if (ruleIds) {
+    const named = await resolveRules(reader, account, await readRecords(reader, account, ruleIds))
+    return named && { ...named, lookedUp: ruleIds, ruleIds }
+  }
+  const nextRuleId = ruleIdsUsed(account, instance)
+  const own =
+    holding &&
+    (await readOwnRules(network, reader, { account, layout, holding, lookups, nextRuleId }))
+  if (own) return { ...own, ruleIds: own.rules.map(({ id }) => id) }
+
+  const lookedUp = range(0, nextRuleId).filter(
+    (id) => id >= layout.completeBelow || layout.rules.has(id),
+  )
+  const guesses = guessKeys(network, account, layout, lookedUp)
+  const records = await readRecords(reader, account, lookedUp, guesses)
+  // A rule that was left out could be an admin that nobody is shown. The account counts its rules.
+  const count = read.attempt(() => read.u32(instance.field('Count'))) ?? records.length
+  const all = count === records.length ? await resolveRules(reader, account, records) : undefined
+  return all && { ...all, lookedUp, ruleIds: undefined }
+}
+
+function ruleIdsUsed(address: string, instance: Instance): number {
+  const length = fromStorage(() => read.u32(instance.field('NextId')))
+  if (length > MAX_RULE_IDS) {
+    throw new StarlatchError(
+      'TOO_LARGE',
+      `${address} has had more than ${MAX_RULE_IDS} rules. Name the ones to read.`,
+    )
+  }
+  return length
+}

@@ -1,0 +1,37 @@
+// Where OpenZeppelin's account and the known policies keep what.
+import {
+  policyStateKey,
+  protectedKey,
+  type Rule,
+  type RuleSigner,
+  ruleSignerToScVal,
+  sc,
+  sha256,
+} from '@starlatch/core'
+import type * as xdr from '@stellar/stellar-sdk/xdr'
+import { dataKey, instanceKey } from '../read/ledger-keys.ts'
+
+/** A rule, a signer or a policy, by its number. */
+export const storedKey = (
+  account: string,
+  name: 'ContextRuleData' | 'SignerData' | 'PolicyData',
+  id: number,
+): xdr.LedgerKey => dataKey(account, sc.variant(name, sc.u32(id)))
+
+/** The entry that holds a signer's number, if any rule lists it. */
+export const signerLookupKey = (account: string, signer: RuleSigner): xdr.LedgerKey =>
+  dataKey(account, sc.variant('SignerLookup', sc.bytes(sha256(ruleSignerToScVal(signer).toXdr()))))
+
+/** All that one policy keeps for a rule, and its code. */
+export const policyKeys = (account: string, ruleId: number, policy: string): xdr.LedgerKey[] => [
+  instanceKey(policy),
+  dataKey(policy, protectedKey(account)),
+  dataKey(policy, policyStateKey(account, ruleId)),
+]
+
+/** The contracts that a rule names besides its policies. */
+export const contractsNamedBy = ({ signers, scope }: Pick<Rule, 'signers' | 'scope'>): string[] =>
+  [
+    ...signers.map((signer) => (signer.type === 'external' ? signer.verifier : signer.address)),
+    ...(scope.type === 'call' ? [scope.contract] : []),
+  ].filter((address) => address.startsWith('C'))

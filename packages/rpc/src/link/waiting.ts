@@ -1,0 +1,43 @@
+// The only timers of this package.
+import { isNodeFault } from '../transport/rpc.ts'
+
+/** In milliseconds, on a clock that nobody can set. */
+export const elapsedMs = (): number => performance.now()
+
+export const pause = (ms: number): Promise<void> =>
+  new Promise((resolve) => setTimeout(resolve, ms))
+
+/** From half of `ms` to all of it, so that callers who failed together do not come back together. */
+export const jittered = (ms: number): number => (ms * (1 + Math.random())) / 2
+
+/** The wait after so many failures in a row: about 250 ms, doubled each time up to 4 s. */
+export const backoffMs = (failures: number): number =>
+  jittered(Math.min(250 * 2 ** (failures - 1), 4000))
+
+/** Resolves to `undefined` if the work takes longer. The work goes on. */
+export async function within<T>(ms: number, work: Promise<T>): Promise<T | undefined> {
+  let timer: ReturnType<typeof setTimeout> | undefined
+  const timeout = new Promise<undefined>((resolve) => {
+    timer = setTimeout(resolve, ms, undefined)
+  })
+  return Promise.race([work, timeout]).finally(() => clearTimeout(timer))
+}
+
+/** Polls, ever more slowly, until `look` finds something. A node that fails is asked again. */
+export async function poll<T>(
+  look: () => Promise<T | undefined>,
+  timeoutMs: number,
+  longestWaitMs = 1000,
+): Promise<T | undefined> {
+  const deadline = elapsedMs() + timeoutMs
+  for (let wait = 25; ; wait = Math.min(wait * 2, longestWaitMs)) {
+    try {
+      const found = await look()
+      if (found !== undefined) return found
+    } catch (error) {
+      if (!isNodeFault(error)) throw error
+    }
+    if (elapsedMs() + wait > deadline) return undefined
+    await pause(wait)
+  }
+}

@@ -1,0 +1,112 @@
+// Gets operations into a ledger, at the cost of the account that they come from.
+import { type Ed25519Signer, StarlatchError } from '@starlatch/core'
+import type * as xdr from '@stellar/stellar-sdk/xdr'
+import { ledgerIntervalMs } from '../link/link.ts'
+import { elapsedMs, pause } from '../link/waiting.ts'
+import { readClassicAccount, spendableOf } from '../read/classic-account.ts'
+import { confirmingAbsence } from '../read/recent.ts'
+import type { Network } from '../transport/rpc.ts'
+import { type Attempt, hashOf, newAttempt, TRANSACTION_LEDGERS } from './attempt.ts'
+import {
+  type Fate,
+  follow,
+  followEveryMs,
+  MAX_ATTEMPTS,
+  offer,
+  type Payer,
+  wasOutdated,
+} from './fate.ts'
+import {
+  assertFeeWithin,
+  feeOf,
+  leastPrice,
+  priceWithin,
+  rentAllowance,
+  wantedBid,
+  xlm,
+} from './fees.ts'
+import { type Receipt, receiptOf, unconfirmed } from './record.ts'
+
+/** How long an outcome is waited for, unless ledgers are so slow that a transaction lives longer. */
+export const CONFIRMATION_TIMEOUT_MS = 90_000
+
+export interface Sending {
+  readonly payer: Ed25519Signer
+  readonly operations: readonly xdr.OperationBody[]
+  /** For a contract operation: simulates it. It is called for each new transaction. */
+  resources?(): Promise<xdr.SorobanTransactionData>
+  /** In stroops, for each transaction. */
+  readonly maxFee: bigint
+  /** Called before anything is handed to a node. */
+  onSend?(): void
+}
+
+/**
+ * Resolves once a ledger holds the operations and they have succeeded. `TRANSACTION_UNCONFIRMED` is
+ * the only error after which they may have taken effect.
+ */
+export async function sendOperations(network: Network, sending: Sending): Promise<Receipt> {
+  for (let attempts = 1; ; attempts++) {
+    const { attempt, maxFee } = await confirmingAbsence(network, () => build(network, sending))
+    sending.onSend?.()
+    const fate = await settle({ network, signer: sending.payer, maxFee }, attempt)
+    const mayRetry = fate.is === 'void' ? fate.mayRetry : wasOutdated(fate.record)
+    if (mayRetry && attempts < MAX_ATTEMPTS) continue
+    if (fate.is === 'void') throw fate.error
+    return receiptOf(hashOf(network, attempt, fate.record), fate.record)
+  }
+}
+
+async function build(network: Network, { payer, operations, resources, maxFee: cap }: Sending) {
+  const [account, data, bid] = await Promise.all([
+    readClassicAccount(network, payer.publicKey),
+    resources?.(),
+    wantedBid(network, { isClassic: !resources }),
+  ])
+  const least = leastPrice(data, operations.length)
+  assertFeeWithin(feeOf(least), Number(cap))
+  const spendable = account ? spendableOf(account) : 0n
+  if (!account || spendable < feeOf(least)) {
+    throw new StarlatchError(
+      'PAYER_UNFUNDED',
+      `The fee payer ${payer.publicKey} has too little XLM: this needs ${xlm(feeOf(least))} above its reserve. Fund it.`,
+    )
+  }
+  // The network wants the whole offer to be covered, also the part that it gives back.
+  const maxFee = Number(spendable < cap ? spendable : cap)
+  const rent = data ? await rentAllowance(network, data) : 0
+  const price = priceWithin(least, { bid, rent }, maxFee)
+  const draft = { source: payer, sequence: account.seqNum + 1n, operations, data, price }
+  return { attempt: await newAttempt(network, payer, draft), maxFee }
+}
+
+/** Follows one transaction to its end. Whatever goes wrong on the way, it may be in a ledger. */
+async function settle(
+  terms: Pick<Payer, 'network' | 'signer' | 'maxFee'>,
+  first: Attempt,
+): Promise<Fate & { is: 'landed' | 'void' }> {
+  const { network } = terms
+  let attempt = first
+  const payer: Payer = {
+    ...terms,
+    now: elapsedMs,
+    async keep(changed) {
+      attempt = changed
+      return true
+    },
+  }
+  const lifeMs = 1.5 * TRANSACTION_LEDGERS * ledgerIntervalMs(network)
+  const deadline = elapsedMs() + Math.max(CONFIRMATION_TIMEOUT_MS, lifeMs)
+  let fault: unknown
+  for (let step = 0; elapsedMs() < deadline; step++) {
+    // Where each transaction closes a ledger at once, the first look need not wait.
+    if (step > (ledgerIntervalMs(network) === 0 ? 1 : 0)) await pause(followEveryMs(network))
+    try {
+      const fate = await (step === 0 ? offer : follow)(payer, attempt)
+      if (fate?.is === 'landed' || fate?.is === 'void') return fate
+    } catch (error) {
+      fault = error
+    }
+  }
+  throw unconfirmed(hashOf(network, attempt), fault)
+}
