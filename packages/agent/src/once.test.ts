@@ -99,6 +99,19 @@ test("a call that meets another process's in flight waits for it, and is not tol
   ])
 })
 
+test('a call whose very bytes another process gave the relayer first is not `sent`', async () => {
+  const { options, paying, received } = await setUp()
+  async function second(url, init) {
+    if (url.endsWith('/v1/relay')) await (await fetch(url, init)).text()
+    return fetch(url, init)
+  }
+  const agent = await connectAgent({ ...options, fetch: second })
+  expect([await callOnce(agent, 'order', paying(1n)), await received()]).toEqual([
+    { status: 'landed' },
+    1n,
+  ])
+})
+
 test('a call whose answers are all lost is not taken for a repeat', async () => {
   const { options, paying, received } = await setUp()
   async function losing(url, init) {

@@ -1,5 +1,5 @@
 // Makes a call at most once for each request id, also if the agent restarts in between.
-import { call, type Intent, type SignOptions } from '@starlatch/client'
+import { call, type Intent, isOfAnotherSender, type SignOptions } from '@starlatch/client'
 import {
   MAX_SIGNATURE_LEDGERS,
   randomBytes,
@@ -56,7 +56,8 @@ export async function callOnce(
 
 /**
  * Two processes would otherwise sign the very same bytes, and a node answers both with the one
- * transaction. With different bytes, the chain takes one and refuses the other.
+ * transaction. With different bytes, the chain takes one and refuses the other. Should they
+ * draw alike, the relayer still tells the second that it is one.
  */
 const drawLife = () =>
   MAX_SIGNATURE_LEDGERS - (new DataView(randomBytes(4).buffer).getUint32(0) % LIFE_SPREAD)
@@ -72,7 +73,7 @@ async function callUnder(agent: Agent, nonce: bigint, intent: OnceIntent): Promi
   if (await isSpent()) return { status: 'repeated' }
   try {
     const receipt = await call(agent, { ...intent, nonce, validForLedgers: drawLife() })
-    return { status: 'sent', receipt }
+    return isOfAnotherSender(receipt) ? { status: 'landed' } : { status: 'sent', receipt }
   } catch (error) {
     if (!(error instanceof StarlatchError)) throw error
     if (error.code !== 'NONCE_USED') {

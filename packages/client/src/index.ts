@@ -40,6 +40,7 @@ export { attachPlugin, detachPlugin, type PluginOptions } from './rules/plugins.
 export { removeRule, revokeSession } from './rules/remove.ts'
 export type { Grant, SpendLimit, Terms } from './rules/terms.ts'
 export { assertPayerAuthorizesNothing } from './submit/fee-payer.ts'
+export { isOfAnotherSender } from './submit/relay.ts'
 export { encodeSignedCall, readSignedCall, type SignedCall } from './submit/submit.ts'
 export { sendUnchecked, signUnchecked } from './submit/unchecked.ts'
 export {

@@ -1,6 +1,6 @@
 import { heldSigners, parseAddress, type Signer, StarlatchError } from '@starlatch/core'
 import { type Identified, identifyPasskey, type PasskeyOptions } from '@starlatch/passkey'
-import { readSnapshot } from '@starlatch/rpc'
+import { confirmingAbsence, readSnapshot } from '@starlatch/rpc'
 import type { Account, AccountHooks } from '../account.ts'
 import type { Client } from '../client.ts'
 import { accountIn } from './connect-account.ts'
@@ -30,21 +30,30 @@ export async function connectPasskey(
   const address =
     given ??
     purpose.account ??
-    (await ownAccount(client, candidates)) ??
+    (await ownAccount(client, identified)) ??
     (await finishCreating(client, identified, options))
-  const snapshot = await readSnapshot(client, address)
-  const held = candidates.filter((candidate) => heldSigners(snapshot, [candidate]).length > 0)
-  return accountIn(snapshot, client, {
-    ...options,
-    signers: (held.length > 0 ? held : candidates).slice(0, 1),
+  return confirmingAbsence(client, async () => {
+    const snapshot = await readSnapshot(client, address)
+    const held = candidates.filter((candidate) => heldSigners(snapshot, [candidate]).length > 0)
+    const signers = (held.length > 0 ? held : candidates).slice(0, 1)
+    return accountIn(snapshot, client, { ...options, signers })
   })
 }
 
 /** The account that the factory made for the passkey, if there is one and only one. */
-async function ownAccount(client: Client, candidates: readonly Signer[]) {
-  const accounts = await Promise.all(candidates.map((signer) => accountOf(client, signer)))
-  const [found, ...others] = accounts.filter(({ exists }) => exists)
-  return others.length === 0 ? found?.address : undefined
+async function ownAccount(client: Client, { candidates, purpose }: Identified) {
+  const none = new StarlatchError('ACCOUNT_NOT_FOUND', 'The passkey has no account of its own.')
+  async function look() {
+    const accounts = await Promise.all(candidates.map((signer) => accountOf(client, signer)))
+    const [found, ...others] = accounts.filter(({ exists }) => exists)
+    if (!found) throw none
+    return others.length === 0 ? found.address : undefined
+  }
+  // If it may be a backup, the index is asked next, and must have had the time to see it added.
+  const needsProof = purpose.type === 'unknown' && client.url !== undefined
+  return confirmingAbsence(client, look, { needsProof }).catch((error) =>
+    error === none ? undefined : Promise.reject(error),
+  )
 }
 
 /** The accounts that list the key, or `undefined` if there is no index to ask. */

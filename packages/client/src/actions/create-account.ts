@@ -4,6 +4,7 @@ import {
   callToHostFunction,
   factoryArguments,
   type Signer,
+  StarlatchError,
 } from '@starlatch/core'
 import { instanceKey, readEntries } from '@starlatch/rpc'
 import type { Account, AccountHooks } from '../account.ts'
@@ -43,7 +44,14 @@ export async function createAccount(
   const { review, cosign } = options
   const signer = asSigner(options.signer)
   const { address, exists, deployment } = await accountOf(client, signer)
-  if (exists) return connectAccount(client, { address, signers: [signer], review, cosign })
-  await client.submit({ func: callToHostFunction(deployment), auth: [] })
+  const connect = () => connectAccount(client, { address, signers: [signer], review, cosign })
+  if (exists) return connect()
+  try {
+    await client.submit({ func: callToHostFunction(deployment), auth: [] })
+  } catch (error) {
+    if (!(error instanceof StarlatchError) || error.code !== 'CALL_FAILED') throw error
+    // Another tab may have deployed it a moment ago, which our node had not seen.
+    return connect().catch(() => Promise.reject(error))
+  }
   return { client, address, signers: [signer], review, cosign }
 }

@@ -87,14 +87,29 @@ async function confirm(network: Network, call: SignedCall, hash: string): Promis
   )
 }
 
+const repeats = new WeakSet<Receipt>()
+
+/** Whether the relayer had these very bytes from someone else first, so that this call sent nothing. */
+export const isOfAnotherSender = (receipt: Receipt): boolean => repeats.has(receipt)
+
 export function viaRelay(
   network: Network,
   server: { url: string; fetch?: Fetch; headers?: Record<string, string> },
 ): Submit {
   return async (call) => {
+    let requests = 0
+    let isRepeat = false
+    const fetch: Fetch = async (url, init) => {
+      // Any later request repeats our own first one.
+      const isFirst = ++requests === 1
+      const response = await (server.fetch ?? globalThis.fetch)(url, init)
+      isRepeat ||= isFirst && response.headers.has('x-repeated')
+      return response
+    }
     const hash = await untilCertain(async () => {
       const answer = await fetchJson({
         ...server,
+        fetch,
         url: `${server.url}/v1/relay`,
         body: encodeSignedCall(call),
         timeoutMs: CONFIRMATION_TIMEOUT_MS + 30_000,
@@ -107,6 +122,8 @@ export function viaRelay(
         'The relayer answered without a transaction hash.',
       )
     })
-    return confirm(network, call, hash)
+    const receipt = await confirm(network, call, hash)
+    if (isRepeat) repeats.add(receipt)
+    return receipt
   }
 }

@@ -29,7 +29,7 @@ const statuses: Partial<Record<ErrorCode, number>> = {
 /** No route uses cookies, so any origin may call them, as the SEPs require. */
 const COMMON_HEADERS = {
   'access-control-allow-origin': '*',
-  'access-control-expose-headers': 'date, retry-after, x-request-id, x-next-cursor',
+  'access-control-expose-headers': 'date, retry-after, x-request-id, x-next-cursor, x-repeated',
   'cache-control': 'no-store',
   'content-security-policy': "default-src 'none'; frame-ancestors 'none'",
   'referrer-policy': 'no-referrer',

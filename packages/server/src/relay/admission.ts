@@ -73,7 +73,7 @@ export function admission(
     call: SignedCall,
     checked: Checked,
     caller: string,
-  ): Promise<{ job: Job; simulation: Simulation }> => {
+  ): Promise<{ job: Job; simulation: Simulation; isFirst: boolean }> => {
     const entries = entriesOf(call)
     assertAccountsSponsored(call.func, entries, checked.snapshots, settings)
     const simulation =
@@ -130,7 +130,7 @@ export function admission(
           .selectAll()
           .where('id', '=', id)
           .executeTakeFirst()
-        if (existing && standsFor(existing, call)) return existing
+        if (existing && standsFor(existing, call)) return { job: existing, isFirst: false }
         const isNew = (other: Job) => !pending.some((counted) => counted.id === other.id)
         if (entries.length > 0 && (await jobs.unfinished(account, transaction)).some(isNew))
           return undefined
@@ -138,9 +138,9 @@ export function admission(
         const next = { ...job, version: (existing?.version ?? -1) + 1 }
         if (existing) await transaction.deleteFrom('relay_jobs').where('id', '=', id).execute()
         await transaction.insertInto('relay_jobs').values(next).execute()
-        return next
+        return { job: next, isFirst: true }
       })
-      if (stored) return { job: stored, simulation }
+      if (stored) return { ...stored, simulation }
     }
     throw busy()
   }

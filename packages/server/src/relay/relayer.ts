@@ -32,7 +32,11 @@ const requestId = ({ func, auth }: SignedCall) =>
 
 export interface Relayer {
   check(call: SignedCall, visit: Visit): Promise<CheckResult>
-  relay(call: SignedCall, visit: Visit): Promise<{ hash: string; status: 'SUCCESS' }>
+  /** `isRepeat` says that an earlier request with the same bytes is what had it sent. */
+  relay(
+    call: SignedCall,
+    visit: Visit,
+  ): Promise<{ hash: string; status: 'SUCCESS'; isRepeat: boolean }>
   /** The addresses of its channel accounts, which may not exist yet. */
   readonly channels: readonly string[]
   /** Creates the channels now, if they are missing. */
@@ -119,7 +123,7 @@ export async function createRelayer(
     id: string,
     call: SignedCall,
     visit: Visit,
-  ): Promise<{ job: Job; simulation?: Simulation }> {
+  ): Promise<{ job: Job; simulation?: Simulation; isFirst?: boolean }> {
     const taken = async () => {
       const job = await jobs.get(id)
       return job && standsFor(job, call) ? job : undefined
@@ -166,11 +170,11 @@ export async function createRelayer(
     async relay(call, visit) {
       const id = requestId(call)
       // A repeat waits for the first request, or it could be refused while that one is being let in.
-      const { job, simulation } = await sameRequest(id, () => jobFor(id, call, visit))
+      const { job, simulation, isFirst } = await sameRequest(id, () => jobFor(id, call, visit))
       const ended = isFinished(job)
         ? job
         : await within(settings.timeoutMs, driver.drive(job, simulation))
-      return answerFor(ended ?? (await jobs.get(id)) ?? job)
+      return { ...answerFor(ended ?? (await jobs.get(id)) ?? job), isRepeat: !isFirst }
     },
     prepare: worker.nudge,
     async stop() {

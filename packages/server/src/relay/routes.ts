@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { type Route, route } from '../http/route.ts'
+import { Document, type Route, route } from '../http/route.ts'
 import { checkResultSchema } from './check.ts'
 import type { Relayer } from './relayer.ts'
 import { decodeSignedCall, MAX_CALL_BODY_BYTES, signedCallSchema } from './signed-call.ts'
@@ -25,6 +25,14 @@ export const relayRoutes = (relayer: Relayer): Route[] => [
     path: '/v1/relay',
     summary: 'Pays the fee for a call, and answers once a ledger holds it',
     output: z.object({ hash: z.string(), status: z.literal('SUCCESS') }),
-    handle: (input, _request, visit) => relayer.relay(decodeSignedCall(input), visit),
+    async handle(input, _request, visit) {
+      // In a header, so that the same request always gets the same body.
+      const { isRepeat, ...answer } = await relayer.relay(decodeSignedCall(input), visit)
+      return new Document(
+        'application/json',
+        JSON.stringify(answer),
+        isRepeat ? { 'x-repeated': 'true' } : {},
+      )
+    },
   }),
 ]
