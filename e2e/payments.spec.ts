@@ -63,3 +63,22 @@ test('a backup passkey that does not name its account opens it by address', asyn
   await wallet.open('Wallet')
   await expect(page.getByTestId('address')).toHaveText(address)
 })
+
+test("a grant that lists a token's contract is refused, and is made only if the person insists", async ({
+  page,
+  dev,
+  wallet,
+}) => {
+  await wallet.create()
+  await wallet.open('Agents')
+  await wallet.open('Grant a key')
+  await page.getByLabel("The agent's public key").fill(await dev.newPayee())
+  await page.getByLabel('Only to').fill(dev.contracts.usdcToken)
+  await wallet.press('Grant')
+  await expect(page.getByRole('alert')).toContainText("is a token's contract")
+  await page.getByText('I know this recipient').click()
+  await wallet.check('grant-anyway')
+  await wallet.press('Grant anyway')
+  await wallet.approve(dev.contracts.usdcToken)
+  await expect(page.getByText('10 XLM left', { exact: true })).toBeVisible()
+})

@@ -5,12 +5,11 @@ import { assertionFault, equalBytes, randomBytes, sha256, signedBytes } from '@s
 import type { PasskeyOptions } from './authenticator.ts'
 import { assertionOf, credentialIdOf, invalid } from './response.ts'
 import { type Passkey, passkeyOf, requestAssertion } from './signer.ts'
-import { type Purpose, purposeIn } from './user-handle.ts'
+import { type Registration, registrationIn } from './user-handle.ts'
 
-export interface Identified {
+export interface Identified extends Registration {
   /** One of these is the passkey that the person chose. */
   readonly candidates: readonly Passkey[]
-  readonly purpose: Purpose
   /** Prompts once more, and returns the true one. */
   settle(): Promise<Passkey>
 }
@@ -40,7 +39,7 @@ export async function identifyPasskey(options: PasskeyOptions = {}): Promise<Ide
   const { candidates, userHandle } = await candidatesFrom(undefined, options)
   return {
     candidates,
-    purpose: purposeIn(userHandle),
+    ...registrationIn(userHandle),
     async settle() {
       const again = await candidatesFrom(candidates[0]?.credentialId, options)
       const [found, ...others] = candidates.filter((one) =>

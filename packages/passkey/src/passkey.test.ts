@@ -355,8 +355,8 @@ describe('what a native bridge returns', () => {
     const { authenticator } = watched(change)
     const account = StrKey.encodeContract(digest)
     const passkey = await registerPasskey({ userName: 'a', authenticator, account })
-    const { purpose, settle } = await identifyPasskey({ authenticator })
-    expect([purpose.account, (await settle()).keyData]).toEqual([account, passkey.keyData])
+    const { account: named, settle } = await identifyPasskey({ authenticator })
+    expect([named, (await settle()).keyData]).toEqual([account, passkey.keyData])
   })
 
   test.each([undefined, null, '', 'not base64 at all', 'dXNlci0x'])(
@@ -367,7 +367,7 @@ describe('what a native bridge returns', () => {
         response: { ...given.response, userHandle },
       }))
       await registerPasskey({ userName: 'a', authenticator })
-      expect((await identifyPasskey({ authenticator })).purpose).toEqual({ type: 'unknown' })
+      expect((await identifyPasskey({ authenticator })).purpose).toBe('unknown')
     },
   )
 })

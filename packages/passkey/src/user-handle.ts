@@ -14,20 +14,23 @@ export function newUserHandle(account: string | undefined): Uint8Array {
 }
 
 /** What a passkey was registered for, as far as its user handle tells. */
-export type Purpose =
-  | { readonly type: 'first' | 'unknown'; readonly account?: undefined }
-  /** Only the chain can say if the account is still its. */
-  | { readonly type: 'backup'; readonly account: string }
+export interface Registration {
+  /** To own an account of its own, or to join another. */
+  readonly purpose: 'first' | 'backup' | 'unknown'
+  /** The account that a backup was made for. Only the chain can say if it is still its. */
+  readonly account?: string
+}
 
 /** Authenticators also return no handle, `null`, an empty one, or one that they have encoded anew. */
-export function purposeIn(text: string | null | undefined): Purpose {
+export function registrationIn(text: string | null | undefined): Registration {
   let handle: Uint8Array
   try {
     handle = fromBase64Url(text ?? '')
   } catch {
-    return { type: 'unknown' }
+    return { purpose: 'unknown' }
   }
   const rest = handle[0] === FORMAT_VERSION ? handle.length - 1 - RANDOM_BYTES : undefined
-  if (rest === 32) return { type: 'backup', account: StrKey.encodeContract(handle.subarray(-32)) }
-  return { type: rest === 0 ? 'first' : 'unknown' }
+  if (rest === 32)
+    return { purpose: 'backup', account: StrKey.encodeContract(handle.subarray(-32)) }
+  return { purpose: rest === 0 ? 'first' : 'unknown' }
 }

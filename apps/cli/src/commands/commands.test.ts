@@ -49,13 +49,19 @@ async function setUp() {
   return { owner, cwd, env, run }
 }
 
-test('pay refuses a recipient that needs a memo, and names the flag that pays it', async () => {
+test.each([
+  ['pay', (to) => `pay 1 XLM ${to}`],
+  [
+    'session grant',
+    (to) => `session grant ${testKey().publicKey} --limit 1 --expires-in 1d --to ${to}`,
+  ],
+])('%s refuses a recipient that needs a memo, and names the flag past that', async (_, line) => {
   const [{ run }, to] = [await setUp(), await memoRequired(net)]
-  expect(await run(`pay 1 XLM ${to}`)).toMatchObject({
+  expect(await run(line(to))).toMatchObject({
     code: 'MEMO_REQUIRED',
     error: expect.stringMatching(/M… address.*--unsafe/),
   })
-  expect((await run(`pay 1 XLM ${to} --unsafe`)).exit).toBe(0)
+  expect((await run(`${line(to)} --unsafe`)).exit).toBe(0)
 })
 
 test('keys import takes the secret from standard input, and prints only the public key', async () => {

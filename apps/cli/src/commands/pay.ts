@@ -1,14 +1,10 @@
-import { isRecipientRefusal, pay } from '@starlatch/client'
+import { pay } from '@starlatch/client'
 import { StarlatchError } from '@starlatch/core'
 import type { Command } from 'commander'
 import { accountOf, command, type Options, print } from '../command.ts'
+import { nameTheFlag, unsafeOption } from '../unsafe-option.ts'
 
 type PayOptions = Options & { readonly unsafe?: boolean }
-
-function nameTheFlag(error: unknown): never {
-  if (!isRecipientRefusal(error)) throw error
-  throw new StarlatchError(error.code, `${error.message} To pay it all the same, add --unsafe.`)
-}
 
 export const payCommand = (): Command =>
   command(
@@ -22,7 +18,7 @@ export const payCommand = (): Command =>
     .argument('<amount>', "in the token's units")
     .argument('<token>', "a name such as XLM, an asset's CODE:ISSUER, or its contract's address")
     .argument('<to>', 'a G…, M… or C… address')
-    .option('--unsafe', 'pay a recipient at which the money could be lost')
+    .addOption(unsafeOption())
     .action(async (amount: string, token: string, to: string, options: PayOptions) => {
       if (/^[a-z]/i.test(amount))
         throw new StarlatchError('INVALID_AMOUNT', 'The amount comes first: pay 6.5 XLM G…')

@@ -34,6 +34,7 @@ import {
   withGrantOptions,
 } from '../grant-options.ts'
 import { ruleLines } from '../rule-text.ts'
+import { nameTheFlag, unsafeOption } from '../unsafe-option.ts'
 
 async function request(
   file: string,
@@ -79,15 +80,16 @@ async function confirm(entries: readonly EntryExplanation[]): Promise<boolean> {
 
 async function grant(
   key: string | undefined,
-  options: Options & GrantOptions & { link?: string; yes?: boolean },
+  options: Options & GrantOptions & { link?: string; yes?: boolean; unsafe?: boolean },
 ): Promise<void> {
-  const { link, yes } = options
+  const { link, yes, unsafe } = options
   const terms = forKey(link ? readPairingLink(link) : await grantOf(options), key)
   const account = await accountOf(options, { signing: true })
   const { ruleId, hash } = await grantSession(
     { ...account, review: link && !yes ? confirm : undefined },
     terms,
-  )
+    { unsafe },
+  ).catch(nameTheFlag)
   // The grant is made. Failing to read it back must not make it look refused.
   const rule = (await listRules(account).catch(() => [])).find((listed) => listed.ruleId === ruleId)
   print(options, { hash, ruleId, rule }, rule ? ruleLines(rule) : `Granted as rule ${ruleId}.`)
@@ -158,6 +160,7 @@ export const sessionCommand = (): Command =>
           ]),
         )
         .option('--yes', "grant a link's terms without asking")
+        .addOption(unsafeOption())
         .action(grant),
       command(
         'list',

@@ -1,8 +1,9 @@
-import type { Terms } from '@starlatch/client'
+import { isRecipientRefusal, type Terms } from '@starlatch/client'
 import { useAction, useClient } from '@starlatch/react'
 import { type ReactNode, useState } from 'react'
 import { goTo } from '../route.ts'
 import { Button, Choice, Field, Form } from '../ui/controls.tsx'
+import { Insist } from '../ui/insist.tsx'
 import { Problem } from '../ui/states.tsx'
 import {
   type CallDraft,
@@ -102,18 +103,24 @@ export interface GrantFormProps {
   readonly verb: string
   /** Fields before the terms. */
   readonly children?: ReactNode
-  submit(terms: Terms): Promise<unknown>
+  submit(terms: Terms, options: { unsafe: boolean }): Promise<unknown>
 }
 
 export function GrantForm({ initial, verb, submit, children }: GrantFormProps) {
   const [draft, setDraft] = useState(initial)
   const change = (fields: Partial<Draft>) => setDraft({ ...draft, ...fields })
-  const saving = useAction(() => submit(termsOf(draft)).then(() => goTo('/agents')))
+  const [tried, setTried] = useState<Draft>()
+  const saving = useAction(async (unsafe: boolean) => {
+    setTried(draft)
+    await submit(termsOf(draft), { unsafe })
+    goTo('/agents')
+  })
+  const canInsist = isRecipientRefusal(saving.error) && tried === draft
   const keepsEnd = initial.expiresIn === ''
   const { spend, calls } = draft
   return (
     <div className="card">
-      <Form onSubmit={saving.run}>
+      <Form onSubmit={() => saving.run(false)}>
         {children}
         <Field
           label="Ends in"
@@ -159,6 +166,7 @@ export function GrantForm({ initial, verb, submit, children }: GrantFormProps) {
           onChange={(login) => change({ login })}
         />
         <Problem error={saving.error} />
+        {canInsist && <Insist verb={verb} onInsist={() => saving.run(true)} />}
         <div className="buttons end">
           <a className="button" href="#/agents">
             Cancel

@@ -15,7 +15,9 @@ export function NewGrant({ account }: { account: Account }) {
       <GrantForm
         initial={draftOf('24h', [{ token: 'XLM', limit: '10', per: '1d' }], {})}
         verb="Grant"
-        submit={(terms) => grantSession(account, { ...terms, key, name: name.trim() || undefined })}
+        submit={(terms, options) =>
+          grantSession(account, { ...terms, key, name: name.trim() || undefined }, options)
+        }
       >
         <Field
           label="Name"
@@ -47,7 +49,7 @@ export function ChangeGrant({ account, ruleId }: { account: Account; ruleId: num
             <GrantForm
               initial={draftOf('', rule.allowances, rule)}
               verb="Save"
-              submit={(terms) => changeGrant(account, { ...terms, ruleId })}
+              submit={(terms, options) => changeGrant(account, { ...terms, ruleId }, options)}
             >
               <p>
                 These terms replace those of{' '}

@@ -4,6 +4,7 @@ import { useContext, useState } from 'react'
 import { encode } from 'uqr'
 import { FriendbotContext } from '../friendbot.ts'
 import { Button, Card, Choice, Field, Form } from '../ui/controls.tsx'
+import { Insist } from '../ui/insist.tsx'
 import { Loaded, Problem } from '../ui/states.tsx'
 import { grouped, Short, Title } from '../ui/text.tsx'
 
@@ -36,19 +37,6 @@ function Balances({ account }: { account: Account }) {
       </Loaded>
       <Problem error={funding.error} />
     </Card>
-  )
-}
-
-/** Two steps, so that a second click on the spot does not send it. */
-function SendAnyway({ onSend }: { onSend(): void }) {
-  return (
-    <details>
-      <summary>I know this recipient</summary>
-      <p className="muted">A payment cannot be undone, and this one may be lost for good.</p>
-      <Button className="danger" onClick={onSend}>
-        Send anyway
-      </Button>
-    </details>
   )
 }
 
@@ -95,7 +83,7 @@ function Send({ account }: { account: Account }) {
           Send
         </Button>
         <Problem error={sending.error} />
-        {canInsist && <SendAnyway onSend={() => sending.run(true)} />}
+        {canInsist && <Insist verb="Send" onInsist={() => sending.run(true)} />}
         {sent && (
           <p role="status" className="notice good">
             Sent {sent.amount.trim()} {sent.token} in transaction <Short address={sent.hash} />.

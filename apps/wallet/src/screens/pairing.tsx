@@ -60,8 +60,8 @@ export function Pairing({ account, link }: { account: Account; link: string }) {
             <GrantForm
               initial={draftOf(request.expiresIn, request.spend ?? [], request)}
               verb="Grant"
-              submit={(terms) =>
-                grantSession(account, { ...terms, key: request.key, name: request.name })
+              submit={(terms, options) =>
+                grantSession(account, { ...terms, key: request.key, name: request.name }, options)
               }
             >
               <p>Lower or remove whatever you like. The agent gets only what you grant.</p>

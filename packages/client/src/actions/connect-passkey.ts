@@ -26,10 +26,10 @@ export async function connectPasskey(
   const given =
     options.address === undefined ? undefined : parseAddress(options.address, 'C', 'The account')
   const identified = await identifyPasskey(options)
-  const { candidates, purpose } = identified
+  const { candidates } = identified
   const address =
     given ??
-    purpose.account ??
+    identified.account ??
     (await ownAccount(client, identified)) ??
     (await finishCreating(client, identified, options))
   return confirmingAbsence(client, async () => {
@@ -50,7 +50,7 @@ async function ownAccount(client: Client, { candidates, purpose }: Identified) {
     return others.length === 0 ? found.address : undefined
   }
   // If it may be a backup, the index is asked next, and must have had the time to see it added.
-  const needsProof = purpose.type === 'unknown' && client.url !== undefined
+  const needsProof = purpose === 'unknown' && client.url !== undefined
   return confirmingAbsence(client, look, { needsProof }).catch((error) =>
     error === none ? undefined : Promise.reject(error),
   )
@@ -80,7 +80,7 @@ async function finishCreating(
       `This site's factory made no account for this passkey, but it is a signer of ${listings.slice(0, 3).join(' and ')}. If that is your account, connect with its address.`,
     )
   }
-  if (!listings && purpose.type === 'unknown') {
+  if (!listings && purpose === 'unknown') {
     throw new StarlatchError(
       'ACCOUNT_NOT_FOUND',
       'This passkey has no account of its own, and its device did not say which account it was made for. If it is a backup, connect with the address of its account.',

@@ -18,6 +18,7 @@ import {
 } from '#support'
 import {
   call,
+  changeGrant,
   createClient,
   createRequest,
   describeTerms,
@@ -159,6 +160,19 @@ describe('a recipient that requires a memo', () => {
     expect((await describeTerms(net.client, spend(exchange))).at(-1)).toMatch(/needs a memo/)
     const muxed = await describeTerms(net.client, spend(muxedAddress(exchange, 7n)))
     expect(muxed.join()).not.toMatch(/memo/)
+  })
+
+  test('is refused in a grant without `unsafe`, and once listed does not block a lower limit', async () => {
+    const terms = (limit, ...to) => ({ spend: [{ token: 'XLM', limit, to }] })
+    const grant = (to) => ({ key: testKey(), expiresIn: '1d', ...terms('5', to) })
+    expect(await refusal(grantSession(owner, grant(exchange)))).toMatch(advice)
+    expect(await codeOf(grantSession(owner, grant(nowhere())))).toBe('OK')
+    const { ruleId } = await grantSession(owner, grant(exchange), { unsafe: true })
+    const changing = (...to) => codeOf(changeGrant(owner, { ruleId, ...terms('1', ...to) }))
+    expect([await changing(exchange), await changing(exchange, usdcToken)]).toEqual([
+      'OK',
+      'UNSAFE_RECIPIENT',
+    ])
   })
 
   test('is not what a key is told of, if it may not pay at all', async () => {

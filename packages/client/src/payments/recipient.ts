@@ -1,5 +1,5 @@
 // Recipients that the chain would pay, and at which the money would be lost.
-import { type ContractKind, StarlatchError } from '@starlatch/core'
+import { type Allowance, type ContractKind, StarlatchError } from '@starlatch/core'
 import {
   accountKey,
   assetName,
@@ -108,6 +108,16 @@ export async function recipientRefusals(
         : classicRefusal(transfer, entries)) ?? [],
   )
 }
+
+/** The same for the recipients that a grant lists, each of which is paid directly. */
+export const listedRefusals = (
+  client: Client,
+  spend: readonly Allowance[],
+): Promise<StarlatchError[]> =>
+  recipientRefusals(
+    client,
+    spend.flatMap(({ token, to }) => to.map((address) => ({ token, to: address, isDirect: true }))),
+  )
 
 /** Whether `unsafe` would get past this error. */
 export const isRecipientRefusal = (error: unknown): error is StarlatchError =>

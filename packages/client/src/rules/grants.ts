@@ -1,4 +1,5 @@
 import {
+  type Allowance,
   assertNoDanger,
   dateOf,
   ledgersIn,
@@ -12,6 +13,7 @@ import {
 import { type AccountState, confirmingAbsence, type Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { addressOf, trustedContract } from '../contracts.ts'
+import { listedRefusals } from '../payments/recipient.ts'
 import { assertEnforceable } from './enforceable.ts'
 import { resolveHolders } from './holders.ts'
 import {
@@ -28,15 +30,42 @@ import {
 import { spendingLimitParams } from './policy-params.ts'
 import { contractsNamedIn, type Grant, invalidGrant, resolveTerms, type Terms } from './terms.ts'
 
+interface GrantOptions {
+  /** Lists a recipient even if money that is paid to it would be lost. */
+  readonly unsafe?: boolean
+}
+
+/** An address that does not exist yet may be listed: it is looked up again when it is paid. */
+async function assertPayable(
+  { client }: Account,
+  spend: readonly Allowance[],
+  { unsafe }: GrantOptions,
+) {
+  const refusals = unsafe === true ? [] : await listedRefusals(client, spend)
+  const refusal = refusals.find(({ code }) => code !== 'RECIPIENT_NOT_FOUND')
+  if (refusal) throw refusal
+}
+
 /** Lends a key that can use only the listed tokens, contracts and sites, within limits, until an end. */
-export const grantSession = (account: Account, grant: Grant): Promise<RuleReceipt> =>
-  addGrant(account, grant, false)
+export const grantSession = (
+  account: Account,
+  grant: Grant,
+  options: GrantOptions = {},
+): Promise<RuleReceipt> => addGrant(account, grant, false, options)
 
 /** Adds a key that can call any other contract and spend within limits, but never change the account. */
-export const grantStandard = (account: Account, grant: Grant): Promise<RuleReceipt> =>
-  addGrant(account, grant, true)
+export const grantStandard = (
+  account: Account,
+  grant: Grant,
+  options: GrantOptions = {},
+): Promise<RuleReceipt> => addGrant(account, grant, true, options)
 
-async function addGrant(account: Account, grant: Grant, anyCall: boolean): Promise<RuleReceipt> {
+async function addGrant(
+  account: Account,
+  grant: Grant,
+  anyCall: boolean,
+  options: GrantOptions,
+): Promise<RuleReceipt> {
   const { client } = account
   const contracts = await contractsNamedIn(client, grant)
   const name = ruleName(grant.name, anyCall ? 'standard' : 'session')
@@ -52,7 +81,10 @@ async function addGrant(account: Account, grant: Grant, anyCall: boolean): Promi
     ),
   ])
   const { permissions } = await resolveTerms(client, grant, { now: state.ledger.time, anyCall })
-  await assertEnforceable(account, { permissions, signers }, state)
+  await Promise.all([
+    assertEnforceable(account, { permissions, signers }, state),
+    assertPayable(account, permissions.spend, options),
+  ])
   if (!policy)
     return addRule(
       account,
@@ -110,6 +142,7 @@ async function withStockLimit(
 export async function changeGrant(
   account: Account,
   { ruleId, ...terms }: Terms & { readonly ruleId: number },
+  options: GrantOptions = {},
 ): Promise<Receipt> {
   if (['key', 'keys', 'threshold', 'name'].some((field) => field in terms))
     throw invalidGrant("A grant's keys and name cannot be changed. Revoke it, and grant anew.")
@@ -132,7 +165,16 @@ export async function changeGrant(
     { ...terms, ...times },
     { now: ledger.time, anyCall },
   )
-  await assertEnforceable(account, { permissions, signers: rule.signers, ruleId }, state)
+  // A recipient that is listed already must not stand in the way of a lower limit.
+  const listed = policy.permissions.spend.flatMap(({ to }) => to)
+  const added = permissions.spend.map((limit) => ({
+    ...limit,
+    to: limit.to.filter((address) => !listed.includes(address)),
+  }))
+  await Promise.all([
+    assertEnforceable(account, { permissions, signers: rule.signers, ruleId }, state),
+    assertPayable(account, added, options),
+  ])
   // An end that is copied from old state would undo an earlier one that has been set since.
   const recheck = ({ snapshot }: AccountState) => {
     const current = policyOfType(ruleIn(snapshot, ruleId), 'permissions')?.permissions

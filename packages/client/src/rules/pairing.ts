@@ -13,7 +13,7 @@ import {
 import { nextLedger } from '@starlatch/rpc'
 import * as z from 'zod/mini'
 import type { Client } from '../client.ts'
-import { recipientRefusals } from '../payments/recipient.ts'
+import { listedRefusals } from '../payments/recipient.ts'
 import { ruleName } from './manage.ts'
 import { assertGrantShape, type Grant, invalidGrant, resolveTerms, type Terms } from './terms.ts'
 
@@ -95,11 +95,6 @@ export async function describeTerms(client: Client, terms: Terms): Promise<strin
   const sentences = describePermissions(permissions, {
     tokens: Object.fromEntries(tokens.map((token) => [token.address, token])),
   })
-  const refusals = await recipientRefusals(
-    client,
-    permissions.spend.flatMap(({ token, to }) =>
-      to.map((address) => ({ token, to: address, isDirect: true })),
-    ),
-  )
+  const refusals = await listedRefusals(client, permissions.spend)
   return [...sentences, ...new Set(refusals.map(({ message }) => `Warning: ${message}`))]
 }
