@@ -5,6 +5,7 @@ import {
   contract,
   Keypair,
   nativeToScVal,
+  Operation,
   scValToNative,
 } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'
@@ -116,6 +117,23 @@ describe('getEvents', () => {
     expect(await count('*', '*', new Address(recipients[1]).toScVal().toXdr('base64'), '*')).toBe(1)
     expect(await count(symbol('transfer'), '*')).toBe(0)
   })
+})
+
+test('the stock SDK pages through getTransactions in the order of the chain', async () => {
+  const payer = await sdk.fundedKeypair()
+  const hashes = []
+  for (const name of 'abc') {
+    const transaction = await sdk.build(payer, Operation.manageData({ name, value: '1' }))
+    hashes.push((await sdk.send(transaction, payer)).txHash)
+  }
+  const latest = await latestLedger(net)
+  const first = await server.getTransactions({ startLedger: latest - 2, pagination: { limit: 2 } })
+  const second = await server.getTransactions({ pagination: { cursor: first.cursor } })
+  expect(
+    [first, second].map(({ transactions }) => transactions.map(({ txHash }) => txHash)),
+  ).toEqual([hashes.slice(0, 2), hashes.slice(2)])
+  for (const startLedger of [0, latest + 1])
+    expect((await call('getTransactions', { startLedger })).error.code).toBe(-32600)
 })
 
 describe('a bad request gets a JSON-RPC error', () => {

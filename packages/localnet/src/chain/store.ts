@@ -103,6 +103,14 @@ export function openStore(folder: string | undefined) {
       parsed<TransactionRecord>(
         row('SELECT record FROM transactions WHERE hash = ? OR inner_hash = ?', hash, hash),
       ),
+    /** In the order of the chain, from the one after `order` in `ledger`. */
+    transactionsAfter: (ledger: number, order: number, limit: number) =>
+      prepared(
+        `SELECT record FROM transactions WHERE (ledger, record ->> 'applicationOrder') > (?, ?)
+         ORDER BY ledger, record ->> 'applicationOrder' LIMIT ?`,
+      )
+        .all(ledger, order, limit)
+        .map(({ record }) => JSON.parse(record as string) as TransactionRecord),
     transactionCount: (firstLedger: number, lastLedger: number) =>
       row<{ count: number }>(
         'SELECT count(*) AS count FROM transactions WHERE ledger BETWEEN ? AND ?',

@@ -5,7 +5,7 @@ import { getLedgerEntries } from './ledger-entries.ts'
 import { type Method, method, RpcError } from './method.ts'
 import { simulateTransaction } from './simulate.ts'
 import { getHealth, getLatestLedger, getNetwork, getVersionInfo } from './status.ts'
-import { getTransaction, sendTransaction } from './transactions.ts'
+import { getTransaction, getTransactions, sendTransaction } from './transactions.ts'
 
 const span = z.union([
   z.strictObject({ ledgers: z.number() }),
@@ -23,6 +23,7 @@ const methods = new Map<string, Method>(
     simulateTransaction,
     sendTransaction,
     getTransaction,
+    getTransactions,
     getEvents,
     localnet_advance: method(span, (node, params) => {
       const { sequence, closeTime } = node.advance(params)

@@ -47,3 +47,46 @@ export const getTransaction = method(
     }
   },
 )
+
+const listing = z.object({
+  startLedger: z.nullish(z.uint32()),
+  pagination: z.nullish(
+    z.object({
+      cursor: z.nullish(z.string().check(z.regex(/^\d{1,19}$/))),
+      limit: z.nullish(z.uint32().check(z.maximum(200))),
+    }),
+  ),
+})
+
+/** A cursor is a TOID: 32 bits of ledger, 20 of the order in it, and 12 of operation. */
+const toid = (ledger: number, order: number) =>
+  (BigInt(ledger) << 32n) | (BigInt(order) << 12n) | 1n
+
+export const getTransactions = method(listing, (node, { startLedger, pagination }) => {
+  if (pagination?.cursor && startLedger)
+    throw new RpcError('invalidRequest', 'startLedger and cursor cannot both be set')
+  const after = pagination?.cursor ? BigInt(pagination.cursor) : toid(startLedger ?? 0, 0)
+  const ledger = Number(after >> 32n)
+  const order = Number(BigInt.asUintN(20, after >> 12n))
+  const { latestLedger, latestLedgerCloseTime, oldestLedger, oldestLedgerCloseTime } =
+    ledgerRange(node)
+  if (ledger < oldestLedger || (startLedger ?? 0) > latestLedger) {
+    throw new RpcError(
+      'invalidRequest',
+      `startLedger must be between the oldest ledger: ${oldestLedger} and the latest ledger: ${latestLedger}`,
+    )
+  }
+  const records = node.store
+    .transactionsAfter(ledger, order, pagination?.limit || 50)
+    .filter((record) => record.ledger <= latestLedger)
+  const last = records.at(-1)
+  return {
+    // Unlike `getTransaction`, this method gives its times as numbers.
+    transactions: records.map((record) => ({ ...record, createdAt: Number(record.createdAt) })),
+    latestLedger,
+    latestLedgerCloseTimestamp: Number(latestLedgerCloseTime),
+    oldestLedger,
+    oldestLedgerCloseTimestamp: Number(oldestLedgerCloseTime),
+    cursor: String(last ? toid(last.ledger, Number(last.applicationOrder)) : after),
+  }
+})
