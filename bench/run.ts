@@ -3,7 +3,7 @@ import { cpus } from 'node:os'
 import type { Result } from './measure.ts'
 
 const QUICK = ['sep10', 'logins', 'passkey', 'judge', 'ready', 'payment', 'bundles', 'round-trips']
-const SLOW = ['fees', 'growth']
+const SLOW = ['fees', 'growth', 'index-traffic']
 
 const named = process.argv.slice(2)
 const stray = named.find((name) => ![...QUICK, ...SLOW].includes(name))

@@ -122,3 +122,12 @@ test('a payment that fails after its screen was left is still reported', async (
   await wallet.press('Close')
   await expect(page.getByRole('alert')).toHaveCount(0)
 })
+
+test('a site with no index says that it keeps no history', async ({ page, wallet }) => {
+  const json = { code: 'NOT_INDEXED', error: "This server's index is turned off." }
+  await page.route('**/activity?*', (route) => route.fulfill({ status: 404, json }))
+  await wallet.create()
+  await wallet.open('Activity')
+  await expect(page.getByText('keeps no history of your account')).toBeVisible()
+  await expect(page.getByRole('alert')).toBeHidden()
+})

@@ -7,7 +7,7 @@ import { fundedKey, listen } from '@starlatch/testing'
 import { expect } from 'vitest'
 import { closing, tempFolder } from './chain.ts'
 import { startCli } from './cli.ts'
-import { http } from './http.ts'
+import { bearer, http } from './http.ts'
 
 export const OPERATOR_TOKEN = 'operator-token-of-the-tests-0123456789'
 
@@ -96,4 +96,17 @@ export const caughtUp = ({ url }) =>
 export async function history(account, filter?) {
   await caughtUp(account.client)
   return (await listActivity(account, { order: 'asc', ...filter })).items
+}
+
+/** A metric's value, as the operator scrapes it. */
+export async function metric({ url }, name) {
+  const { text } = await http(`${url}/v1/metrics`, undefined, bearer(OPERATOR_TOKEN))
+  return Number(new RegExp(`^starlatch_${name} (\\S+)$`, 'm').exec(text)[1])
+}
+
+/** A logger that keeps what is worse than `info`, in `logged`. */
+export function keptLog() {
+  const logged = []
+  const keep = (fields, message) => logged.push({ ...fields, message })
+  return { logged, logger: { info() {}, warn: keep, error: keep } }
 }

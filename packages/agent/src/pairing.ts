@@ -30,10 +30,19 @@ const isPassing = (error: unknown): error is StarlatchError =>
   error instanceof StarlatchError &&
   (error.code.endsWith('_UNAVAILABLE') || error.code === 'RATE_LIMITED')
 
+/** With no index the owner can still approve, and the agent only has to be told where. */
+function withAdvice(error: unknown): never {
+  if (!(error instanceof StarlatchError) || error.code !== 'NOT_INDEXED') throw error
+  throw new StarlatchError(
+    'NOT_INDEXED',
+    "The server's index is turned off, so it cannot tell who approves. The link still works: ask the owner for their account's address.",
+  )
+}
+
 /** Each rule of the key that has not ended, with its account. `terms` differs after any change to it. */
 async function liveRules(client: Client, key: KeyInput) {
   const text = formatKey(parseKey(key))
-  const found = (await findAccounts(client, key)).map(async (address) =>
+  const found = (await findAccounts(client, key).catch(withAdvice)).map(async (address) =>
     (await listRules({ client, address }))
       .filter(({ keys, ended }) => !ended && keys.includes(text))
       .map(({ ruleId, description }) => ({

@@ -94,6 +94,7 @@ export const errorCodes = [
   'DATA_IN_USE',
   'DATA_UNREADABLE',
   'NOT_READY',
+  'NOT_INDEXED',
   'AUDIT_LOG_BROKEN',
 ] as const
 

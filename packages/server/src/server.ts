@@ -8,8 +8,11 @@ import type { WebAuthOptions } from './auth/options.ts'
 import { authService } from './auth/service.ts'
 import { mountable, type WebAuth, withParts } from './auth/web-auth.ts'
 import { createDispatch, errorsToConsole } from './http/dispatch.ts'
-import { createIndexer } from './indexer/indexer.ts'
 import { indexRoutes } from './indexer/routes.ts'
+import { startIndex } from './indexer/running-index.ts'
+import { indexScope, type ScopeOptions } from './indexer/scope.ts'
+import { watchNode } from './indexer/status.ts'
+import { watchArchival } from './ops/archival.ts'
 import { createMetrics } from './ops/metrics.ts'
 import { opsRoutes } from './ops/routes.ts'
 import { startWorker } from './ops/worker.ts'
@@ -20,7 +23,7 @@ import { assertOwnNetwork } from './store/own-network.ts'
 import { type WebhookOptions, webhookSender } from './webhooks/deliver.ts'
 import { webhookRoutes } from './webhooks/routes.ts'
 
-export interface ServerOptions extends WebAuthOptions {
+export interface ServerOptions extends WebAuthOptions, ScopeOptions {
   readonly contracts: Partial<Contracts>
   /** Names for tokens. Payments that an account receives are indexed for these and XLM. */
   readonly tokens?: Readonly<Record<string, TokenSpec>>
@@ -28,6 +31,8 @@ export interface ServerOptions extends WebAuthOptions {
   readonly publicRpcUrl?: string
   /** Without it the server gives verdicts, and pays for nothing. */
   readonly relayer?: RelayerOptions
+  /** `false` turns the index off, and with it activity, webhooks and finding accounts by a key. */
+  readonly index?: boolean
   /** Where an empty index begins. By default, at the latest ledger. */
   readonly indexFromLedger?: number
   readonly webhooks?: WebhookOptions
@@ -37,11 +42,8 @@ export interface ServerOptions extends WebAuthOptions {
 
 export type Server = WebAuth
 
-/** How long to wait for the relayer's channels at start, and for the index before a query. */
+/** How long a start waits for the relayer's channels, and for its first look at the chain. */
 const PREPARE_MS = 15_000
-const FRESHEN_MS = 500
-/** The least time between index passes that relayed calls ask for. */
-const ACTIVITY_DELAY_MS = 50
 
 /** Login, verdicts, the relayer, the index, webhooks and the audit log. It works in the background until it is closed. */
 export const createServer = (given: ServerOptions): Promise<Server> => {
@@ -66,38 +68,42 @@ export const createServer = (given: ServerOptions): Promise<Server> => {
     )
     const access = createAccess(auth.authenticate, operatorToken)
     const relaying = options.relayer && relayerSettings(options.relayer, client)
+    const scope = options.index === false ? undefined : indexScope(client, options)
 
-    let soon: NodeJS.Timeout | undefined
     const relayer = await createRelayer(context, relaying, () => {
-      if (soon) return
-      soon = setTimeout(() => {
-        soon = undefined
-        void indexing.nudge()
-      }, ACTIVITY_DELAY_MS).unref()
+      index?.expectNews()
+      // A refusal is on no ledger, and its webhooks are due at once.
+      void sending.nudge()
     })
     const sender = webhookSender(context, webhooks, () => void sending.nudge())
     const sending = startWorker('webhooks', 1000, logger, sender.pass)
-    const indexer = createIndexer(context, options.indexFromLedger)
-    const indexing = startWorker('indexer', 1000, logger, () =>
-      indexer.pass().finally(() => void sending.nudge()),
+    const node = watchNode(context)
+    const startLedger = options.indexFromLedger
+    const index =
+      scope && startIndex(context, { scope, node, startLedger }, () => void sending.nudge())
+    const archival = watchArchival(context)
+    await within(
+      PREPARE_MS,
+      Promise.allSettled([relayer.prepare(), archival.prepare(), node.look()]),
     )
-    await within(PREPARE_MS, relayer.prepare())
 
     let closed: Promise<void> | undefined
     async function close() {
-      await Promise.all([relayer.stop(), indexing.stop(), sending.stop()])
-      await Promise.allSettled([sender.drain(), indexer.release()])
+      await Promise.all([relayer.stop(), index?.stop(), sending.stop(), archival.stop()])
+      await sender.drain()
       await db.destroy()
     }
     const routes = withApiRoutes(
       [
         ...auth.routes,
         ...relayRoutes(relayer),
-        ...indexRoutes(context, indexer, access, () => within(FRESHEN_MS, indexing.nudge())),
-        ...webhookRoutes(context, access, webhooks),
+        ...indexRoutes(context, access, index),
+        ...webhookRoutes(context, access, index, webhooks),
         ...opsRoutes(context, {
           access,
-          indexer,
+          node,
+          archival,
+          isIndexing: Boolean(index),
           sponsor: relaying?.sponsor.publicKey,
           channels: relayer.channels,
           hasOperator: Boolean(operatorToken),

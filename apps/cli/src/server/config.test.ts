@@ -8,6 +8,7 @@ import {
   freePort,
   fundedAccount,
   fundedKey,
+  http,
   relay,
   serveEnv,
   startServe,
@@ -117,6 +118,23 @@ test('a check passes with true decimals on the network by name, and makes no dat
   })
   const { code } = await cli(['serve', '--check'], { env })
   expect([code, existsSync(env.STARLATCH_DATABASE)]).toEqual([0, false])
+})
+
+test('the index can be turned off, or narrowed to what a node can filter', async () => {
+  const activity = async (changes, address) => {
+    const { url } = await startServe(serveEnv(net, changes))
+    return (await http(`${url}/v1/accounts/${address}/activity`)).code
+  }
+  const narrowed = { STARLATCH_INDEX_ACCOUNTS: owner.address, STARLATCH_INDEX_TOKENS: 'none' }
+  expect([
+    await activity({ STARLATCH_INDEX: 'off' }, owner.address),
+    await activity(narrowed, owner.address),
+    await activity(narrowed, net.contracts.factory),
+  ]).toEqual(['NOT_INDEXED', undefined, 'NOT_INDEXED'])
+  const env = serveEnv(net, { STARLATCH_INDEX_TOKENS: 'XLM,EUR', STARLATCH_INDEX_ACCOUNTS: 'me' })
+  expect((await cli(['serve', '--check'], { env })).stderr).toMatch(
+    /index_accounts: .*\n.*index_tokens: .*"EUR" is none/,
+  )
 })
 
 test('keys that are not funded fail a check, and are a warning at start', async () => {

@@ -11,7 +11,7 @@ import {
   StarlatchError,
 } from '@starlatch/core'
 import { httpRpc, networkOf, type Rpc } from '@starlatch/rpc'
-import { type ServerOptions, sponsoredContractOf } from '@starlatch/server'
+import { indexScope, type ServerOptions, sponsoredContractOf } from '@starlatch/server'
 import { readContracts } from '../files/contracts-file.ts'
 import { readSettings } from './read-settings.ts'
 import { fault, type Name, SECRETS, type Settings } from './settings.ts'
@@ -63,6 +63,8 @@ export const chainOptions = ({
   network = '',
   database = '',
   tokens,
+  index_tokens,
+  index_accounts,
   index_from_ledger,
 }: Settings) => ({
   // One transport for all that the command does, so that they share what is known of the nodes.
@@ -73,6 +75,8 @@ export const chainOptions = ({
   networkPassphrase: network,
   database,
   tokens,
+  indexTokens: index_tokens,
+  indexAccounts: index_accounts,
   indexFromLedger: index_from_ledger,
 })
 
@@ -126,6 +130,15 @@ export async function loadServerConfig(
     await part('signer_module', signersOf),
     await part('sponsor_contracts', sponsoredOf),
   ]
+  await part(
+    'index_tokens',
+    ({ network = '', tokens = {}, index_tokens }) =>
+      index_tokens &&
+      indexScope({ tokens: namedTokens(network, tokens) }, { indexTokens: index_tokens }),
+  )
+  await part('index_accounts', ({ index_accounts }) =>
+    indexScope({ tokens: [] }, { indexAccounts: index_accounts }),
+  )
   const chain = settings.rpc_url === undefined ? undefined : await part('rpc_url', chainOptions)
   const { signingKey = settings.signing_key, sponsorKey = settings.sponsor_key } = signers ?? {}
   const needs = (condition: unknown, name: Name): Name[] => (condition ? [name] : [])
@@ -155,6 +168,7 @@ export async function loadServerConfig(
     trustedProxies: settings.trusted_proxies,
     rateLimits: settings.rate_limit === false ? false : undefined,
     operatorToken: settings.operator_token,
+    index: settings.index,
     webhooks: { allowPrivate: settings.allow_private_webhooks },
     relayer: sponsorKey && {
       sponsorKey,

@@ -1,5 +1,6 @@
 // Every setting of `starlatch serve`, and how its text is read.
 import {
+  parseAddress,
   parseAmount,
   parseDomain,
   parseDuration,
@@ -88,6 +89,9 @@ export const parsers = {
   new_accounts_per_day: whole(0, 1e9),
   new_accounts_per_caller_per_day: whole(0, 1e9),
   channels: whole(1, 100),
+  index: flag,
+  index_tokens: (value: string) => (value.toLowerCase() === 'none' ? [] : list(text)(value)),
+  index_accounts: list((value) => parseAddress(value, 'C', 'Each')),
   index_from_ledger: whole(1, 2 ** 32),
   allow_private_webhooks: flag,
 }

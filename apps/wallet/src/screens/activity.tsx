@@ -60,6 +60,16 @@ export function ActivityScreen(props: SignInProps & { account: Account }) {
   const page = useActivity({ limit: 25, cursor: cursors.at(-1), loginToken })
   const rules = useRules().data
   const nameOf = (id: number) => rules?.find(({ ruleId }) => ruleId === id)?.name ?? `rule ${id}`
+  if (page.error?.code === 'NOT_INDEXED') {
+    return (
+      <>
+        <Title>Activity</Title>
+        <p className="empty">
+          This site keeps no history of your account. Its balances and keys are not affected.
+        </p>
+      </>
+    )
+  }
   return (
     <>
       <Title>Activity</Title>

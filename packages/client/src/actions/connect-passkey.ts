@@ -60,7 +60,8 @@ async function ownAccount(client: Client, { candidates, purpose }: Identified) {
 async function listingsOf(client: Client, signer: Signer): Promise<string[] | undefined> {
   if (client.url === undefined) return undefined
   return findAccounts(client, signer).catch((error) => {
-    if (error instanceof StarlatchError && error.code === 'NOT_FOUND') return undefined
+    if (error instanceof StarlatchError && ['NOT_FOUND', 'NOT_INDEXED'].includes(error.code))
+      return undefined
     throw error
   })
 }

@@ -46,11 +46,15 @@ export function createAccess(authenticate: Authenticate, operatorToken: string |
     },
 
     /** Whether the request has a token of the account, in any role, or the operator's. */
-    async isInsider(request: Incoming, account: string): Promise<boolean> {
+    async isInsider(
+      request: Incoming,
+      account: string,
+      { checkChain = true } = {},
+    ): Promise<boolean> {
       const header = request.header('authorization')
       return (
         bearerOf(header) !== undefined &&
-        (isOperator(request) || (await authenticate(header, { checkChain: true })).sub === account)
+        (isOperator(request) || (await authenticate(header, { checkChain })).sub === account)
       )
     },
   }

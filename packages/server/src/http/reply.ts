@@ -12,6 +12,7 @@ const statuses: Partial<Record<ErrorCode, number>> = {
   BUDGET_EXCEEDED: 429,
   NOT_READY: 503,
   NOT_FOUND: 404,
+  NOT_INDEXED: 404,
   METHOD_NOT_ALLOWED: 405,
   TOO_LARGE: 413,
   RATE_LIMITED: 429,

@@ -52,7 +52,8 @@ export async function applyFacts(
   const born = new Set(
     facts.flatMap((fact) => (fact.kind === 'rule' && fact.isFirst ? [fact.account] : [])),
   )
-  for (const address of new Set(facts.map(({ account }) => account))) {
+  const accounts = facts.filter(({ kind }) => kind !== 'early').map(({ account }) => account)
+  for (const address of new Set(accounts)) {
     await transaction
       .insertInto('accounts')
       .values({ address, stale: Number(!born.has(address)) })
@@ -60,17 +61,13 @@ export async function applyFacts(
       .execute()
   }
   for (const fact of facts) {
-    if (fact.kind === 'activity') await addActivity(transaction, fact.activity, now)
-    else if (fact.kind === 'signer')
-      await putSigner(transaction, fact.account, fact.signerId, fact.key)
+    if (fact.kind === 'signer') await putSigner(transaction, fact.account, fact.signerId, fact.key)
     else if (fact.kind === 'rule') await putRule(transaction, fact.account, fact.ruleId, fact.name)
     else if (fact.kind === 'upgrade') await setStale(transaction, fact.account, 1)
-    else
-      await addActivity(
-        transaction,
-        { ...fact.activity, keys: await changeMembers(transaction, fact) },
-        now,
-      )
+    else if (fact.kind === 'members') {
+      const keys = await changeMembers(transaction, fact)
+      await addActivity(transaction, { ...fact.activity, keys }, now)
+    } else await addActivity(transaction, fact.activity, now)
   }
 }
 

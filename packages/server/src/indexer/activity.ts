@@ -1,7 +1,7 @@
 import type { Activity } from '@starlatch/client'
 import type { Database } from '../store/schema.ts'
 import { enqueueDeliveries } from '../webhooks/outbox.ts'
-import type { ChainEvent } from './events.ts'
+import type { ChainEvent } from './chain-event.ts'
 
 /** Stores an occurrence once, with its webhooks, in the caller's transaction. Says whether it was new. */
 export async function addActivity(

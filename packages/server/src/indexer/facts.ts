@@ -5,17 +5,18 @@
 
 import type { Activity, Client } from '@starlatch/client'
 import { formatSigner, type RuleSigner, read, ruleSignerFromScVal } from '@starlatch/core'
-import type * as xdr from '@stellar/stellar-sdk/xdr'
-import type { Context } from '../context.ts'
 import { activityOf } from './activity.ts'
-import { ACCOUNT_EVENTS, type ChainEvent, POLICY_EVENTS } from './events.ts'
-import { type Kinds, kindsOf } from './kinds.ts'
-import { nearlyUsed } from './limits.ts'
-import { attribute, paymentsIn } from './payments.ts'
-import { notBefore } from './read-account.ts'
+import { type Authorization, signedBy } from './authorization.ts'
+import type { ChainEvent } from './chain-event.ts'
+import type { Kinds } from './kinds.ts'
+import { nearlyUsed, type StockLimits } from './limits.ts'
+import { movementOf, paymentMade, paymentReceived } from './payments.ts'
+import { ACCOUNT_EVENTS, POLICY_EVENTS } from './scope.ts'
 
-export type Fact = { readonly account: string } & (
-  | { readonly kind: 'activity'; readonly activity: Activity }
+export type Fact = {
+  readonly account: string
+} /** `early` is a payment to an address at which nothing is deployed yet. */ & (
+  | { readonly kind: 'activity' | 'early'; readonly activity: Activity }
   | { readonly kind: 'signer'; readonly signerId: number; readonly key: string }
   | {
       readonly kind: 'rule'
@@ -32,57 +33,54 @@ export type Fact = { readonly account: string } & (
   | { readonly kind: 'upgrade' }
 )
 
-const addressIn = (value: xdr.ScVal | undefined) => read.attempt(() => read.address(value)) ?? []
-
-const signerIn = ({ name, value }: ChainEvent): RuleSigner | undefined =>
-  name === 'signer_registered'
-    ? read.attempt(() => ruleSignerFromScVal(read.field(value, 'signer')))
-    : undefined
-
-/** An account that has since changed its code was still an account when its earlier events happened. */
-async function accountsAmong(db: Context['db'], kinds: Kinds): Promise<Set<string>> {
-  const known = Object.keys(kinds).filter((address) => kinds[address]?.startsWith('account'))
-  const others = Object.keys(kinds).filter((address) => kinds[address] === 'unknown')
-  const indexed = await db
-    .selectFrom('accounts')
-    .select('address')
-    .where('address', 'in', ['', ...others])
-    .execute()
-  return new Set([...known, ...indexed.map(({ address }) => address)])
+/** What had to be looked up before events could be understood. */
+export interface Evidence {
+  readonly kinds: Kinds
+  /** The accounts that the index follows, among the events' addresses. */
+  readonly accounts: ReadonlySet<string>
+  /** Addresses that it would follow. An account's is known beforehand, so it can be paid before it is deployed. */
+  readonly undeployed: ReadonlySet<string>
+  readonly stockLimits: StockLimits
+  /** By hash, for each transaction in which an account paid. */
+  readonly authorizations: ReadonlyMap<string, Authorization>
 }
 
-export async function factsOf(context: Context, events: readonly ChainEvent[]): Promise<Fact[]> {
-  const client = notBefore(context.client, events.at(-1)?.ledger ?? 0)
-  const kinds = await kindsOf(
-    client,
-    events.flatMap((event) => {
-      const signer = signerIn(event)
-      const isToken = !ACCOUNT_EVENTS.includes(event.name) && !POLICY_EVENTS.includes(event.name)
-      return [
-        ...(isToken ? [] : [event.contract]),
-        ...event.topics.flatMap(addressIn),
-        ...(signer?.type === 'external' ? [signer.verifier] : []),
-      ]
-    }),
-  )
-  const accounts = await accountsAmong(context.db, kinds)
-  const isAccount = (address: string) => accounts.has(address)
-  // An account's address is known beforehand, so it can be paid before it is deployed.
-  const mayReceive = (address: string) => isAccount(address) || kinds[address] === 'missing'
-  const facts: Fact[] = []
-  const authorized = attribute(client)
-  const found = events.map(async (event): Promise<Fact[]> => {
-    if (event.name === 'executable_update')
-      return isAccount(event.contract) ? [{ kind: 'upgrade', account: event.contract }] : []
-    if (ACCOUNT_EVENTS.includes(event.name))
-      return (isAccount(event.contract) && read.attempt(() => accountFacts(event, kinds))) || []
-    const activities = POLICY_EVENTS.includes(event.name)
-      ? (await policyActivity(client, event)).filter(({ account }) => isAccount(account))
-      : await paymentsIn(client, event, { isAccount, mayReceive }, authorized)
-    return activities.map((activity) => ({ kind: 'activity', account: activity.account, activity }))
-  })
-  for (const some of await Promise.all(found)) facts.push(...some)
-  return facts
+export function isOwnPolicyEvent({ contracts }: Client, { name, contract }: ChainEvent): boolean {
+  const isStock = name.startsWith('spending_limit')
+  const policy = isStock ? contracts.spendingLimitPolicy : contracts.permissionsPolicy
+  return POLICY_EVENTS.includes(name) && contract === policy
+}
+
+export function factsOf(client: Client, event: ChainEvent, evidence: Evidence): Fact[] {
+  if (ACCOUNT_EVENTS.includes(event.name)) {
+    if (!evidence.accounts.has(event.contract)) return []
+    if (event.name === 'executable_update') return [{ kind: 'upgrade', account: event.contract }]
+    return read.attempt(() => accountFacts(event, evidence.kinds)) ?? []
+  }
+  const activities = isOwnPolicyEvent(client, event)
+    ? [read.attempt(() => policyActivity(client, event, evidence))]
+    : paymentsIn(client, event, evidence)
+  return activities
+    .filter((activity) => activity !== undefined)
+    .map((activity) => ({
+      kind: evidence.accounts.has(activity.account) ? 'activity' : 'early',
+      account: activity.account,
+      activity,
+    }))
+}
+
+function paymentsIn(client: Client, event: ChainEvent, evidence: Evidence) {
+  const movement = movementOf(client, event)
+  if (!movement) return []
+  const { accounts, undeployed, kinds, authorizations } = evidence
+  const { from, to, amount } = movement
+  const authorization = accounts.has(from) ? authorizations.get(event.hash) : undefined
+  const spending = { account: from, token: event.contract, amount }
+  const chain = { contracts: kinds, networkPassphrase: client.networkPassphrase }
+  return [
+    authorization && paymentMade(client, event, movement, signedBy(authorization, spending, chain)),
+    accounts.has(to) || undeployed.has(to) ? paymentReceived(client, event, movement) : undefined,
+  ]
 }
 
 function accountFacts(event: ChainEvent, contracts: Kinds): Fact[] {
@@ -148,16 +146,12 @@ const GRANT_EVENTS: Record<string, Activity['type']> = {
   uninstalled: 'grant.revoked',
 }
 
-async function policyActivity(client: Client, event: ChainEvent): Promise<Activity[]> {
-  const { spendingLimitPolicy, permissionsPolicy } = client.contracts
-  const isStock = event.name.startsWith('spending_limit')
-  if (event.contract !== (isStock ? spendingLimitPolicy : permissionsPolicy)) return []
-  const [account, ruleId] = [
-    read.address(event.topics[0]),
-    read.u32(read.field(event.value, 'context_rule_id')),
-  ]
+function policyActivity(client: Client, event: ChainEvent, evidence: Evidence) {
+  const account = read.address(event.topics[0])
+  if (!evidence.accounts.has(account)) return undefined
+  const ruleId = read.u32(read.field(event.value, 'context_rule_id'))
   const type = GRANT_EVENTS[event.name.split('_').at(-1) ?? '']
-  if (type) return [{ ...activityOf(event, account, type), ruleId }]
-  const left = await nearlyUsed(client, event, account, ruleId)
-  return left ? [{ ...activityOf(event, account, 'limit.nearly_used'), ruleId, ...left }] : []
+  if (type) return { ...activityOf(event, account, type), ruleId }
+  const left = nearlyUsed(client, event, evidence.stockLimits)
+  return left && { ...activityOf(event, account, 'limit.nearly_used'), ruleId, ...left }
 }

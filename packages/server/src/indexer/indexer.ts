@@ -1,47 +1,42 @@
 // Follows the chain's events into the database.
 import { randomUUID } from 'node:crypto'
 import { lastEventId, ledgerOfEvent, StarlatchError } from '@starlatch/core'
-import { ledgerRange } from '@starlatch/rpc'
+import { noteLedger } from '@starlatch/rpc'
 import type { Context } from '../context.ts'
 import type { Database } from '../store/schema.ts'
 import { applyFacts, replaceAccount } from './accounts.ts'
-import { eventPager, ledgerAfter } from './events.ts'
-import { factsOf } from './facts.ts'
-import { notBefore, readForIndex } from './read-account.ts'
+import { eventPager, ledgerAfter, refusedRange } from './events.ts'
+import type { KindMemory } from './kinds.ts'
+import { type PageReader, pageReader } from './page-reader.ts'
+import { readForIndex } from './read-account.ts'
+import type { Scope } from './scope.ts'
+import { type IndexStatus, indexProgress, MAX_LEDGERS_AHEAD, type NodeWatch } from './status.ts'
 
 /** How long other instances wait for one that has stopped answering. */
 const LEASE_MS = 5000
-const STALE_AT_ONCE = 20
+const STALE_AT_ONCE = 50
 
-export interface IndexStatus {
-  /** The last ledger whose events are all in. */
-  readonly ledger: number
-  readonly latestLedger: number
-  /** Ledgers that the node had dropped before they were read. Their activity is missing. */
-  readonly gaps: readonly { readonly firstLedger: number; readonly lastLedger: number }[]
-}
-
-/** Further than any healthy node lags behind another. */
-const MAX_LEDGERS_AHEAD = 100
-
-/** After a reset a test network keeps its passphrase, and the index would wait for its old ledger in silence. */
-export function assertSameChain({ ledger, latestLedger }: Omit<IndexStatus, 'gaps'>): void {
-  if (ledger > latestLedger + MAX_LEDGERS_AHEAD) {
-    throw new StarlatchError(
-      'NOT_READY',
-      `The index is at ledger ${ledger}, and the node at ${latestLedger}. If the network was reset, start with an empty database.`,
-    )
-  }
+/** What an instance keeps between passes. It is void once another has moved the cursor. */
+interface Position {
+  cursor: string
+  readonly kinds: KindMemory
+  /** The node's latest ledger. After a fault it is not known, and the node is asked what it has. */
+  latest?: number
+  /** A page that has been fetched, and is not all stored yet. */
+  page?: { readonly read: PageReader; readonly end: string }
 }
 
 export type Indexer = ReturnType<typeof createIndexer>
 
 /** `startLedger` is where an empty index begins. By default it is the latest ledger. */
-export function createIndexer(context: Context, startLedger?: number) {
+export function createIndexer(
+  context: Context,
+  { scope, node, startLedger }: { scope: Scope; node: NodeWatch; startLedger?: number },
+) {
   const { client, db, now, logger } = context
   const holder = randomUUID()
-  const pageAfter = eventPager(client)
-  const state = () => db.selectFrom('index_state').selectAll().executeTakeFirst()
+  const pageAfter = eventPager(client, scope)
+  let position: Position | undefined
 
   /** The lease saves work. What makes each event count once is that the cursor moves with its rows. */
   const commit = (from: string, to: string, write: (transaction: Database) => Promise<unknown>) =>
@@ -54,8 +49,10 @@ export function createIndexer(context: Context, startLedger?: number) {
       if (moved.numUpdatedRows === 1n) await write(transaction)
     })
 
-  async function lead(latest: number): Promise<string | undefined> {
-    if (!(await state())) {
+  /** Takes or renews the lease, and returns the cursor, unless another instance is indexing. */
+  async function lead(): Promise<string | undefined> {
+    if (!(await db.selectFrom('index_state').select('id').executeTakeFirst())) {
+      const { latest } = await node.look()
       const first_ledger = Math.min(startLedger ?? latest, latest)
       const row = {
         id: 1,
@@ -95,6 +92,7 @@ export function createIndexer(context: Context, startLedger?: number) {
     )
   }
 
+  /** Reads some stale accounts from the chain. Says whether there may be more. */
   async function repairStale(cursor: string): Promise<boolean> {
     const stale = await db
       .selectFrom('accounts')
@@ -103,58 +101,93 @@ export function createIndexer(context: Context, startLedger?: number) {
       .limit(STALE_AT_ONCE)
       .execute()
     if (stale.length === 0) return false
-    const current = notBefore(client, ledgerOfEvent(cursor))
-    const snapshots = await Promise.all(stale.map(({ address }) => readForIndex(current, address)))
+    // State from before the cursor would undo what its events have stored.
+    noteLedger(client, ledgerOfEvent(cursor))
+    const reads = stale.map(({ address }) => readForIndex(client, address))
+    const results = await Promise.allSettled(reads)
     await commit(cursor, cursor, async (transaction) => {
-      for (const snapshot of snapshots) await replaceAccount(transaction, snapshot)
+      for (const result of results)
+        if (result.status === 'fulfilled') await replaceAccount(transaction, result.value)
     })
-    return true
+    // A read that failed is thrown only now, when the others are stored.
+    await Promise.all(reads)
+    return stale.length === STALE_AT_ONCE
+  }
+
+  /** Gives the position its next page, if the node has one. Says whether to look again at once. */
+  async function fetchPage(at: Position): Promise<boolean> {
+    const next = ledgerAfter(at.cursor)
+    const hasJustAsked = at.latest === undefined
+    if (at.latest === undefined) {
+      const { oldest, latest, reset } = await node.look()
+      if (reset) throw reset
+      if (next < oldest) return skipGap(at.cursor, oldest).then(() => true)
+      at.latest = latest
+      if (next > latest) return false
+    }
+    try {
+      const page = await pageAfter(at.cursor, { isAtEnd: next > at.latest })
+      node.saw(page.latestLedger)
+      at.latest = page.latestLedger
+      at.page = { read: pageReader(context, scope, at.kinds, page.events), end: page.cursor }
+      return false
+    } catch (error) {
+      const range = refusedRange(error)
+      // One of a provider's nodes is a little behind the others. That is no fault, and no gap.
+      if (range && next > range.latest && next <= range.latest + MAX_LEDGERS_AHEAD) return false
+      at.latest = undefined
+      if (range && !hasJustAsked) return true
+      throw error
+    }
+  }
+
+  /** Stores the next part of the position's page. Says whether the node has more. */
+  async function storeStep(at: Position): Promise<boolean> {
+    const { cursor: from, page, latest = 0 } = at
+    if (!page) return false
+    const { facts, upTo } = await page.read(from)
+    const to = upTo ?? page.end
+    if (to > from) await commit(from, to, (transaction) => applyFacts(transaction, facts, now()))
+    at.cursor = to
+    if (upTo) return true
+    at.page = undefined
+    return to > from && ledgerAfter(to) <= latest
   }
 
   return {
-    /** Takes in one page, if no other instance is indexing. Says whether there may be more. */
+    /** Keeps the lease between passes. Says whether this is the instance that indexes. */
+    hold: async (): Promise<boolean> => (await lead()) !== undefined,
+
+    /** The newest ledger that it has asked for events. */
+    latestLedger: (): number => position?.latest ?? 0,
+
+    /** Takes in a page or a part of one, if no other instance is indexing. Says whether there may be more. */
     async pass(): Promise<boolean> {
-      const { oldest, latest } = await ledgerRange(client)
-      const cursor = await lead(latest)
+      const cursor = await lead()
       if (cursor === undefined) return false
-      assertSameChain({ ledger: ledgerOfEvent(cursor), latestLedger: latest })
-      if (ledgerAfter(cursor) < oldest) return skipGap(cursor, oldest).then(() => true)
-      if (ledgerAfter(cursor) > latest) return repairStale(cursor)
-      const page = await pageAfter(cursor)
-      const facts = await factsOf(context, page.events)
-      await commit(cursor, page.cursor, (transaction) => applyFacts(transaction, facts, now()))
-      return (
-        (await repairStale(page.cursor)) ||
-        (page.cursor > cursor && ledgerAfter(page.cursor) <= latest)
-      )
+      if (position?.cursor !== cursor) position = { cursor, kinds: new Map() }
+      const at = position
+      if (!at.page && (await fetchPage(at))) return true
+      const hasMore = await storeStep(at)
+      return (await repairStale(at.cursor)) || hasMore
     },
 
+    /** It asks the node for its latest ledger. */
     async status(): Promise<IndexStatus> {
-      const [row, { latest }, gaps] = await Promise.all([
-        state(),
-        ledgerRange(client),
-        db.selectFrom('index_gaps').selectAll().orderBy('first_ledger').execute(),
-      ])
-      return {
-        ledger: row ? ledgerAfter(row.cursor) - 1 : 0,
-        latestLedger: latest,
-        gaps: gaps.map(({ first_ledger, last_ledger }) => ({
-          firstLedger: first_ledger,
-          lastLedger: last_ledger,
-        })),
-      }
+      const { latest } = await node.look()
+      return { ...(await indexProgress(db)), latestLedger: latest }
     },
 
     /** Has the index read again from a ledger. What it has already is not doubled. */
     async rewind(ledger: number): Promise<void> {
-      const { oldest, latest } = await ledgerRange(client)
+      const { oldest, latest } = await node.look()
       if (!Number.isInteger(ledger) || ledger < oldest || ledger > latest) {
         throw new StarlatchError(
           'INVALID_INPUT',
           `The node has ledgers ${oldest} to ${latest}, so a backfill must start among those.`,
         )
       }
-      await lead(latest)
+      await lead()
       await db.transaction().execute(async (transaction) => {
         const cursor = lastEventId(ledger - 1)
         await transaction

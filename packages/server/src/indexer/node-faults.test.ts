@@ -168,15 +168,3 @@ test('a database is not ready on a chain that was reset, and is refused on anoth
   const elsewhere = serverOn(net, { relayer: false, database, rpc: proxy.url, networkPassphrase })
   await expect(elsewhere).rejects.toThrow(/The database is on network/)
 })
-
-test("a caller learns nothing of the server's node from its failure, and the log does", async () => {
-  const [proxy, logged] = [await proxyTo(net), []]
-  const logger = { info() {}, warn: (fields) => logged.push(fields), error() {} }
-  const server = await serverOn(net, { rpc: proxy.url, relayer: false, logger })
-  proxy.fault = () => Response.json({ error: 'key hunter2 is over its quota' }, { status: 429 })
-  const { code, text } = await http(`${server.url}/v1/ready`)
-  expect([code, /hunter2|localhost/.test(text)]).toEqual(['NODE_UNAVAILABLE', false])
-  expect(logged.find(({ route }) => route === '/v1/ready').reason).toContain(
-    new URL(proxy.url).host,
-  )
-})

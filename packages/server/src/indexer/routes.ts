@@ -8,7 +8,8 @@ import type { Context } from '../context.ts'
 import { Document, type Route, route } from '../http/route.ts'
 import { memberships } from './accounts.ts'
 import { indexedId } from './credential-id.ts'
-import type { Indexer } from './indexer.ts'
+import { insiderCheck } from './insiders.ts'
+import { indexOf, type RunningIndex } from './running-index.ts'
 import { activitySchema, ruleSchema, typesAsText } from './schemas.ts'
 
 const MAX_ACCOUNTS = 100
@@ -63,21 +64,23 @@ const activityQuery = z.strictObject({
   format: z.enum(['json', 'csv']).default('json'),
 })
 
-/** `freshen` gives the indexer a moment to take in what has just happened. */
+/** Without `index`, which is then turned off, the routes that need it say so. */
 export function indexRoutes(
-  { client, db }: Context,
-  indexer: Indexer,
+  context: Context,
   access: Access,
-  freshen: () => Promise<unknown>,
+  index: RunningIndex | undefined,
 ): Route[] {
+  const { client, db } = context
+  const isInsider = insiderCheck(context, access)
+
   async function activityPage(
     query: z.infer<typeof activityQuery>,
     address: string,
-    isInsider: boolean,
+    withRefusals: boolean,
   ) {
     const { type, token, ruleId, key, since, until, order, limit, cursor } = query
     let rows = db.selectFrom('activity').select('record').where('account', '=', address)
-    if (!isInsider) rows = rows.where('type', '!=', 'payment.refused')
+    if (!withRefusals) rows = rows.where('type', '!=', 'payment.refused')
     if (type) rows = rows.where('type', 'in', type)
     if (token) rows = rows.where('token', '=', parseAddress(token, 'C', '`token`'))
     if (ruleId !== undefined) rows = rows.where('rule_id', '=', ruleId)
@@ -120,7 +123,7 @@ export function indexRoutes(
         const [column, value] = key
           ? (['key', formatKey(parseKey(key))] as const)
           : (['credential_id', indexedId(credentialId ?? '')] as const)
-        await freshen()
+        await indexOf(index).freshen()
         const rows = await memberships(db)
           .select(['signers.account', 'rule_id'])
           .where(column, '=', value)
@@ -160,9 +163,8 @@ export function indexRoutes(
       textType: 'text/csv',
       async handle(query, request) {
         const address = parseAddress(query.account, 'C', 'The account')
-        const isInsider = await access.isInsider(request, address)
-        await freshen()
-        const page = await activityPage(query, address, isInsider)
+        await indexOf(index, address).freshen()
+        const page = await activityPage(query, address, await isInsider(request, address))
         if (query.format === 'json') return page
         const records = page.items.map((item) => ({ ...item, keys: item.keys.join(' ') }))
         const text = stringify(records, {
@@ -185,7 +187,7 @@ export function indexRoutes(
         latestLedger: z.int(),
         gaps: z.array(z.object({ firstLedger: z.int(), lastLedger: z.int() })),
       }),
-      handle: () => indexer.status(),
+      handle: () => indexOf(index).status(),
     }),
   ]
 }

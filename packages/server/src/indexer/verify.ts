@@ -2,14 +2,18 @@
 
 import type { Activity } from '@starlatch/client'
 import { lastEventId, ledgerOfEvent, quote } from '@starlatch/core'
-import { ledgerRange, pause } from '@starlatch/rpc'
+import { ledgerRange, noteLedger, pause } from '@starlatch/rpc'
 import type { Context } from '../context.ts'
 import { applyFacts, memberships, replaceAccount } from './accounts.ts'
-import { type ChainEvent, eventPager, ledgerAfter } from './events.ts'
-import { type Fact, factsOf, storableKey, storableName } from './facts.ts'
-import type { Indexer, IndexStatus } from './indexer.ts'
-import { kindsOf } from './kinds.ts'
-import { notBefore, readForIndex } from './read-account.ts'
+import type { ChainEvent } from './chain-event.ts'
+import { eventPager, ledgerAfter } from './events.ts'
+import { type Fact, storableKey, storableName } from './facts.ts'
+import type { Indexer } from './indexer.ts'
+import { type KindMemory, kindReader } from './kinds.ts'
+import { type PageReader, pageReader } from './page-reader.ts'
+import { readForIndex } from './read-account.ts'
+import type { Scope } from './scope.ts'
+import type { IndexStatus } from './status.ts'
 
 export interface Difference {
   readonly account: string
@@ -34,12 +38,12 @@ export async function catchUp(
 export async function verifyIndex(
   context: Context,
   indexer: Indexer,
-  { repair = false } = {},
+  { scope, repair = false }: { scope: Scope; repair?: boolean },
 ): Promise<Difference[]> {
   await catchUp(indexer)
-  const { differences, accounts } = await compareActivity(context, repair)
+  const { differences, accounts } = await compareActivity(context, scope, repair)
   for (const { address } of await context.db.selectFrom('accounts').select('address').execute())
-    accounts.add(address)
+    if (scope.hasAccount(address)) accounts.add(address)
   for (const account of accounts) {
     // The chain may have moved on since the index caught up, so a difference must show twice.
     let found = await compareRules(context, account)
@@ -55,7 +59,8 @@ export async function verifyIndex(
 
 async function compareRules({ client, db }: Context, account: string) {
   const { cursor } = await db.selectFrom('index_state').select('cursor').executeTakeFirstOrThrow()
-  const snapshot = await readForIndex(notBefore(client, ledgerOfEvent(cursor)), account)
+  noteLedger(client, ledgerOfEvent(cursor))
+  const snapshot = await readForIndex(client, account)
   const onChain = snapshot.rules.flatMap(({ id, name, signers }) => [
     `rule ${id} named ${quote(storableName(name))}`,
     ...signers.map((signer) => `key ${storableKey(signer, snapshot.contracts)} in rule ${id}`),
@@ -98,10 +103,7 @@ async function onceTrue(
   events: readonly ChainEvent[],
   rows: readonly { account: string }[],
 ) {
-  const kinds = await kindsOf(
-    client,
-    rows.map(({ account }) => account),
-  )
+  const kinds = await kindReader(client)(rows.map(({ account }) => account))
   const sources = new Map(events.map(({ id, contract }) => [id, contract]))
   const configured = [
     ...client.tokens.map(({ address }) => address),
@@ -117,22 +119,35 @@ async function onceTrue(
   }
 }
 
+/** What an earlier, wider scope stored is not asked for now, so its events cannot bear it out. */
+function isInScope({ client }: Context, scope: Scope, { account, token, counterparty }: Activity) {
+  if (!scope.hasAccount(account)) return false
+  if (token === undefined) return true
+  const mayBeIssuers = counterparty === undefined
+  const isNamed = client.tokens.some(({ address }) => address === token)
+  return scope.hasToken(token) && (isNamed || !mayBeIssuers)
+}
+
+async function allFacts(read: PageReader, cursor: string): Promise<Fact[]> {
+  const { facts, upTo } = await read(cursor)
+  return upTo ? [...facts, ...(await allFacts(read, upTo))] : [...facts]
+}
+
 /** Reads again all the events that the node still has. */
-async function compareActivity(context: Context, repair: boolean) {
+async function compareActivity(context: Context, scope: Scope, repair: boolean) {
   const { client, db, now } = context
   const [differences, accounts]: [Difference[], Set<string>] = [[], new Set()]
   const state = await db.selectFrom('index_state').selectAll().executeTakeFirstOrThrow()
   const { oldest } = await ledgerRange(client)
   // A node drops its oldest ledger every few seconds.
   let cursor = lastEventId(Math.max(state.first_ledger, oldest > 1 ? oldest + 10 : 1) - 1)
-  const pageAfter = eventPager(client)
+  const pageAfter = eventPager(client, scope)
+  const kinds: KindMemory = new Map()
   while (cursor < state.cursor) {
     const page = await pageAfter(cursor)
     const [end = ''] = [page.cursor, state.cursor].sort()
-    const facts = await factsOf(
-      context,
-      page.events.filter(({ id }) => id <= end),
-    )
+    const events = page.events.filter(({ id }) => id <= end)
+    const facts = await allFacts(pageReader(context, scope, kinds, events), cursor)
     const expected = new Map(
       facts.flatMap((fact) =>
         'activity' in fact && !UNCHECKED.includes(fact.activity.type)
@@ -150,10 +165,10 @@ async function compareActivity(context: Context, repair: boolean) {
     const mayHaveBeenTrue = await onceTrue(context, page.events, rows)
     const wrong = rows.filter(({ account, id, record }) => {
       const [activity, stored] = [expected.get(`${account} ${id}`)?.activity, JSON.parse(record)]
-      if (!activity) return !mayHaveBeenTrue(stored)
+      if (!activity) return isInScope(context, scope, stored) && !mayHaveBeenTrue(stored)
       return !(essence(activity) === essence(stored) && expected.delete(`${account} ${id}`))
     })
-    for (const { account } of facts) accounts.add(account)
+    for (const { account, kind } of facts) if (kind !== 'early') accounts.add(account)
     for (const { account, id, type } of wrong)
       differences.push({
         account,

@@ -1,15 +1,49 @@
-import type { Client } from '@starlatch/client'
+// Restoring a contract's code costs more than a relayer should pay for a call, so its operator must see
+// archival coming. A node tells how long code lives only along with the code itself, which is hundreds of
+// kilobytes. So that is read in the background, and seldom. A life only grows: an old figure errs on the safe side.
 import { codeKey, instanceKey, instanceOf, readEntries } from '@starlatch/rpc'
+import type { Context } from '../context.ts'
+import { startWorker } from './worker.ts'
 
-/** Restoring a contract's code costs more than a relayer should pay for a call, so its operator must see it coming. */
-export async function ledgersUntilArchival(client: Client): Promise<number> {
+const REREAD_CODE_MS = 6 * 3_600_000
+/** How soon a read that failed is tried again. */
+const RETRY_MS = 60_000
+
+export type ArchivalWatch = ReturnType<typeof watchArchival>
+
+export function watchArchival({ client, logger, now }: Context) {
   const { accountWasmHash, ...addresses } = client.contracts
   const keys = Object.values(addresses).map(instanceKey)
-  const instances = await readEntries(client, keys)
-  const hashes = [accountWasmHash, ...keys.map((key) => instanceOf(instances.get(key))?.wasmHash)]
-  const code = await readEntries(
-    client,
-    hashes.flatMap((hash) => (hash ? [codeKey(hash)] : [])),
-  )
-  return Math.max(0, Math.min(instances.liveUntil, code.liveUntil) - instances.ledger)
+  /** The last ledgers in which all the code, and all the instances, were live when the code was read. */
+  let known: { code: number; instances: number; at: number } | undefined
+  let isExtended = false
+
+  const worker = startWorker('archival', RETRY_MS, logger, async () => {
+    if (known && !isExtended && now() < known.at + REREAD_CODE_MS) return false
+    const instances = await readEntries(client, keys)
+    const hashes = [accountWasmHash, ...keys.map((key) => instanceOf(instances.get(key))?.wasmHash)]
+    const code = await readEntries(
+      client,
+      hashes.flatMap((hash) => (hash ? [codeKey(hash)] : [])),
+    )
+    known = { code: code.liveUntil, instances: instances.liveUntil, at: now() }
+    isExtended = false
+    return false
+  })
+
+  return {
+    /** Resolves once the code has been read for the first time, or that has failed. */
+    prepare: worker.nudge,
+    stop: worker.stop,
+    /** The ledgers until the first contract, or its code, is archived. It reads the instances alone. */
+    async ledgersLeft(): Promise<number> {
+      const { liveUntil, ledger } = await readEntries(client, keys)
+      // `deploy` extends a contract's code along with its instance.
+      if (known && liveUntil > known.instances) {
+        isExtended = true
+        void worker.nudge()
+      }
+      return Math.max(0, Math.min(liveUntil, known?.code ?? liveUntil) - ledger)
+    },
+  }
 }

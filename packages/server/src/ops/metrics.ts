@@ -28,6 +28,7 @@ export function createMetrics() {
         'Ledgers until the first of the configured contracts, or its code, is archived',
       ),
     ),
+    nodeUp: new Gauge(named('node_up', 'Whether the RPC node answers, and keeps up')),
     indexLag: new Gauge(named('index_lag_ledgers', 'How far the index is behind the node')),
     indexGaps: new Gauge(named('index_gaps', 'Spans of ledgers that the index could not read')),
     deliveries: new Counter(named('webhook_attempts_total', 'Webhook attempts', 'result')),

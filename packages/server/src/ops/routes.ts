@@ -1,48 +1,24 @@
 import { StarlatchError } from '@starlatch/core'
-import { readClassicAccount } from '@starlatch/rpc'
 import * as z from 'zod'
 import { auditCheckpoint } from '../audit/log.ts'
 import { recordSchema } from '../audit/record.ts'
 import type { Access } from '../auth/access.ts'
 import type { ServerContext } from '../context.ts'
 import { Document, type Route, route } from '../http/route.ts'
-import { assertSameChain, type Indexer } from '../indexer/indexer.ts'
-import { UNFINISHED } from '../relay/jobs.ts'
-import { ledgersUntilArchival } from './archival.ts'
+import { type GaugeSources, gaugeRefresher } from './gauges.ts'
 
-interface Operations {
+interface Operations extends GaugeSources {
   readonly access: Access
-  readonly indexer: Indexer
-  readonly sponsor: string | undefined
   readonly channels: readonly string[]
   /** With an operator's token, the metrics need it. */
   readonly hasOperator: boolean
   isStopping(): boolean
 }
 
-export function opsRoutes(
-  { client, db, metrics }: ServerContext,
-  { access, indexer, sponsor, channels, hasOperator, isStopping }: Operations,
-): Route[] {
-  /** A scrape during an outage still gets the counters, and the gauges as they last were. */
-  const refreshGauges = () =>
-    Promise.allSettled([
-      indexer.status().then(({ ledger, latestLedger, gaps }) => {
-        metrics.indexLag.set(Math.max(0, latestLedger - ledger))
-        metrics.indexGaps.set(gaps.length)
-      }),
-      db
-        .selectFrom('relay_jobs')
-        .select(({ fn }) => fn.countAll<number>().as('count'))
-        .where('status', 'in', UNFINISHED)
-        .executeTakeFirstOrThrow()
-        .then(({ count }) => metrics.unfinishedJobs.set(count)),
-      ledgersUntilArchival(client).then((ledgers) => metrics.contractLife.set(ledgers)),
-      sponsor &&
-        readClassicAccount(client, sponsor).then((account) =>
-          metrics.sponsorBalance.set(Number(account?.balance ?? 0)),
-        ),
-    ])
+export function opsRoutes(context: ServerContext, operations: Operations): Route[] {
+  const { db, metrics } = context
+  const { access, node, sponsor, channels, hasOperator, isStopping } = operations
+  const refreshGauges = gaugeRefresher(context, operations)
 
   return [
     route({
@@ -57,22 +33,24 @@ export function opsRoutes(
       method: 'GET',
       path: '/v1/ready',
       summary:
-        'Whether the database and the node answer and agree, and the relayer has its channels',
+        'Whether the database answers and is of this chain, and the relayer has its channels',
       bucket: 'read',
-      output: z.object({ status: z.literal('ready') }),
+      output: z.object({ status: z.literal('ready'), node: z.enum(['up', 'down']) }),
       async handle() {
         if (isStopping()) throw new StarlatchError('NOT_READY', 'The server is shutting down.')
-        const [known] = await Promise.all([
+        const [known, { isUp, reset }] = await Promise.all([
           db.selectFrom('relay_channels').select('address').execute(),
-          indexer.status().then(assertSameChain),
+          node.recent(),
         ])
+        if (reset) throw reset
         // An earlier sponsor's channels stay in the table.
         if (sponsor && !known.some(({ address }) => channels.includes(address)))
           throw new StarlatchError(
             'NOT_READY',
             `The relayer has no channel accounts yet. Its sponsor, ${sponsor}, must be funded.`,
           )
-        return { status: 'ready' }
+        // All instances share the node, so to fail for it would also take away the routes that need none.
+        return { status: 'ready', node: isUp ? 'up' : 'down' }
       },
     }),
     route({

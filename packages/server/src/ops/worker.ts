@@ -11,12 +11,15 @@ export interface Worker {
   stop(): Promise<void>
 }
 
-/** Runs `pass` again and again, never two at once. If it returns `true` there is more to do, and it runs again at once. */
+/**
+ * Runs `pass` again and again, never two at once. If it returns `true` there is more to do, and it runs
+ * again at once. A number is the milliseconds to wait this time, in place of `everyMs`.
+ */
 export function startWorker(
   name: string,
   everyMs: number,
   logger: Logger,
-  pass: () => Promise<boolean | undefined>,
+  pass: () => Promise<boolean | number | undefined>,
 ): Worker {
   let stopped = false
   let next = Promise.withResolvers<void>()
@@ -34,9 +37,13 @@ export function startWorker(
     while (!stopped) {
       const current = next
       ;[next, wake] = [Promise.withResolvers<void>(), Promise.withResolvers<void>()]
-      const hasMore = await pass().catch(report)
+      const outcome = await pass().catch(report)
       current.resolve()
-      const timer = setTimeout(wake.resolve, hasMore ? 0 : everyMs)
+      const usual = outcome ? 0 : everyMs
+      const timer = setTimeout(
+        wake.resolve,
+        typeof outcome === 'number' ? Math.max(0, outcome) : usual,
+      )
       if (!stopped) await wake.promise
       clearTimeout(timer)
     }

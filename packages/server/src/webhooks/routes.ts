@@ -8,6 +8,7 @@ import type { Access } from '../auth/access.ts'
 import type { Context } from '../context.ts'
 import { isPublicAddress } from '../http/public-fetch.ts'
 import { type Incoming, type Route, route } from '../http/route.ts'
+import { indexOf, type RunningIndex } from '../indexer/running-index.ts'
 import { activitySchema, TYPES_FAULT, typesAsText } from '../indexer/schemas.ts'
 import { locked } from '../store/lock.ts'
 import type { Tables } from '../store/schema.ts'
@@ -63,6 +64,7 @@ function targetOf(text: string, { allowPrivate = false }: WebhookOptions): strin
 export function webhookRoutes(
   { client, db, now }: Context,
   access: Access,
+  index: RunningIndex | undefined,
   options: WebhookOptions,
 ): Route[] {
   async function visible(request: Incoming) {
@@ -97,6 +99,8 @@ export function webhookRoutes(
           input.account === undefined ? own : parseAddress(input.account, 'C', '`account`')
         if (own !== undefined && account !== own)
           throw new StarlatchError('FORBIDDEN', `The token is for ${own}.`)
+        // A subscription that nothing feeds would stay silent, and look like an account at rest.
+        indexOf(index, account)
         const row = {
           id: randomUUID(),
           account: account ?? null,
