@@ -1,4 +1,4 @@
-// Two servers on one PostgreSQL take logins and payments while things break around them.
+// Two servers on one PostgreSQL take logins and payments on the rough localnet, while things break around them.
 // FAULT_OPERATIONS and FAULT_COUNT set its size.
 import { join } from 'node:path'
 import { grantSession, signCall } from '@starlatch/client'
@@ -35,7 +35,7 @@ const WORKERS = 12
 /** In stroops. The first account makes seven payments in twelve, and so runs out. */
 const BUDGET = OPERATIONS * 4000
 
-const net = await useLocalnet({ ledgerMs: 400 })
+const net = await useLocalnet({ rough: true, prices: 'mainnet', seed: 3, ledgerMs: 400 })
 const postgres = await usePostgres()
 const random = seeded('faults')
 
