@@ -3,6 +3,7 @@ import {
   type Client,
   type ClientOptions,
   createClient,
+  listOwnRules,
   listRules,
   type RuleInfo,
 } from '@starlatch/client'
@@ -14,6 +15,7 @@ import {
   type Signer,
   StarlatchError,
 } from '@starlatch/core'
+import { confirmingAbsence } from '@starlatch/rpc'
 
 /** An account as a session key sees it. The client's actions all take it. */
 export interface Agent extends Account {
@@ -43,13 +45,20 @@ export const isUnlimited = ({ role, ended }: RuleInfo): boolean => !ended && !is
 /** Finds the key's own rule, under the permissions policy or the stock limit. */
 export async function connectAgent(options: AgentOptions): Promise<Agent> {
   const agent = agentFor(await createClient(options), options)
-  await getGrants(agent)
+  await liveGrants(agent)
   return agent
 }
 
 /** The agent's rules as they are now, with what each has left. It refuses an admin's key. */
-export async function getGrants(agent: Agent): Promise<RuleInfo[]> {
-  const rules = (await listRules(agent)).filter(({ keys }) => keys.includes(agent.key))
+export const getGrants = (agent: Agent): Promise<RuleInfo[]> =>
+  confirmingAbsence(agent.client, async () => grantsAmong(await listRules(agent), agent))
+
+/** `getGrants` for around a payment. It may leave out grants that have ended, so that they cost nothing. */
+export const liveGrants = (agent: Agent): Promise<RuleInfo[]> =>
+  confirmingAbsence(agent.client, async () => grantsAmong(await listOwnRules(agent), agent))
+
+function grantsAmong(listed: readonly RuleInfo[], agent: Agent): RuleInfo[] {
+  const rules = listed.filter(({ keys }) => keys.includes(agent.key))
   if (rules.length === 0) {
     throw new StarlatchError(
       'SIGNER_NOT_IN_RULE',

@@ -28,7 +28,7 @@ export { isRecipientRefusal } from './payments/recipient.ts'
 export type { SignOptions } from './prepare.ts'
 export { type Admin, addAdmin, replaceAdmin, upgradeAccount } from './rules/admins.ts'
 export { changeGrant, grantSession, grantStandard } from './rules/grants.ts'
-export { type AllowanceInfo, listRules, type RuleInfo } from './rules/list.ts'
+export { type AllowanceInfo, listOwnRules, listRules, type RuleInfo } from './rules/list.ts'
 export type { RuleReceipt } from './rules/manage.ts'
 export {
   describeTerms,

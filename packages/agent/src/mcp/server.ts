@@ -1,7 +1,7 @@
 import type { McpServer } from '@modelcontextprotocol/server'
 import { type Client, createClient } from '@starlatch/client'
 import { asSigner, parseAddress, StarlatchError } from '@starlatch/core'
-import { type Agent, type AgentOptions, agentFor, getGrants } from '../agent.ts'
+import { type Agent, type AgentOptions, agentFor, getGrants, liveGrants } from '../agent.ts'
 import { AnsweringServer, type Caller } from './caller.ts'
 import { allowancesIn, orRefusal, refusalOf, toolResult } from './results.ts'
 import { createTools, type Tool } from './tools.ts'
@@ -39,14 +39,18 @@ export function mcpServerFactory(options: McpOptions): () => McpServer {
   const { answerWithinMs: withinMs = 50_000 } = options
   let client: Client | undefined
 
-  async function run({ open, run }: Tool, input: unknown, caller: Caller) {
+  async function run({ open, acts, run }: Tool, input: unknown, caller: Caller) {
     let agent: Agent | undefined
+    let isGranted = false
     try {
       client ??= await createClient(options)
       agent = agentFor(client, { ...options, signer })
-      return toolResult(await run(agent, input, open ? [] : await getGrants(agent), caller))
+      const grants = open ? [] : await (acts ? liveGrants : getGrants)(agent)
+      isGranted = !open
+      return toolResult(await run(agent, input, grants, caller))
     } catch (error) {
-      const allowances = agent && (await getGrants(agent).then(allowancesIn, () => undefined))
+      const allowances =
+        agent && isGranted ? await liveGrants(agent).then(allowancesIn, () => undefined) : undefined
       return toolResult({ ...refusalOf(error), allowances }, true)
     }
   }

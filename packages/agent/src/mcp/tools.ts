@@ -13,7 +13,7 @@ import {
 } from '@starlatch/client'
 import { explainEntry, parseDomain, quote, StarlatchError } from '@starlatch/core'
 import * as z from 'zod'
-import { type Agent, getGrants } from '../agent.ts'
+import { type Agent, liveGrants } from '../agent.ts'
 import type { Caller } from './caller.ts'
 import { intentOf } from './contract-call.ts'
 import { allowancesIn, allowancesSchema } from './results.ts'
@@ -83,7 +83,7 @@ export function createTools(walletUrl: string, memory: Memory = new Map()): Reco
   async function send(agent: Agent, intent: Intent, id: string | undefined, caller: Caller) {
     const result = await sendOnce(agent, intent, id, caller)
     // The call has been made. Failing to read what is left must not make it look refused.
-    return { ...result, allowances: await getGrants(agent).then(allowancesIn, () => undefined) }
+    return { ...result, allowances: await liveGrants(agent).then(allowancesIn, () => undefined) }
   }
 
   return {

@@ -1,6 +1,7 @@
 import {
   type AllowanceState,
   allowancesOf,
+  assertKnownAccount,
   dateOf,
   describeRule,
   durationText,
@@ -17,7 +18,9 @@ import {
   unitOf,
 } from '@starlatch/core'
 import type { AccountState } from '@starlatch/rpc'
+import { readState } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
+import type { Client } from '../client.ts'
 import { findToken, type Token } from '../tokens.ts'
 import { stateOf } from './manage.ts'
 
@@ -119,14 +122,25 @@ export async function listRules(
   account: Pick<Account, 'client' | 'address'>,
   filter: { readonly role?: Role } = {},
 ): Promise<RuleInfo[]> {
-  const { snapshot, ledger } = await stateOf(account)
+  const rules = await rulesIn(account.client, await stateOf(account))
+  return rules.filter(({ role }) => role === (filter.role ?? role))
+}
+
+/** Has each live rule that lists one of the account's keys, and perhaps others. It reads no more than it must. */
+export async function listOwnRules({ client, address, signers }: Account): Promise<RuleInfo[]> {
+  const state = await readState(client, address, { holding: { signers } })
+  assertKnownAccount(state.snapshot)
+  return rulesIn(client, state)
+}
+
+async function rulesIn(client: Client, { snapshot, ledger }: AccountState): Promise<RuleInfo[]> {
   const addresses = new Set(
     snapshot.rules.flatMap((rule) => allowancesOf(rule, ledger).map(({ token }) => token)),
   )
   const found = await Promise.all(
     [...addresses].map(
       async (address) =>
-        (await findToken(account.client, address)) ?? {
+        (await findToken(client, address)) ?? {
           address,
           ...unitOf({ tokens: {} }, address),
         },
@@ -134,7 +148,5 @@ export async function listRules(
   )
   const tokens = new Map(found.map((token) => [token.address, token]))
   const state = { snapshot: { ...snapshot, tokens: Object.fromEntries(tokens) }, ledger }
-  return snapshot.rules
-    .map((rule) => ruleInfo(rule, state, tokens))
-    .filter(({ role }) => role === (filter.role ?? role))
+  return snapshot.rules.map((rule) => ruleInfo(rule, state, tokens))
 }

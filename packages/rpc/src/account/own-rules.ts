@@ -1,5 +1,6 @@
 // Finds the rules that list some keys, without reading the account's other rules. An account keeps a
 // number for each signer and counts the rules that list it, so the search knows when it is done.
+import type { Rule } from '@starlatch/core'
 import {
   type AccountSigner,
   type Contracts,
@@ -13,7 +14,7 @@ import { contractValue } from '../read/ledger.ts'
 import { fromStorage } from '../read/odd-storage.ts'
 import type { Network } from '../transport/rpc.ts'
 import { guessKeys, isContract, isOver, type Layout } from './layout.ts'
-import { type RuleRecord, readRecords, resolveRules } from './read-rules.ts'
+import { type ResolvedRules, type RuleRecord, readRecords, resolveRules } from './read-rules.ts'
 import type { Reader } from './reader.ts'
 import { signerLookupKey, storedKey } from './storage-keys.ts'
 
@@ -114,6 +115,7 @@ export async function readOwnRules(
     )
     // The count goes below 0 if a rule that is remembered as ended has been removed since.
     if (!resolved || unfound < 0) return undefined
+    if (resolved.rules.some((rule) => mayGovern(rule, resolved))) return undefined
     const liveRules = resolved.rules.filter((rule) => !isOver(network, rule))
     const hasGrant = liveRules.some((rule) => policyOfType(rule, 'permissions'))
     const done = new Set(page)
@@ -126,3 +128,10 @@ export async function readOwnRules(
 }
 
 const total = (counts: readonly number[]) => counts.reduce((sum, count) => sum + count, 0)
+
+/** A rule without limits on unknown code is an admin if another rule has that code as a plugin. */
+const mayGovern = (rule: Rule, { contracts }: ResolvedRules) =>
+  rule.scope.type === 'call' &&
+  contracts[rule.scope.contract] === 'unknown' &&
+  !policyOfType(rule, 'spendingLimit') &&
+  !policyOfType(rule, 'permissions')
