@@ -25,17 +25,19 @@ const numberIn = (holder: unknown, field: string): number | undefined => {
 /** What any transport threw, as a coded error. */
 export function asNodeFault(thrown: unknown, method: string): StarlatchError {
   if (isNodeFault(thrown)) return thrown
-  if (thrown instanceof StarlatchError && thrown.code === 'WRONG_NETWORK') return thrown
+  if (thrown instanceof StarlatchError && thrown.code === 'WRONG_NETWORK')
+    return nodeFault(`cannot be used. ${thrown.message}`, thrown)
   const status = numberIn(thrown, 'status')
   // The words of a transport that we did not write could hold a URL's key, so they stay in `cause`.
   const what = `failed on ${plainText(method, 40)}${status ? ` with status ${status}` : ''}.`
   return nodeFault(what, thrown, { status, retryAfter: numberIn(thrown, 'retryAfter') })
 }
 
-export function kindOf({ code, status = 0, retryAfter, cause }: StarlatchError): FaultKind {
+export function kindOf({ status = 0, retryAfter, cause }: StarlatchError): FaultKind {
   const rpcCode = numberIn(cause, 'code') ?? 0
   if (status === 429 || retryAfter !== undefined || THROTTLES.includes(rpcCode)) return 'throttled'
   if (REFUSALS.includes(rpcCode) || status === 400 || status === 413) return 'refused'
-  if (code === 'WRONG_NETWORK' || (status > 400 && status < 500 && status !== 408)) return 'barred'
+  if (cause instanceof StarlatchError && cause.code === 'WRONG_NETWORK') return 'barred'
+  if (status > 400 && status < 500 && status !== 408) return 'barred'
   return isTimeout(cause) ? 'hung' : 'failed'
 }
