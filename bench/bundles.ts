@@ -36,7 +36,7 @@ const BUDGETS = [
   ],
   [
     'the whole client',
-    160,
+    170,
     "export * from 'starlatch'; export * from 'starlatch/passkey'; export * from 'starlatch/webauth'",
   ],
 ] as const

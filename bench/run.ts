@@ -2,8 +2,18 @@
 import { cpus } from 'node:os'
 import type { Result } from './measure.ts'
 
-const QUICK = ['sep10', 'logins', 'passkey', 'judge', 'ready', 'payment', 'bundles', 'round-trips']
-const SLOW = ['fees', 'growth', 'index-traffic']
+const QUICK = [
+  'sep10',
+  'logins',
+  'passkey',
+  'judge',
+  'ready',
+  'payment',
+  'bundles',
+  'round-trips',
+  'calls',
+]
+const SLOW = ['server-calls', 'fees', 'growth', 'index-traffic']
 
 const named = process.argv.slice(2)
 const stray = named.find((name) => ![...QUICK, ...SLOW].includes(name))

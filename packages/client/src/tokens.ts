@@ -1,11 +1,4 @@
-import {
-  contractAddress,
-  parseAddress,
-  quote,
-  read,
-  StarlatchError,
-  trimPasted,
-} from '@starlatch/core'
+import { parseAddress, quote, read, StarlatchError, trimPasted } from '@starlatch/core'
 import {
   ASSET_DECIMALS,
   assetName,
@@ -14,8 +7,7 @@ import {
   type Network,
   readEntries,
 } from '@starlatch/rpc'
-import { Asset } from '@stellar/stellar-sdk/base'
-import * as xdr from '@stellar/stellar-sdk/xdr'
+import { assetAddress } from './assets.ts'
 
 export interface TokenSpec {
   readonly address: string
@@ -34,12 +26,6 @@ export interface Token extends TokenSpec {
 export type TokenInput = string | TokenSpec
 
 const MAX_DECIMALS = 38
-
-const assetAddress = (asset: Asset, networkPassphrase: string) =>
-  contractAddress(
-    networkPassphrase,
-    xdr.ContractIdPreimage.contractIdPreimageFromAsset(asset.toXdrObject()),
-  )
 
 function checked({ address, decimals }: TokenSpec, symbol: string | undefined): Token {
   if (!Number.isInteger(decimals) || decimals < 0 || decimals > MAX_DECIMALS) {
@@ -63,7 +49,7 @@ export function namedTokens(
   names: Readonly<Record<string, TokenSpec>> = {},
 ): Token[] {
   const native = {
-    address: assetAddress(Asset.native(), networkPassphrase),
+    address: assetAddress({ code: 'XLM' }, networkPassphrase),
     decimals: ASSET_DECIMALS,
   }
   const others = Object.entries(names).filter(([name]) => name.toUpperCase() !== 'XLM')
@@ -152,7 +138,7 @@ function assetIn({ networkPassphrase, tokens }: Catalogue, text: string): Token 
   const [, code, issuerText] = ASSET_TEXT.exec(text) ?? []
   if (!code) return undefined
   const issuer = parseAddress(issuerText, 'G', "The token's issuer")
-  const address = assetAddress(new Asset(code, issuer), networkPassphrase)
+  const address = assetAddress({ code, issuer }, networkPassphrase)
   const name = tokens.find((token) => token.address === address)?.symbol
   return { address, decimals: ASSET_DECIMALS, symbol: name ?? `${code}:${issuer}` }
 }

@@ -19,8 +19,8 @@ import {
   readEntries,
   toAccountId,
 } from '@starlatch/rpc'
-import { Asset } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
+import { type Asset, issuedAsset } from '../assets.ts'
 import type { Client } from '../client.ts'
 import { balanceOf } from '../token-state.ts'
 import { holderOf, type Transfer } from './transfers.ts'
@@ -83,7 +83,7 @@ async function classicTrouble(client: Client, transfer: Transfer, asset: Asset, 
   const lineKey = xdr.LedgerKey.trustline(
     new xdr.LedgerKeyTrustLine({
       accountId: toAccountId(holder),
-      asset: asset.toTrustLineXdrObject(),
+      asset: issuedAsset<xdr.TrustLineAsset>(xdr.TrustLineAsset, asset.code, asset.issuer),
     }),
   )
   const entries = await readEntries(client, [accountKey(holder), lineKey])
@@ -102,7 +102,7 @@ async function classicTrouble(client: Client, transfer: Transfer, asset: Asset, 
 
 async function assetCause(client: Client, transfer: Transfer, name: string, unit: TokenUnit) {
   const [code = '', issuer] = name.split(':')
-  const asset = new Asset(code, issuer)
+  const asset = { code, issuer }
   const troubleOf = transfer.to.startsWith('C') ? contractTrouble : classicTrouble
   const [own, trouble] = await Promise.all([
     contractHolding(client, transfer.token, transfer.from),
