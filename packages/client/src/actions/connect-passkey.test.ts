@@ -105,11 +105,12 @@ describe('a passkey whose assertion has no user handle', () => {
   })
 
   test.each([
-    ['the index lists it nowhere', client, {}],
-    ['the caller asks for that', serverless, { create: true }],
-  ])('gets its account made if %s', async (_, through, options) => {
+    ['a server', client],
+    ['none', serverless],
+  ])('gets an account made only if the caller asks for that, with %s', async (_, through) => {
     const { authenticator, signer } = await register()
-    const { address } = await connectPasskey(through, { authenticator, ...options })
+    await expect(connectPasskey(through, { authenticator })).rejects.toThrow(/If it is a backup/)
+    const { address } = await connectPasskey(through, { authenticator, create: true })
     expect(address).toBe((await createAccount(client, { signer })).address)
   })
 })

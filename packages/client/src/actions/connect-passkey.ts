@@ -41,7 +41,7 @@ export async function connectPasskey(
 }
 
 /** The account that the factory made for the passkey, if there is one and only one. */
-async function ownAccount(client: Client, { candidates, purpose }: Identified) {
+async function ownAccount(client: Client, { candidates }: Identified) {
   const none = new StarlatchError('ACCOUNT_NOT_FOUND', 'The passkey has no account of its own.')
   async function look() {
     const accounts = await Promise.all(candidates.map((signer) => accountOf(client, signer)))
@@ -49,9 +49,7 @@ async function ownAccount(client: Client, { candidates, purpose }: Identified) {
     if (!found) throw none
     return others.length === 0 ? found.address : undefined
   }
-  // If it may be a backup, the index is asked next, and must have had the time to see it added.
-  const needsProof = purpose === 'unknown' && client.url !== undefined
-  return confirmingAbsence(client, look, { needsProof }).catch((error) =>
+  return confirmingAbsence(client, look).catch((error) =>
     error === none ? undefined : Promise.reject(error),
   )
 }
@@ -81,7 +79,8 @@ async function finishCreating(
       `This site's factory made no account for this passkey, but it is a signer of ${listings.slice(0, 3).join(' and ')}. If that is your account, connect with its address.`,
     )
   }
-  if (!listings && purpose === 'unknown') {
+  // An index knows only the accounts that were active since it began, so its silence proves nothing.
+  if (purpose === 'unknown' && create !== true) {
     throw new StarlatchError(
       'ACCOUNT_NOT_FOUND',
       'This passkey has no account of its own, and its device did not say which account it was made for. If it is a backup, connect with the address of its account.',
