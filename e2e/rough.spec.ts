@@ -45,6 +45,7 @@ test('the main job passes with no pause on a network that lags, throttles and su
   expect(await pay('6.4')).toMatchObject({ code: 'LIMIT_EXCEEDED' })
   await wallet.open('Activity')
   await wallet.press('Sign in')
+  await wallet.approve('Sign in to')
   await expect(page.getByText('6.5 XLM')).toBeVisible()
   await wallet.check('rough-activity')
 

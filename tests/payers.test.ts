@@ -135,7 +135,7 @@ describe.each(Object.keys(payers))('%s', (name) => {
       if (call.params?.authMode !== 'enforce' || !isFirst) return reply
       isFirst = false
       const data = xdr.SorobanTransactionData.fromXdr(reply.transactionData, 'base64')
-      const resources = new xdr.SorobanResources({ ...data.resources, instructions: 1_000_000 })
+      const resources = new xdr.SorobanResources({ ...data.resources, writeBytes: 1 })
       const transactionData = new xdr.SorobanTransactionData({ ...data, resources }).toXdr('base64')
       return { ...reply, transactionData }
     }
@@ -145,7 +145,7 @@ describe.each(Object.keys(payers))('%s', (name) => {
 
   test('reports a payment as made that restored the code of its contracts', async () => {
     const { net, owner, to, paid } = await stage({ prices: 'mainnet' }, '200')
-    const key = await testPasskey()
+    const key = testKey()
     await grantSession(owner, { key, expiresIn: '300d', spend: [{ token: 'XLM', limit: '1' }] })
     net.advance({ ledgers: 200 * DAY })
     const { hash, value } = await pay(
@@ -155,6 +155,16 @@ describe.each(Object.keys(payers))('%s', (name) => {
     // In base64, which is more than the 200,000 bytes that bound any other XDR.
     expect((await getTransaction(net, hash)).resultMetaXdr.length).toBeGreaterThan(270_000)
     expect([value.type, await paid()]).toEqual(['scvVoid', 1n])
+  })
+
+  test('names deploy when there is more archived code than one transaction can restore', async () => {
+    const { net, owner, to, paid } = await stage({ prices: 'mainnet' }, '200')
+    const key = await testPasskey()
+    await grantSession(owner, { key, expiresIn: '300d', spend: [{ token: 'XLM', limit: '1' }] })
+    net.advance({ ledgers: 200 * DAY })
+    const paying = pay({ ...owner, signers: [key] }, { token: 'XLM', to, amount: 1n })
+    await expect(paying).rejects.toThrow(/"starlatch deploy" restores/)
+    expect(await paid()).toBe(0n)
   })
 
   test('can offer more than 429 XLM', async () => {
@@ -242,10 +252,10 @@ test('deploy pays over 429 XLM for a step if --max-fee allows it', async () => {
     )
   }
   expect((await deploy('--keep', '200d')).code).toBe('INVALID_DURATION')
-  net.surge({ fee: 2_140_000_000, ledgers: 1 })
+  net.surge({ fee: 2 ** 31 - 1, ledgers: 1 })
   expect((await deploy()).code).toBe('FEE_TOO_HIGH')
   expect((await deploy('--max-fee', '2000')).steps.length).toBeGreaterThan(10)
-  expect(await balanceOf(net, deployer.publicKey)).toBeLessThan((10_000n - 600n) * XLM)
+  expect(await balanceOf(net, deployer.publicKey)).toBeLessThan(10_000n * XLM - 2n ** 32n)
 })
 
 test("a span in ledgers follows the network's close time", async () => {

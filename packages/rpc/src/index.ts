@@ -8,7 +8,7 @@ export {
 export { type AccountState, readState, readStateFor } from './account/read-state.ts'
 export { failureOf } from './failure/failure.ts'
 export { ask } from './link/ask.ts'
-export { ledgerIntervalMs, perChain, seenLedger } from './link/link.ts'
+export { ledgerIntervalMs, noteLedger, perChain, seenLedger } from './link/link.ts'
 export type { LocalnetInfo } from './link/localnet-info.ts'
 export {
   assertSameNetwork,

@@ -67,6 +67,12 @@ function errorFor({ signer, maxFee }: Payer, { refusal }: Attempt): StarlatchErr
       `The fee payer ${signer.publicKey} has too little XLM. Fund it.`,
     )
   }
+  if (refusal === 'txSorobanInvalid') {
+    return new StarlatchError(
+      'TRANSACTION_REJECTED',
+      'The call needs more resources than one transaction may use. Nothing was spent. If the code of the contracts has been archived, "starlatch deploy" restores it.',
+    )
+  }
   const why = refusal?.startsWith('tx')
     ? `refused the transaction with ${refusal}`
     : 'did not take the transaction in time'
