@@ -163,7 +163,7 @@ test('what was fetched is kept and stored when a later call fails, also with no 
   }
   const server = await serverOn(net, { rpc: proxy.url, relayer: false, indexFromLedger })
   const stored = async () => (await paymentsAt(server, owner)).map(({ hash }) => hash)
-  await expect.poll(() => countOf(asked, hashes[2]), patiently).toBeGreaterThan(2)
+  await expect.poll(() => countOf(asked, hashes[2]), patiently).toBeGreaterThan(1)
   expect(await stored()).toEqual(hashes.slice(0, 2))
   isMended = true
   await expect.poll(stored, patiently).toEqual(hashes)

@@ -15,6 +15,8 @@ import { type IndexStatus, indexProgress, MAX_LEDGERS_AHEAD, type NodeWatch } fr
 /** How long other instances wait for one that has stopped answering. */
 const LEASE_MS = 5000
 const STALE_AT_ONCE = 50
+/** After this many failures in a row a page is fetched anew, since it may be the page that is false. */
+const MAX_PAGE_FAILURES = 5
 
 /** What an instance keeps between passes. It is void once another has moved the cursor. */
 interface Position {
@@ -23,7 +25,7 @@ interface Position {
   /** The node's latest ledger. After a fault it is not known, and the node is asked what it has. */
   latest?: number
   /** A page that has been fetched, and is not all stored yet. */
-  page?: { readonly read: PageReader; readonly end: string }
+  page?: { readonly read: PageReader; readonly end: string; failures: number }
 }
 
 export type Indexer = ReturnType<typeof createIndexer>
@@ -129,7 +131,8 @@ export function createIndexer(
       const page = await pageAfter(at.cursor, { isAtEnd: next > at.latest })
       node.saw(page.latestLedger)
       at.latest = page.latestLedger
-      at.page = { read: pageReader(context, scope, at.kinds, page.events), end: page.cursor }
+      const read = pageReader(context, scope, at.kinds, page.events)
+      at.page = { read, end: page.cursor, failures: 0 }
       return false
     } catch (error) {
       const range = refusedRange(error)
@@ -145,7 +148,11 @@ export function createIndexer(
   async function storeStep(at: Position): Promise<boolean> {
     const { cursor: from, page, latest = 0 } = at
     if (!page) return false
-    const { facts, upTo } = await page.read(from)
+    const { facts, upTo } = await page.read(from).catch((error) => {
+      if (++page.failures === MAX_PAGE_FAILURES) at.page = undefined
+      throw error
+    })
+    page.failures = 0
     const to = upTo ?? page.end
     if (to > from) await commit(from, to, (transaction) => applyFacts(transaction, facts, now()))
     at.cursor = to

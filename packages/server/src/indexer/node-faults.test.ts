@@ -1,6 +1,6 @@
 // The index behind a node that misbehaves, lags, is busy or has been reset.
 
-import { createAccount, findAccounts, pay } from '@starlatch/client'
+import { createAccount, findAccounts, listActivity, pay } from '@starlatch/client'
 import { accountAddress, ledgerOfEvent, sc } from '@starlatch/core'
 import { dataKey } from '@starlatch/rpc'
 import { expect, test } from 'vitest'
@@ -132,6 +132,26 @@ test('it catches up through a busy node that times out on all but a few ledgers 
   const server = await serverOn(net, { rpc: proxy.url, relayer: false, indexFromLedger })
   const seen = await history({ ...owner, client: server.client }, { types: ['payment.made'] })
   expect(seen.map(({ units }) => Number(units))).toEqual([1, 2, 3, 4, 5, 6, 7, 8])
+})
+
+test('a page that names a transaction which never was does not hold it up for good', async () => {
+  const owner = await fundedAccount(net, { signer: testKey() })
+  const { hash, ledger } = await pay(owner, { token: 'XLM', to: shop, amount: 1n })
+  const proxy = await proxyTo(net)
+  proxy.fault = async ({ method, forward }) => {
+    if (method !== 'getEvents') return forward()
+    proxy.fault = undefined
+    const page = await forward()
+    return { ...page, events: page.events.map((event) => ({ ...event, txHash: '0'.repeat(64) })) }
+  }
+  const { client } = await serverOn(net, {
+    rpc: proxy.url,
+    relayer: false,
+    indexFromLedger: ledger,
+  })
+  await expect
+    .poll(() => listActivity({ ...owner, client }), { timeout: 20_000 })
+    .toMatchObject({ items: [{ hash }] })
 })
 
 test('money that comes before an account is deployed is in its activity', async () => {
