@@ -23,6 +23,10 @@ const PRICE = '4'
 /** More than the limit allows, so that the demonstration ends even if nothing refuses. */
 const MAX_PAYMENTS = 5
 
+/** Any other error ends the demonstration. After some, such as a timeout, the payment may yet be made. */
+const isOverLimit = (error: unknown): error is StarlatchError =>
+  error instanceof StarlatchError && error.code === 'LIMIT_EXCEEDED'
+
 async function* demonstrate(owner: Account, friendbot: Friendbot): AsyncGenerator<Step> {
   const [key, shop] = [ed25519Signer(generateSecret()), ed25519Signer(generateSecret()).publicKey]
   await Promise.all([friendbot(key.publicKey), friendbot(shop)])
@@ -34,7 +38,7 @@ async function* demonstrate(owner: Account, friendbot: Friendbot): AsyncGenerato
   const refusalOf = (sent: Promise<unknown>) =>
     sent.then(
       () => undefined,
-      (error) => (error instanceof StarlatchError ? error : Promise.reject(error)),
+      (error) => (isOverLimit(error) ? error : Promise.reject(error)),
     )
 
   for (let count = 1; count <= MAX_PAYMENTS; count++) {
