@@ -23,6 +23,7 @@ test('rough turns on every condition, or those that are named', () => {
 test.each([
   [{ rough: { lagg: true } }, 'no rough condition "lagg". There are lag, throttle'],
   [{ price: 'mainnet' }, 'no localnet option "price"'],
+  [{ lag: true }, 'It is `rough.lag`'],
   [{ rough: { toString: true } }, 'no rough condition'],
   [{ rough: 'lag' }, '`rough` must be'],
   [{ rough: ['lag'] }, '`rough` must be'],
@@ -38,4 +39,8 @@ test.each([
   expect(() => conditionsOf(options)).toThrow(
     expect.objectContaining({ code: 'INVALID_INPUT', message: expect.stringContaining(words) }),
   )
+})
+
+test("an object that also holds a program's own settings still serves", () => {
+  expect(conditionsOf({ ledgerMs: 300, verbose: true }).ledgerMs).toBe(300)
 })

@@ -35,8 +35,14 @@ export interface LocalnetOptions {
   readonly seed?: number
 }
 
-/** The last three are `startLocalnet`'s, so that one object can serve both functions. */
-const OPTIONS = ['data', 'now', 'ledgerMs', 'prices', 'rough', 'seed', 'port', 'server', 'fallback']
+/** Slips for the options that make a localnet harder. Other names are passed over, as they always were. */
+const SLIPS: Readonly<Record<string, string>> = {
+  price: 'prices',
+  lag: 'rough.lag',
+  throttle: 'rough.throttle',
+  surge: 'rough.surge',
+  simulateInLatest: 'rough.simulateInLatest',
+}
 
 /** What `true` stands for. */
 const USUAL = { lag: 2, throttle: { bursts: 0.01, failures: 0.02 }, surge: { every: 60 } }
@@ -112,7 +118,13 @@ export type Conditions = ReturnType<typeof conditionsOf>
 
 /** Checks the options, and fills in the defaults. */
 export function conditionsOf(options: LocalnetOptions) {
-  refuseUnknown('localnet option', options, OPTIONS)
+  const slip = Object.keys(SLIPS).find((name) => name in options)
+  if (slip) {
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      `There is no localnet option ${quote(slip)}. It is \`${SLIPS[slip]}\`.`,
+    )
+  }
   const { lag = 0, throttle, surge, simulateInLatest } = roughConditions(options.rough)
   const prices = checked(
     'prices',

@@ -198,7 +198,6 @@ describe('a recipient at which the money would be lost', async () => {
     ['a verifier', xlm(net.contracts.webauthnVerifier), /^UNSAFE_RECIPIENT.*can spend nothing/],
     ['a policy', xlm(net.contracts.permissionsPolicy), /^UNSAFE_RECIPIENT.*can spend nothing/],
     ['a factory', xlm(net.deploy(contractWasm('factory'))), /^UNSAFE_RECIPIENT.*can spend nothing/],
-    ['the account itself', xlm(owner.address), /^UNSAFE_RECIPIENT.*itself/],
     ['a locked account', xlm(locked), /^UNSAFE_RECIPIENT.*no key can sign/],
     ['the all-zero key', xlm(StrKey.encodeEd25519PublicKey(new Uint8Array(32))), /no key can sign/],
     ['the issuer', { ...xlm(gold.issuer), token: gold.name }, /^UNSAFE_RECIPIENT.*destroyed/],
@@ -307,4 +306,8 @@ describe('a payment that the token would refuse', async () => {
       /^INSUFFICIENT_BALANCE.* has 0 EUR.* sends 5 EUR/,
     )
   })
+})
+
+test('an account may pay itself, which loses nothing', async () => {
+  expect(await codeOf(pay(owner, { token: 'XLM', to: owner.address, amount: '1' }))).toBe('OK')
 })

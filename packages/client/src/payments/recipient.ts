@@ -15,7 +15,7 @@ import { holderOf, type Transfer } from './transfers.ts'
 
 type Entries = Awaited<ReturnType<typeof readEntries>>
 
-type Destination = Pick<Transfer, 'token' | 'to' | 'isDirect'> & { readonly from?: string }
+type Destination = Pick<Transfer, 'token' | 'to' | 'isDirect'>
 
 /** SEP-29: an account that many people share sets this entry to "1". */
 const memoFlagKey = (address: string) =>
@@ -45,7 +45,7 @@ const isTestShop = ({ networkPassphrase, contracts }: Client, address: string) =
   networkPassphrase === Networks.STANDALONE &&
   [contracts.factory, contracts.webAuth].includes(address)
 
-function contractRefusal(client: Client, { from, to, isDirect }: Destination, entries: Entries) {
+function contractRefusal(client: Client, { to, isDirect }: Destination, entries: Entries) {
   const kind = instanceOf(entries.get(instanceKey(to)))?.kind
   const isNamedToken = client.tokens.some(({ address }) => address === to)
   // A contract may have itself paid though it is a token, as a vault does.
@@ -58,7 +58,6 @@ function contractRefusal(client: Client, { from, to, isDirect }: Destination, en
     )
   // A contract may also pay one that it is about to deploy, or hand the account its change.
   if (!isDirect) return undefined
-  if (to === from) return unsafe(to, 'is the paying account itself, so nobody would be paid')
   return kind
     ? undefined
     : notFound(`No contract is deployed at ${to}, so the money could be lost.`)
