@@ -119,6 +119,7 @@ test(`${OPERATIONS} operations lose and double nothing through ${FAULTS} faults`
   )
   const sponsorBalance = async () =>
     (await readClassicAccount(net, ed25519Signer(env.STARLATCH_SPONSOR_KEY).publicKey)).balance
+  net.catchUp()
   const before = { shop: await balanceOf(net, shop), sponsor: await sponsorBalance() }
 
   const [logins, payments] = [[], []]
@@ -175,6 +176,8 @@ test(`${OPERATIONS} operations lose and double nothing through ${FAULTS} faults`
   storm.on = true
   await Promise.all(Array.from({ length: WORKERS }, work))
   storm.on = false
+  // This process has not seen what the servers sent, so a node that lags would do for it.
+  net.catchUp()
 
   // No challenge gave two tokens.
   expect(

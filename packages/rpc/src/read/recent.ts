@@ -75,11 +75,11 @@ export const isAbsence = ({ code, failure }: Pick<StarlatchError, 'code' | 'fail
  * Waits for the ledger that is probably the network's newest, and says whether another look could
  * help. A wrong guess costs a refusal and no money, so it waits less than `awaitRecentState`.
  */
-async function caughtUp(network: Network): Promise<boolean> {
-  const { intervalMs, localnet } = linkOf(network).chain
+async function caughtUp(network: Network, sinceMs: number): Promise<boolean> {
+  const { localnet } = linkOf(network).chain
   if (localnet?.isLatest) return false
   try {
-    const health = await healthOf(network, intervalMs)
+    const health = await healthOf(network, elapsedMs() - sinceMs)
     const byClock = ledgersSince(network, health) ?? USUAL_LAG_LEDGERS
     // The localnet's friendbot closes ledgers out of turn, which no clock shows.
     const least = localnet && health.nextLedgerCloseTime === undefined ? USUAL_LAG_LEDGERS : 0
@@ -108,13 +108,14 @@ export async function confirmingAbsence<T>(
   { isDoubtful = isAbsence, needsProof = false }: ConfirmOptions = {},
 ): Promise<T> {
   const seen = seenLedger(network)
+  const startMs = elapsedMs()
   try {
     return await attempt()
   } catch (refusal) {
     if (!(refusal instanceof StarlatchError) || isNodeFault(refusal) || !isDoubtful(refusal))
       throw refusal
     if (needsProof) await awaitRecentState(network)
-    else if (!(await caughtUp(network))) throw refusal
+    else if (!(await caughtUp(network, startMs))) throw refusal
     if (seenLedger(network) === seen) throw refusal
     return attempt()
   }
