@@ -37,7 +37,8 @@ export {
   readPairingLink,
 } from './rules/pairing.ts'
 export { attachPlugin, detachPlugin, type PluginOptions } from './rules/plugins.ts'
-export { removeRule, revokeSession } from './rules/remove.ts'
+export { removeRule } from './rules/remove.ts'
+export { revokeSession } from './rules/revoke.ts'
 export type { Grant, SpendLimit, Terms } from './rules/terms.ts'
 export { assertPayerAuthorizesNothing } from './submit/fee-payer.ts'
 export { isOfAnotherSender } from './submit/relay.ts'

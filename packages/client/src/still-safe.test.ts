@@ -3,9 +3,18 @@
 import { sc } from '@starlatch/core'
 import { httpRpc } from '@starlatch/rpc'
 import { describe, expect, test } from 'vitest'
-import { codeOf, fundedAccount, fundedKey, proxyTo, testKey, useLocalnet } from '#support'
+import {
+  codeOf,
+  contractWasm,
+  fundedAccount,
+  fundedKey,
+  proxyTo,
+  testKey,
+  useLocalnet,
+} from '#support'
 import {
   addAdmin,
+  attachPlugin,
   changeGrant,
   connectAccount,
   createAccount,
@@ -86,6 +95,22 @@ describe('the last admin stays when another tab has just removed the other one',
   })
 })
 
+test.each([
+  ['between the removal of a rule and that of its recovery', 'activity-hook', undefined, 2],
+  ['while a rule whose plugin blocks its removal is ended', 'hostile-plugin', sc.symbol('spin'), 1],
+])('an admin stays when another tab removes the other one %s', async (_, name, params, prompt) => {
+  const { first, second } = await withTwoAdmins()
+  await attachPlugin(first, { ruleId: 0, contract: net.deploy(contractWasm(name)), params })
+  let prompts = 0
+  async function review() {
+    if (++prompts === prompt) await removeRule({ ...first, signers: [second] }, { ruleId: 1 })
+    return true
+  }
+  expect(await codeOf(removeRule({ ...first, review }, { ruleId: 0 }))).toBe('UNSAFE_CHANGE')
+  await addAdmin(first, { key: testKey() })
+  expect(await ruleIds(first)).toEqual(expect.arrayContaining([2, 3]))
+})
+
 test('an admin that another tab has just added lets the old one go', async () => {
   const [first, { client }] = [await fundedAccount(net, { signer: testKey() }), await laggingTab()]
   await addAdmin(first, { key: testKey() })
@@ -137,6 +162,19 @@ describe('no key is left alive that another tab has just granted', () => {
     await revokeSession({ ...owner, client }, { key })
     expect(await ruleIds({ ...owner, client })).toEqual([0])
     expect(await codeOf(revokeSession({ ...owner, client }, { key }))).toBe('RULE_NOT_FOUND')
+  })
+
+  test('nor one whose other session that tab revokes at the same moment', async () => {
+    const [owner, key] = [await fundedAccount(net, { signer: testKey() }), testKey()]
+    const { ruleId } = await grantSession(owner, { key, expiresIn: '1d', spend })
+    await grantSession(owner, { key, expiresIn: '1d', login: ['shop.example'] })
+    let elsewhere = null
+    const review = () => {
+      elsewhere ??= removeRule(owner, { ruleId })
+      return elsewhere.then(() => true)
+    }
+    await revokeSession({ ...owner, review }, { key })
+    expect(await ruleIds(owner)).toEqual([0])
   })
 
   test('nor is an end that it has just brought forward put back', async () => {

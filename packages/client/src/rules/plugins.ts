@@ -13,6 +13,7 @@ import {
   sc,
   type XdrInput,
 } from '@starlatch/core'
+import { confirmingAbsence } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Account } from '../account.ts'
 import { trustedContract } from '../contracts.ts'
@@ -46,17 +47,11 @@ export async function attachPlugin(
     options.params === undefined
       ? xdr.ScVal.scvVoid()
       : readXdr(xdr.ScVal, options.params, "The plugin's `params`")
-  const { snapshot, rule } = await stateWithRule(account, options.ruleId, [plugin])
-  if (
-    snapshot.contracts[plugin] !== 'unknown' ||
-    plugin === account.address ||
-    rule.policies.some(({ address }) => address === plugin)
-  ) {
-    throw new StarlatchError(
-      'INVALID_INPUT',
-      `${plugin} does not exist, is not a plugin, or is on ${ruleLabel(rule)} already.`,
-    )
-  }
+  const look = () => stateBefore(account, options.ruleId, plugin)
+  // The plugin may have been deployed a moment ago.
+  const { snapshot, rule } = await confirmingAbsence(account.client, look, {
+    isDoubtful: ({ code }) => code === 'INVALID_INPUT',
+  })
   const addPolicy = ([address, value]: PolicyInstall) =>
     manage(account, 'add_policy', [sc.u32(rule.id), sc.address(address), value])
 
@@ -76,6 +71,22 @@ export async function attachPlugin(
     ])
   }
   return { ...(await addPolicy([plugin, params])), ruleId: rule.id }
+}
+
+/** Throws unless the plugin can go on the rule. */
+async function stateBefore(account: Account, ruleId: number, plugin: string) {
+  const { snapshot, rule } = await stateWithRule(account, ruleId, [plugin])
+  if (
+    snapshot.contracts[plugin] !== 'unknown' ||
+    plugin === account.address ||
+    rule.policies.some(({ address }) => address === plugin)
+  ) {
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      `${plugin} does not exist, is not a plugin, or is on ${ruleLabel(rule)} already.`,
+    )
+  }
+  return { snapshot, rule }
 }
 
 const hasWayAround = (rule: Rule, snapshot: AccountSnapshot) =>

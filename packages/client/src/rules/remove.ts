@@ -2,15 +2,10 @@ import {
   type AccountSnapshot,
   assertNoDanger,
   dangersOfChange,
-  formatKey,
-  formatSigner,
   isLimited,
-  type KeyInput,
-  parseKey,
   quorumsOf,
   type Rule,
   roleOf,
-  ruleLabel,
   StarlatchError,
   sameHolders,
   sc,
@@ -26,16 +21,35 @@ export const isBlockedByPlugin = (error: unknown, { policies }: Rule): boolean =
   ['CALL_FAILED', 'FEE_TOO_HIGH'].includes(error.code) &&
   policies.some(({ type }) => type === 'unknown')
 
+/** Throws if the account could not do without those of the rules that it still has. */
+function assertCanGo({ snapshot, ledger }: AccountState, going: readonly Rule[]): void {
+  const rules = snapshot.rules.filter((rule) => !going.some(({ id }) => id === rule.id))
+  assertNoDanger(dangersOfChange(snapshot, { ...snapshot, rules }, ledger))
+}
+
+/**
+ * The guard of one call sees one rule go, so all that go together are judged in its place. That is
+ * done anew at each step, since another tab may have counted on one of them meanwhile.
+ */
+const judgedTogether = (going: readonly Rule[]): ManageOptions => ({
+  unsafe: true,
+  recheck: (recent) => assertCanGo(recent, going),
+})
+
+/** An end in the past is refused, so a transaction gets a minute to land, and an admin's the time to be checked again. */
+const LEDGERS_TO_END = { grant: 12, admin: 18 }
+
 /** Ends a rule without running any of its hooks. Nobody can use it afterwards. */
-export async function disarm(account: Account, rule: Rule): Promise<Receipt> {
-  const { ledger } = await stateOf(account)
-  // An end in the past is refused, so it leaves the transaction a minute to land.
+export async function disarm(account: Account, rule: Rule, going = [rule]): Promise<Receipt> {
+  const { snapshot, ledger } = await stateOf(account)
+  const kind = isGrant(rule, snapshot) ? 'grant' : 'admin'
   let receipt = await manage(
     account,
     'update_context_rule_valid_until',
-    [sc.u32(rule.id), sc.u32(ledger.sequence + 12)],
-    { unsafe: true },
+    [sc.u32(rule.id), sc.u32(ledger.sequence + LEDGERS_TO_END[kind])],
+    kind === 'grant' ? { unsafe: true } : judgedTogether(going),
   )
+  // Nobody counts on a rule that has an end, so these steps need no check.
   for (const id of quorumsOf(rule).length > 0 ? rule.signerIds : []) {
     receipt = await manage(account, 'remove_signer', [sc.u32(rule.id), sc.u32(id)], {
       unsafe: true,
@@ -56,16 +70,15 @@ const recoveriesOf = (rule: Rule, snapshot: AccountSnapshot): Rule[] =>
   )
 
 /** A rule and those that must go with it. It throws if the account could not do without them. */
-function removal({ snapshot, ledger }: AccountState, ruleId: number): [Rule, ...Rule[]] {
-  const rule = ruleIn(snapshot, ruleId)
-  const going: [Rule, ...Rule[]] = [rule, ...recoveriesOf(rule, snapshot)]
-  const rules = snapshot.rules.filter((other) => !going.includes(other))
-  assertNoDanger(dangersOfChange(snapshot, { ...snapshot, rules }, ledger))
+function removal(state: AccountState, ruleId: number): [Rule, ...Rule[]] {
+  const rule = ruleIn(state.snapshot, ruleId)
+  const going: [Rule, ...Rule[]] = [rule, ...recoveriesOf(rule, state.snapshot)]
+  assertCanGo(state, going)
   return going
 }
 
 /** "There is no such rule" tells an owner that a key is dead, so old state must not be its cause. */
-const PROVEN = { needsProof: true }
+export const PROVEN = { needsProof: true }
 
 /** Resolves to `undefined` if a plugin blocks it. */
 const remove = (account: Account, rule: Rule, options?: ManageOptions) =>
@@ -86,67 +99,24 @@ export async function removeRule(
   const [rule] = going
   if (isGrant(rule, state.snapshot)) return (await remove(account, rule)) ?? disarm(account, rule)
 
-  let recoveries: Rule[] | undefined
+  // Recent state may show a recovery that the first read did not.
+  let together: Rule[] | undefined
   const recheck = (recent: AccountState) => {
-    recoveries = removal(recent, ruleId).slice(1)
+    together = removal(recent, ruleId)
   }
-  // The guard of one call sees one rule go. `removal` has judged all that go together.
   const removed = await remove(account, rule, { unsafe: true, recheck })
-  if (!recoveries) {
+  if (!together) {
     await awaitRecentState(account.client)
-    recheck(await stateOf(account))
+    together = removal(await stateOf(account), ruleId)
   }
-  let receipt = removed ?? (await disarm(account, rule))
-  for (const recovery of recoveries ?? [])
+  let receipt = removed ?? (await disarm(account, rule, together))
+  for (const recovery of together.slice(1)) {
     receipt =
-      (await remove(account, recovery, { unsafe: true })) ?? (await disarm(account, recovery))
-  return receipt
-}
-
-const isGrant = (rule: Rule, snapshot: AccountSnapshot) => isLimited(roleOf(rule, snapshot))
-
-const rulesWith = (key: string, snapshot: AccountSnapshot) =>
-  snapshot.rules.filter(({ signers }) =>
-    signers.some((signer) => formatSigner(signer, snapshot) === key),
-  )
-
-/** Ends a session or a standard signer at once: one rule by its id, or each that a key is in. An admin's rule stays. */
-export async function revokeSession(
-  account: Account,
-  which: { readonly ruleId: number } | { readonly key: KeyInput },
-): Promise<Receipt> {
-  const key = 'key' in which ? formatKey(parseKey(which.key)) : ''
-  const look = async (): Promise<Rule> => {
-    const { snapshot } = await stateOf(account)
-    const rules = 'ruleId' in which ? [ruleIn(snapshot, which.ruleId)] : rulesWith(key, snapshot)
-    const grant = rules.find((rule) => isGrant(rule, snapshot))
-    if (grant) return grant
-    const [admin] = rules
-    throw admin
-      ? new StarlatchError(
-          'INVALID_INPUT',
-          `${ruleLabel(admin)} is an admin, not a session. Remove it with \`removeRule\`.`,
-        )
-      : new StarlatchError('RULE_NOT_FOUND', `${account.address} has no session for key ${key}.`)
-  }
-  // What is known goes at once, since a stolen key must not wait for proof.
-  const first = await confirmingAbsence(account.client, look, PROVEN)
-  let receipt = await removeRule(account, { ruleId: first.id })
-  if ('ruleId' in which) return receipt
-  // The receipt's ledger closed after this call began, so what is read now has every earlier grant.
-  const { snapshot } = await stateOf(account).catch((cause) =>
-    Promise.reject(unsure(receipt, cause)),
-  )
-  for (const rule of rulesWith(key, snapshot)) {
-    if (rule.id !== first.id && isGrant(rule, snapshot))
-      receipt = await removeRule(account, { ruleId: rule.id })
+      (await remove(account, recovery, judgedTogether(together))) ??
+      (await disarm(account, recovery, together))
   }
   return receipt
 }
 
-const unsure = ({ hash }: Receipt, cause: unknown) =>
-  new StarlatchError(
-    'TRANSACTION_UNCONFIRMED',
-    'One session of the key was revoked, and then the node failed, so it may have others. Revoke it again.',
-    { hash, cause },
-  )
+export const isGrant = (rule: Rule, snapshot: AccountSnapshot): boolean =>
+  isLimited(roleOf(rule, snapshot))

@@ -1,0 +1,85 @@
+// Ends a key's sessions. Whoever hears that there is none left stops worrying, so that needs proof.
+import {
+  type AccountSnapshot,
+  formatKey,
+  formatSigner,
+  type KeyInput,
+  parseKey,
+  type Rule,
+  ruleLabel,
+  StarlatchError,
+} from '@starlatch/core'
+import { awaitRecentState, confirmingAbsence, type Receipt } from '@starlatch/rpc'
+import type { Account } from '../account.ts'
+import { ruleIn, stateOf } from './manage.ts'
+import { isGrant, PROVEN, removeRule } from './remove.ts'
+
+const rulesWith = (key: string, snapshot: AccountSnapshot) =>
+  snapshot.rules.filter(({ signers }) =>
+    signers.some((signer) => formatSigner(signer, snapshot) === key),
+  )
+
+/** Ends a session or a standard signer at once: one rule by its id, or each that a key is in. An admin's rule stays. */
+export async function revokeSession(
+  account: Account,
+  which: { readonly ruleId: number } | { readonly key: KeyInput },
+): Promise<Receipt> {
+  const key = 'key' in which ? formatKey(parseKey(which.key)) : ''
+  const look = async (): Promise<Rule> => {
+    const { snapshot } = await stateOf(account)
+    const rules = 'ruleId' in which ? [ruleIn(snapshot, which.ruleId)] : rulesWith(key, snapshot)
+    const grant = rules.find((rule) => isGrant(rule, snapshot))
+    if (grant) return grant
+    const [admin] = rules
+    throw admin
+      ? new StarlatchError(
+          'INVALID_INPUT',
+          `${ruleLabel(admin)} is an admin, not a session. Remove it with \`removeRule\`.`,
+        )
+      : new StarlatchError('RULE_NOT_FOUND', `${account.address} has no session for key ${key}.`)
+  }
+  // What is known goes at once, since a stolen key must not wait for proof.
+  const next = () => confirmingAbsence(account.client, look, PROVEN)
+  let first = await next()
+  if ('ruleId' in which) return removeRule(account, { ruleId: first.id })
+  let receipt = await removeIfThere(account, first)
+  while (!receipt) {
+    first = await next()
+    receipt = await removeIfThere(account, first)
+  }
+  const { hash } = receipt
+  // The receipt's ledger closed after this call began, so what is read now has every earlier grant.
+  const { snapshot } = await stateOf(account).catch((cause) => Promise.reject(unsure(hash, cause)))
+  for (const rule of rulesWith(key, snapshot)) {
+    if (rule.id !== first.id && isGrant(rule, snapshot))
+      receipt = (await removeIfThere(account, rule)) ?? receipt
+  }
+  return receipt
+}
+
+/** Resolves to `undefined` if another tab was quicker, which says nothing of the key's other sessions. */
+async function removeIfThere(account: Account, rule: Rule): Promise<Receipt | undefined> {
+  try {
+    return await removeRule(account, { ruleId: rule.id })
+  } catch (cause) {
+    // If the rule went after the prompt, the chain's refusal is a plain `CALL_FAILED`.
+    const code = cause instanceof StarlatchError ? cause.code : undefined
+    if (code !== 'RULE_NOT_FOUND' && code !== 'CALL_FAILED') throw cause
+    await awaitRecentState(account.client)
+    const { snapshot } = await stateOf(account)
+    if (!snapshot.rules.some(({ id }) => id === rule.id)) return undefined
+    if (code === 'CALL_FAILED') throw cause
+    throw new StarlatchError(
+      'SIGNER_NOT_IN_RULE',
+      `${ruleLabel(rule)} is still there: the rule under which its removal was signed is gone.`,
+      { cause },
+    )
+  }
+}
+
+const unsure = (hash: string, cause: unknown) =>
+  new StarlatchError(
+    'TRANSACTION_UNCONFIRMED',
+    'One session of the key was revoked, and then the node failed, so it may have others. Revoke it again.',
+    { hash, cause },
+  )
