@@ -89,6 +89,18 @@ describe.each([
   })
 })
 
+test('nor does it grow with the sessions that the same client has granted', async () => {
+  const { account, costOf } = await counted(await fundedAccount(net, { signer: testKey() }))
+  async function bytesAfter(sessions) {
+    for (let i = 0; i < sessions; i++)
+      await grantSession(account, { key: testKey(), expiresIn: '1h', spend })
+    net.advance({ seconds: 3601 })
+    return (await costOf(paying)).bytes
+  }
+  const [few, many] = [await bytesAfter(2), await bytesAfter(12)]
+  expect(many / few).toBeLessThan(1.1)
+})
+
 test('what a client remembers of an account never decides a payment', async () => {
   const [owner, key] = [await fundedAccount(net, { signer: testKey() }), testKey()]
   const { account: agent } = await counted({ ...owner, signers: [key] })

@@ -1,6 +1,6 @@
 // Remembers which entries make up each account. It only says what to ask for: every value is read anew.
 
-import { type Contracts, hasEnded, type Rule } from '@starlatch/core'
+import { bytesToHex, type Contracts, hasEnded, type Rule, type RuleSigner } from '@starlatch/core'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import { linkOf, perChain } from '../link/link.ts'
 import { encodeKey } from '../read/ledger.ts'
@@ -15,6 +15,8 @@ export interface KnownRule {
   /** In base64: all that reading it takes. */
   readonly keys: readonly string[]
   readonly signerIds: readonly number[]
+  /** Its signers, as `holderOf` writes them. */
+  readonly holders: readonly string[]
   /** An admin can give it a new end, so this is no reason to refuse anything. */
   readonly hasEnded: boolean
 }
@@ -45,6 +47,10 @@ export const layoutOf = (network: Network, account: string): Layout =>
 
 export const forgetLayout = (network: Network, account: string): void =>
   void memory(network).layouts.delete(account)
+
+/** A signer as text, whichever verifier it uses. */
+export const holderOf = (signer: RuleSigner): string =>
+  signer.type === 'delegated' ? signer.address : bytesToHex(signer.keyData)
 
 /** Whether a rule had ended by the newest ledger whose time is known. */
 export function isOver(network: Network, rule: Rule): boolean {
@@ -77,6 +83,7 @@ export function rememberRules(
     layout.rules.set(id, {
       keys: keysOf(account, rule),
       signerIds,
+      holders: signers.map(holderOf),
       hasEnded: isOver(network, rule),
     })
     for (const signer of signers)

@@ -16,7 +16,7 @@ import type { Network } from '../transport/rpc.ts'
 import { guessKeys, isContract, isOver, type Layout } from './layout.ts'
 import { type ResolvedRules, type RuleRecord, readRecords, resolveRules } from './read-rules.ts'
 import type { Reader } from './reader.ts'
-import { signerLookupKey, storedKey } from './storage-keys.ts'
+import { storedKey } from './storage-keys.ts'
 
 type Configured = Network & { readonly contracts?: Partial<Contracts> }
 
@@ -31,14 +31,13 @@ export interface Holding {
 const NEWEST = 4
 const PAGE_GROWTH = 8
 
-/** The entries that would hold the keys' numbers, in each form in which the account may list them. */
-export function lookupKeys(
+/** The keys in each form in which the account may list them. */
+export function listedForms(
   { contracts }: Configured,
-  account: string,
   layout: Layout,
   { signers }: Holding,
-): xdr.LedgerKey[] {
-  const forms = signers.flatMap((signer): RuleSigner[] => {
+): RuleSigner[] {
+  return signers.flatMap((signer): RuleSigner[] => {
     if (signer.scheme === 'delegated') return [{ type: 'delegated', address: signer.address }]
     const { scheme, keyData } = signer
     const verifiers = new Set([contracts?.[`${scheme}Verifier`], ...layout.verifiers])
@@ -48,7 +47,6 @@ export function lookupKeys(
     if (scheme !== 'ed25519') return external
     return [...external, { type: 'delegated', address: StrKey.encodeEd25519PublicKey(keyData) }]
   })
-  return forms.map((signer) => signerLookupKey(account, signer))
 }
 
 /** The ids from `first` up to before `end`. */

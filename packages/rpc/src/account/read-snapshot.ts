@@ -11,6 +11,7 @@ import {
   parseAddress,
   proofFromScVal,
   protectedKey,
+  type RuleSigner,
   read,
   StarlatchError,
   type TokenUnit,
@@ -23,11 +24,19 @@ import { accountKey, dataKey, instanceKey, nonceKey } from '../read/ledger-keys.
 import { fromStorage, oddStorage } from '../read/odd-storage.ts'
 import { networkSettings } from '../read/settings.ts'
 import type { Network } from '../transport/rpc.ts'
-import { forgetLayout, guessKeys, type Layout, layoutOf, rememberRules } from './layout.ts'
-import { type Holding, lookupKeys, range, readOwnRules } from './own-rules.ts'
+import {
+  forgetLayout,
+  guessKeys,
+  holderOf,
+  type KnownRule,
+  type Layout,
+  layoutOf,
+  rememberRules,
+} from './layout.ts'
+import { type Holding, listedForms, range, readOwnRules } from './own-rules.ts'
 import { protectedLists, readRecords, resolveRules } from './read-rules.ts'
 import { createReader, type Reader } from './reader.ts'
-import { storedKey } from './storage-keys.ts'
+import { signerLookupKey, storedKey } from './storage-keys.ts'
 
 export interface SnapshotScope {
   /** Read only these rules. By default, all. */
@@ -110,9 +119,16 @@ export function readSnapshotsFor(
 }
 
 /** The rules that a read will probably come to. */
-function likelyRuleIds(layout: Layout, { ruleIds, holding }: OwnScope): readonly number[] {
+function likelyRuleIds(
+  layout: Layout,
+  { ruleIds, holding }: OwnScope,
+  forms: readonly RuleSigner[],
+): readonly number[] {
   if (ruleIds) return ruleIds
-  const known = [...layout.rules].filter(([, rule]) => !(holding && rule.hasEnded))
+  const own = forms.map(holderOf)
+  const isLiveAndOwn = ({ hasEnded, holders }: KnownRule) =>
+    !hasEnded && holders.some((holder) => own.includes(holder))
+  const known = [...layout.rules].filter(([, rule]) => !holding || isLiveAndOwn(rule))
   const fresh = range(layout.nextRuleId, layout.nextRuleId + GUESSED_NEW_RULES)
   return [...known.map(([id]) => id), ...fresh]
 }
@@ -128,11 +144,11 @@ async function readOnce(
   const asked = [...new Set(scope.contracts)].filter((contract) => contract.startsWith('C'))
   const ownKey = isContract ? instanceKey(address) : accountKey(address)
   const nonceKeys = new Map(scope.nonces?.map((nonce) => [nonce, nonceKey(address, nonce)]))
-  const lookups =
-    isContract && scope.holding ? lookupKeys(network, address, layout, scope.holding) : []
+  const forms = isContract && scope.holding ? listedForms(network, layout, scope.holding) : []
+  const lookups = forms.map((signer) => signerLookupKey(address, signer))
   const protectedKeyOf = (policy: string) => dataKey(policy, protectedKey(address))
   const guesses = [
-    ...(isContract ? guessKeys(network, address, layout, likelyRuleIds(layout, scope)) : []),
+    ...(isContract ? guessKeys(network, address, layout, likelyRuleIds(layout, scope, forms)) : []),
     ...(scope.ruleIds ?? []).map((id) => encodeKey(storedKey(address, 'ContextRuleData', id))),
   ]
   const [head, settings] = await Promise.all([
