@@ -29,6 +29,20 @@ const LIFE_SPREAD = 600
 /** The last call of this process under each account and nonce, which the next one waits for. */
 const running = new Map<string, Promise<Outcome>>()
 
+function nonceFor({ key }: Agent, requestId: string): bigint {
+  const digest = sha256(utf8ToBytes(JSON.stringify(['Starlatch request id', key, requestId])))
+  return new DataView(digest.buffer).getBigUint64(0) >> 2n
+}
+
+async function isNonceSpent({ client, address }: Agent, nonce: bigint): Promise<boolean> {
+  const { nonces, ledger } = await readSnapshot(client, address, { ruleIds: [], nonces: [nonce] })
+  return (nonces.get(nonce) ?? 0) > ledger
+}
+
+/** Whether the chain has a call with this id. */
+export const wasMade = (agent: Agent, requestId: string): Promise<boolean> =>
+  isNonceSpent(agent, nonceFor(agent, requestId))
+
 /** The id becomes the entry's nonce, which the chain takes once and remembers for about a day. */
 export async function callOnce(
   agent: Agent,
@@ -41,8 +55,7 @@ export async function callOnce(
       'A request id is text of your own that tells this call from every other, such as an order number.',
     )
   }
-  const digest = sha256(utf8ToBytes(JSON.stringify(['Starlatch request id', agent.key, requestId])))
-  const nonce = new DataView(digest.buffer).getBigUint64(0) >> 2n
+  const nonce = nonceFor(agent, requestId)
   const slot = `${agent.address} ${nonce}`
   const attempt = () => callUnder(agent, nonce, intent)
   const outcome = running.get(slot)?.then(attempt, attempt) ?? attempt()
@@ -63,13 +76,7 @@ const drawLife = () =>
   MAX_SIGNATURE_LEDGERS - (new DataView(randomBytes(4).buffer).getUint32(0) % LIFE_SPREAD)
 
 async function callUnder(agent: Agent, nonce: bigint, intent: OnceIntent): Promise<Outcome> {
-  const isSpent = async () => {
-    const { nonces, ledger } = await readSnapshot(agent.client, agent.address, {
-      ruleIds: [],
-      nonces: [nonce],
-    })
-    return (nonces.get(nonce) ?? 0) > ledger
-  }
+  const isSpent = () => isNonceSpent(agent, nonce)
   if (await isSpent()) return { status: 'repeated' }
   try {
     const receipt = await call(agent, { ...intent, nonce, validForLedgers: drawLife() })

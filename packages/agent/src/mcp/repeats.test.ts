@@ -1,4 +1,6 @@
 import { InMemoryTransport } from '@modelcontextprotocol/client'
+import { revokeSession } from '@starlatch/client'
+import { asSigner } from '@starlatch/core'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import {
   balanceOf,
@@ -133,7 +135,9 @@ describe('a payment that is asked for again with no requestId is one payment', (
     const { use, inputs, received } = await setUp(undefined, { fetch: unsure })
     expect((await use('pay', inputs.pay)).code).toBe('TRANSACTION_UNCONFIRMED')
     relay = 'refuse'
-    expect((await use('pay', inputs.pay)).code).toBe('BUDGET_EXCEEDED')
+    const refused = await use('pay', inputs.pay)
+    expect(refused.code).toBe('TRANSACTION_UNCONFIRMED')
+    expect(JSON.stringify(refused)).toContain('BUDGET_EXCEEDED')
     relay = 'work'
     await held()
     expect([(await use('pay', inputs.pay)).repeated, await received()]).toEqual([true, 1n])
@@ -169,6 +173,20 @@ describe('a payment that is asked for again with no requestId is one payment', (
     ])
   })
 })
+
+test.each(['the same process', 'a new one'])(
+  'a payment that was made is not called refused once the grant is gone, in %s',
+  async (where) => {
+    const memory = new Map()
+    const { use, options, inputs, cancel, release, received } = await setUp('after', { memory })
+    await cancel('pay', inputs.pay)
+    release()
+    await revokeSession(owner, { key: asSigner(options.signer) })
+    const again = where === 'a new one' ? await mcpAgent(options) : use
+    expect([(await again('pay', inputs.pay)).repeated, await received()]).toEqual([true, 1n])
+    expect((await again('pay', inputs.pay)).code).toBe('SIGNER_NOT_IN_RULE')
+  },
+)
 
 test('two equal payments whose results were delivered are two, and leave nothing to remember', async () => {
   const memory = new Map()

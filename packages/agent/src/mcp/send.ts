@@ -3,8 +3,8 @@ import type { Intent } from '@starlatch/client'
 import { callToHostFunction, StarlatchError } from '@starlatch/core'
 import type { Receipt } from '@starlatch/rpc'
 import { scValToNative } from '@stellar/stellar-sdk/base'
-import type { Agent } from '../agent.ts'
-import { callOnce } from '../once.ts'
+import { type Agent, liveGrants } from '../agent.ts'
+import { callOnce, wasMade } from '../once.ts'
 import type { Caller } from './caller.ts'
 import { requestLog } from './request-log.ts'
 import { type Memory, unansweredCalls } from './unanswered.ts'
@@ -29,6 +29,13 @@ function resultOf({ value }: Receipt): unknown {
 }
 
 async function make(agent: Agent, id: string, intent: Intent): Promise<Sent> {
+  try {
+    await liveGrants(agent)
+  } catch (refusal) {
+    // The grant may have ended since the call was made.
+    if (await wasMade(agent, id).catch(() => false)) return { repeated: true }
+    throw refusal
+  }
   const { status, receipt } = await callOnce(agent, id, intent)
   return {
     repeated: status === 'repeated',
@@ -36,8 +43,18 @@ async function make(agent: Agent, id: string, intent: Intent): Promise<Sent> {
   }
 }
 
-const movedNothing = (error: unknown) =>
+const movedNothing = (error: unknown): error is StarlatchError =>
   error instanceof StarlatchError && error.code !== 'TRANSACTION_UNCONFIRMED'
+
+/** The refusal of a retry says nothing of what the first try did. */
+const afterDoubt = (error: unknown) =>
+  movedNothing(error)
+    ? new StarlatchError(
+        'TRANSACTION_UNCONFIRMED',
+        `An earlier try of this call got no result, and may still be made. This one sent nothing (${error.code}): ${error.message}`,
+        { cause: error },
+      )
+    : error
 
 /** What it remembers must outlive a connection, so it is made once for the process. */
 export function sender(memory: Memory) {
@@ -55,14 +72,17 @@ export function sender(memory: Memory) {
       throw new StarlatchError('REVIEW_DECLINED', 'It was cancelled, and nothing was signed.')
     const request = callToHostFunction(intent).toXdr('base64')
     const claim = claimFor(agent, request, requestId, caller)
+    const attempt = () =>
+      make(agent, claim.id, intent).catch((error) =>
+        Promise.reject(claim.isRetry ? afterDoubt(error) : error),
+      )
     try {
-      const sent = await requests(claim.id, request, () => make(agent, claim.id, intent))
+      const sent = await requests(claim.id, request, attempt)
       caller.onResult = { delivered: claim.release, lost: claim.pass }
       const isGuess = requestId === undefined && claim.isRetry && sent.repeated
       return isGuess ? { ...sent, note: TAKEN_FOR_A_RETRY } : sent
     } catch (error) {
-      // The refusal of a retry says nothing of what the first try did.
-      if (movedNothing(error) && !claim.isRetry) claim.release()
+      if (movedNothing(error)) claim.release()
       else claim.pass()
       throw error
     }

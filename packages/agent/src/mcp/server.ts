@@ -39,13 +39,14 @@ export function mcpServerFactory(options: McpOptions): () => McpServer {
   const { answerWithinMs: withinMs = 50_000 } = options
   let client: Client | undefined
 
-  async function run({ open, acts, run }: Tool, input: unknown, caller: Caller) {
+  async function run({ open, acts, sends, run }: Tool, input: unknown, caller: Caller) {
     let agent: Agent | undefined
     let isGranted = false
     try {
       client ??= await createClient(options)
       agent = agentFor(client, { ...options, signer })
-      const grants = open ? [] : await (acts ? liveGrants : getGrants)(agent)
+      // A tool that sends checks the grant itself, once it knows that the call is no repeat.
+      const grants = open || sends ? [] : await (acts ? liveGrants : getGrants)(agent)
       isGranted = !open
       return toolResult(await run(agent, input, grants, caller))
     } catch (error) {
