@@ -9,9 +9,19 @@ import {
   signCall,
 } from '@starlatch/client'
 import { sc } from '@starlatch/core'
-import { dataKey, getTransaction, httpRpc, readEntries, resultName } from '@starlatch/rpc'
+import {
+  dataKey,
+  getTransaction,
+  httpRpc,
+  readClassicAccount,
+  readEntries,
+  resultName,
+  sendOperations,
+  spendableOf,
+  toAccountId,
+} from '@starlatch/rpc'
 import { xdr } from '@stellar/stellar-sdk'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import {
   balanceOf,
   cli,
@@ -61,6 +71,7 @@ describe.each(Object.keys(payers))('%s', (name) => {
     return {
       net,
       proxy,
+      key,
       client,
       owner: { ...owner, client },
       to,
@@ -224,6 +235,77 @@ describe.each(Object.keys(payers))('%s', (name) => {
     }
     expect([await codeOf(pay()), await paid()]).toEqual(['OK', 1n])
   })
+
+  test('does not blame a limit that the same signed call has used up', async () => {
+    const { net, client, owner, to, paid } = await stage()
+    const key = testKey()
+    await grantSession(owner, { key, expiresIn: '1d', spend: [{ token: 'XLM', limit: '10' }] })
+    const call = transfer(net, owner.address, to, 6n * XLM)
+    const signed = await signCall({ ...owner, signers: [key] }, call)
+    await client.submit(signed)
+    const again = name === 'the relayer' ? 'OK' : 'NONCE_USED'
+    expect([await codeOf(client.submit(signed)), await paid()]).toEqual([again, 6n * XLM])
+  })
+
+  test('goes without headroom that its balance does not cover', async () => {
+    const { net, proxy, key, pay, paid } = await stage()
+    await pay()
+    const spare = spendableOf(await readClassicAccount(net, key.publicKey)) - XLM / 2n
+    const destination = toAccountId(testKey().publicKey)
+    const draining = new xdr.CreateAccountOp({ destination, startingBalance: spare })
+    const operations = [xdr.OperationBody.createAccount(draining)]
+    await sendOperations(net, { payer: key, maxFee: XLM, operations })
+    await pay()
+    proxy.fault = async ({ method, forward }) => {
+      const reply = await forward()
+      if (method !== 'getFeeStats') return reply
+      return { ...reply, sorobanInclusionFee: { ...reply.sorobanInclusionFee, max: '2000000' } }
+    }
+    expect([await codeOf(pay()), await paid()]).toEqual(['OK', 3n])
+  })
+
+  test('learns the outcome from a spare node when the first has stopped', async () => {
+    const net = await closing(startLocalnet({ ledgerMs: 150 }))
+    const [first, owner] = [await proxyTo(net), await fundedAccount(net, { signer: testKey() })]
+    const { client } = await payers[name](net, [httpRpc(first.url), httpRpc(net.rpcUrl)], '2')
+    const payment = { token: 'XLM', to: fundedKey(net).publicKey, amount: 1n }
+    await pay({ ...owner, client }, payment)
+    let stoppedAt = 0
+    first.fault = async ({ method, forward }) => {
+      if (method === 'sendTransaction') stoppedAt ||= await latestLedger(net)
+      if (!stoppedAt) return forward()
+      if (method === 'getHealth') return new Response('', { status: 500 })
+      if (method === 'getTransaction') return { status: 'NOT_FOUND', latestLedger: stoppedAt }
+      if (method === 'sendTransaction') return { status: 'PENDING', latestLedger: stoppedAt }
+      return { ...(await forward()), latestLedger: stoppedAt }
+    }
+    await pay({ ...owner, client }, payment)
+    expect(await balanceOf(net, payment.to)).toBe(10_000n * XLM + 2n)
+  })
+})
+
+test('a signed call that is sent again after TRANSACTION_UNCONFIRMED ends as its first transaction did', async () => {
+  const net = await closing(startLocalnet())
+  const [proxy, owner] = [await proxyTo(net), await fundedAccount(net, { signer: testKey() })]
+  const { client } = await payers['a fee payer'](net, httpRpc(proxy.url))
+  const to = fundedKey(net).publicKey
+  const signed = await signCall(owner, transfer(net, owner.address, to, 1n))
+  const barred = () => new Response('', { status: 403 })
+  const clock = performance.now.bind(performance)
+  proxy.fault = async ({ method, forward }) => {
+    if (method !== 'getTransaction') return forward()
+    // The payer's patience runs out.
+    const skipping = vi.spyOn(performance, 'now').mockImplementation(() => clock() + 100_000)
+    onTestFinished(() => skipping.mockRestore())
+    proxy.fault = barred
+    return barred()
+  }
+  const { code, hash } = await client.submit(signed).catch((error) => error)
+  await expect(client.submit(signed)).rejects.toMatchObject({ code, hash })
+  proxy.fault = undefined
+  const receipt = await client.submit(signed)
+  expect([code, receipt.hash]).toEqual(['TRANSACTION_UNCONFIRMED', hash])
+  expect(await balanceOf(net, to)).toBe(10_000n * XLM + 1n)
 })
 
 test.each([{}, { rough: { lag: 2 }, ledgerMs: 150 }])(

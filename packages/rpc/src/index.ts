@@ -70,7 +70,7 @@ export {
   unconfirmed,
 } from './send/record.ts'
 export { CONFIRMATION_TIMEOUT_MS, sendOperations } from './send/send-operations.ts'
-export { spentElsewhere } from './send/spent-elsewhere.ts'
+export { isSpent, spentElsewhere } from './send/spent-elsewhere.ts'
 export {
   baseAddress,
   buildTransaction,
@@ -83,4 +83,11 @@ export {
 } from './send/transaction.ts'
 export { type Fetch, fetchBytes, fetchJson, readCapped } from './transport/http.ts'
 export { httpRpc } from './transport/http-rpc.ts'
-export { fromNode, ifReadable, type Network, nodeFault, type Rpc } from './transport/rpc.ts'
+export {
+  fromNode,
+  ifReadable,
+  isNodeFault,
+  type Network,
+  nodeFault,
+  type Rpc,
+} from './transport/rpc.ts'

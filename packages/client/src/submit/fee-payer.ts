@@ -9,12 +9,15 @@ import {
 } from '@starlatch/core'
 import {
   invokeOperation,
+  isNodeFault,
+  isSpent,
   type Network,
   type Receipt,
   sendOperations,
   simulate,
   spentElsewhere,
 } from '@starlatch/rpc'
+import { awareOfResends, isUnconfirmed } from './resends.ts'
 import type { SignedCall, Submit } from './submit.ts'
 
 const DEFAULT_MAX_FEE = '5'
@@ -40,21 +43,31 @@ export function viaFeePayer(
         },
       })
     } catch (error) {
-      const isUnconfirmed =
-        error instanceof StarlatchError && error.code === 'TRANSACTION_UNCONFIRMED'
-      if (!wasSent || isUnconfirmed) throw error
-      throw (await spentElsewhere(network, call.auth).catch(unchecked)) ?? error
+      if (isUnconfirmed(error)) throw error
+      if (wasSent) throw (await spentElsewhere(network, call.auth).catch(unchecked)) ?? error
+      const isReplay = !isNodeFault(error) && (await isSpent(network, call.auth).catch(() => false))
+      throw isReplay ? replayed(error) : error
     }
   }
 
+  const submitOnce = awareOfResends(network, submit)
   // The network takes one transaction at a time from an account.
   let queue: Promise<unknown> = Promise.resolve()
   return (call) => {
-    const turn = queue.then(() => submit(call))
+    const turn = queue.then(() => submitOnce(call))
     queue = turn.catch(() => {})
     return turn
   }
 }
+
+const replayed = (cause: unknown) =>
+  cause instanceof StarlatchError && cause.code === 'NONCE_USED'
+    ? cause
+    : new StarlatchError(
+        'NONCE_USED',
+        'This signature has been used, so the call has probably been made. Look before you sign again.',
+        { cause },
+      )
 
 const unchecked = (cause: unknown) =>
   new StarlatchError(

@@ -8,6 +8,8 @@ import { Behind } from './pool.ts'
 /** A node calls itself unhealthy when it is 30 s behind, which is this many ledgers of 5 s. */
 export const CATCH_UP_LEDGERS = 6
 const MIN_CATCH_UP_MS = 3000
+/** How far apart the nodes behind one URL are taken to be. */
+export const USUAL_LAG_LEDGERS = 2
 
 /** Answers about the state of one ledger. Only those can be too old to act on. */
 const STATE_METHODS = ['getLedgerEntries', 'simulateTransaction']
@@ -31,9 +33,11 @@ const place = z.object({
 export const catchUpMs = ({ intervalMs }: ChainView): number =>
   Math.max(CATCH_UP_LEDGERS * intervalMs, MIN_CATCH_UP_MS)
 
-export interface AskOptions {
+export interface AskOptions<T> {
   /** Refuses an answer from before this ledger. For state it is the newest ledger seen. */
   readonly minLedger?: number
+  /** Picks out answers that are true whichever ledger they come from. */
+  isTimeless?(answer: T): boolean
   /** Called each time that the request goes out. */
   onTry?(): void
 }
@@ -47,7 +51,7 @@ export function ask<T>(
   method: string,
   params: object | undefined,
   shape: z.ZodMiniType<T>,
-  options: AskOptions = {},
+  options: AskOptions<T> = {},
 ): Promise<T> {
   const link = linkOf(network)
   const { chain } = link
@@ -66,9 +70,10 @@ export function ask<T>(
       const { data: at } = place.safeParse(result)
       if (!at) return parsed.data
       learn(link, at)
-      if (link.chain === chain && at.latestLedger < minLedger) {
+      const isOld = link.chain === chain && at.latestLedger < minLedger
+      if (isOld && !options.isTimeless?.(parsed.data)) {
         const what = `is at ledger ${at.latestLedger}, and did not catch up with ledger ${minLedger} in time.`
-        throw new Behind(nodeFault(what))
+        throw new Behind(nodeFault(what), at.latestLedger < chain.floor - USUAL_LAG_LEDGERS)
       }
       if (isState || method === 'getHealth') link.chain.raise(at.latestLedger)
       return parsed.data

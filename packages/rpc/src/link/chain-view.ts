@@ -8,6 +8,7 @@ export interface DatedLedger {
   readonly sequence: number
   readonly closeTime: number
   readonly seenAtMs: number
+  readonly seenAtDate: number
 }
 
 /** More than a healthy node can be behind, and more than any clock that matters here drifts. */
@@ -21,7 +22,8 @@ export class ChainView {
   localnet: LocalnetInfo | undefined
   /** The network's target, once its settings have been read. */
   ledgerSeconds = SECONDS_PER_LEDGER
-  #floorSeenAtMs = 0
+  /** About when the floor was first seen, in the chain's time. Its ledger had closed by then. */
+  #floorTime: number | undefined
 
   /** The time between ledgers. It is 0 on a localnet that closes one for each transaction. */
   get intervalMs(): number {
@@ -31,12 +33,13 @@ export class ChainView {
   raise(sequence: number): void {
     if (sequence <= this.floor) return
     this.floor = sequence
-    this.#floorSeenAtMs = elapsedMs()
+    this.#floorTime = this.dated && timeNow(this.dated)
   }
 
   date(sequence: number, closeTime: number): void {
+    this.#floorTime ??= closeTime
     if (sequence > (this.dated?.sequence ?? 0))
-      this.dated = { sequence, closeTime, seenAtMs: elapsedMs() }
+      this.dated = { sequence, closeTime, seenAtMs: elapsedMs(), seenAtDate: Date.now() }
   }
 
   /**
@@ -44,8 +47,12 @@ export class ChainView {
    * the network was reset, or the floor came from a false answer and would refuse every true one.
    */
   isContradictedBy(sequence: number, closeTime: number): boolean {
-    if (!this.dated || sequence >= this.floor) return false
-    const sinceDatedMs = Math.max(0, this.#floorSeenAtMs - this.dated.seenAtMs)
-    return closeTime > this.dated.closeTime + sinceDatedMs / 1000 + CLOSE_TIME_SLACK_SECONDS
+    if (this.#floorTime === undefined || sequence >= this.floor) return false
+    return closeTime > this.#floorTime + CLOSE_TIME_SLACK_SECONDS
   }
+}
+
+/** The steady clock stands still while a device sleeps, and the other one can be set back. */
+function timeNow({ closeTime, seenAtMs, seenAtDate }: DatedLedger): number {
+  return closeTime + Math.max(elapsedMs() - seenAtMs, Date.now() - seenAtDate) / 1000
 }

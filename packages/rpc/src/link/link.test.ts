@@ -12,7 +12,16 @@ import {
   testKey,
   useLocalnet,
 } from '#support'
-import { accountKey, httpRpc, ledgerRange, networkOf, nextLedger, readEntries } from '../index.ts'
+import {
+  accountKey,
+  httpRpc,
+  ledgerRange,
+  networkOf,
+  nextLedger,
+  readContract,
+  readEntries,
+  seenLedger,
+} from '../index.ts'
 
 const net = await useLocalnet()
 const { networkPassphrase } = net
@@ -27,6 +36,16 @@ const status =
 const failing = (times, fault) => (call) => (times-- > 0 ? fault(call) : call.forward())
 const rpcError = (code, message) => () =>
   Response.json({ jsonrpc: '2.0', error: { code, message } })
+
+/** Answers as a node of a public network that is so many ledgers and seconds further on. */
+const shifted =
+  (ledgers, seconds) =>
+  async ({ forward }) => {
+    const { localnet: _, ...reply } = await forward()
+    const time =
+      reply.latestLedgerCloseTime && String(Number(reply.latestLedgerCloseTime) + seconds)
+    return { ...reply, latestLedger: reply.latestLedger + ledgers, latestLedgerCloseTime: time }
+  }
 
 describe('a read is tried again when the node', () => {
   test.each([
@@ -236,20 +255,47 @@ describe('state that is older than what has been seen', () => {
   test('is taken after a reset, which shows as a lower ledger that closed much later', async () => {
     const proxy = await proxyTo(net)
     const network = on(proxy)
-    const shifted =
-      (ledgers, seconds) =>
-      async ({ forward }) => {
-        const { localnet: _, ...reply } = await forward()
-        const time =
-          reply.latestLedgerCloseTime && String(Number(reply.latestLedgerCloseTime) + seconds)
-        return { ...reply, latestLedger: reply.latestLedger + ledgers, latestLedgerCloseTime: time }
-      }
     proxy.fault = shifted(5_000_000, -3600)
     const before = await nextLedger(network)
     proxy.fault = shifted(0, 0)
     expect((await nextLedger(network)).sequence).toBe(before.sequence - 5_000_000)
     expect((await read(network)).get(key)).toBeDefined()
   })
+
+  test('is taken a few minutes after one answer named a ledger that is not to come', async () => {
+    const proxy = await proxyTo(net)
+    const network = on(proxy)
+    proxy.fault = shifted(0, 0)
+    const { sequence } = await nextLedger(network)
+    proxy.fault = shifted(50_000_000, 0)
+    await read(network)
+    const later = [shifted(20, 100), shifted(40, 200)]
+    proxy.fault = (call) => (later.length > 1 ? later.shift() : later[0])(call)
+    expect((await nextLedger(network)).sequence).toBe(sequence + 40)
+  })
+
+  test.each([
+    ['URL', () => ({ rpc: net.rpcUrl })],
+    ['list', () => ({ rpc: [net.rpcUrl, net.rpc] })],
+    ['URL and fetch', () => ({ rpc: net.rpcUrl, fetch })],
+  ])('includes what was seen by another client with the same %s', async (_, options) => {
+    const [one, other] = [1, 2].map(() => networkOf({ ...options(), networkPassphrase }))
+    net.advance({ ledgers: 1 })
+    const { ledger } = await read(one)
+    expect(seenLedger(other)).toBe(ledger)
+  })
+})
+
+test('a simulation that the node turns down unrun keeps its reason, and is not taken for lag', async () => {
+  const proxy = await proxyTo(net)
+  const network = on(proxy)
+  await read(network)
+  proxy.fault = () => ({ error: 'Could not unmarshal transaction', latestLedger: 0 })
+  const call = { contract: net.contracts.nativeToken, method: 'decimals', args: [] }
+  await expect(readContract(network, call)).rejects.toMatchObject({
+    reason: 'Could not unmarshal transaction',
+  })
+  expect(proxy.calls).toEqual(['getLedgerEntries', 'simulateTransaction'])
 })
 
 test('reads that begin together are one request', async () => {

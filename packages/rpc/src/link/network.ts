@@ -23,8 +23,22 @@ const SPARE_CHECK_MS = 1000
 
 const networkInfo = z.object({ passphrase: z.string() })
 
-/** What was learnt through a URL serves each later call that names it. */
-const sharedRpc = remembered((url) => httpRpc(url))
+/** What was learnt through a URL serves each later call that names it with the same `fetch`. */
+const transportsWith = (fetch?: Fetch) => remembered((url) => httpRpc(url, { fetch }))
+const usualTransports = transportsWith()
+const transportsByFetch = new WeakMap<Fetch, typeof usualTransports>()
+
+function transportTo(url: string, fetch: Fetch | undefined): Rpc {
+  // It throws, and says what is wrong.
+  if (typeof url !== 'string') return httpRpc(url)
+  if (typeof fetch !== 'function') return usualTransports(url)
+  const transports = transportsByFetch.get(fetch) ?? transportsWith(fetch)
+  transportsByFetch.set(fetch, transports)
+  return transports(url)
+}
+
+/** The last list that began with each node, so that naming it again shares what was learnt. */
+const lastLists = new WeakMap<Rpc, { readonly nodes: readonly Rpc[]; readonly network: Network }>()
 
 /** The members of each list. */
 const members = new WeakMap<Rpc, readonly Rpc[]>()
@@ -37,18 +51,23 @@ export function networkOf(options: NetworkOptions & { readonly fetch?: Fetch }):
       "`networkPassphrase` must be the network's passphrase.",
     )
   }
-  const nodes = [rpc].flat().map((node) => {
-    if (typeof node === 'object' && node) return node
-    return fetch || typeof node !== 'string' ? httpRpc(node, { fetch }) : sharedRpc(node)
-  })
+  const nodes = [rpc]
+    .flat()
+    .map((node) => (typeof node === 'object' && node ? node : transportTo(node, fetch)))
   const [first] = nodes
   if (!first || nodes.length > MAX_NODES)
     throw new StarlatchError('INVALID_INPUT', `\`rpc\` may list from 1 to ${MAX_NODES} nodes.`)
   if (nodes.length === 1) return { networkPassphrase, rpc: first }
+  const last = lastLists.get(first)
+  const isSameList =
+    last?.nodes.length === nodes.length && nodes.every((node, i) => node === last.nodes[i])
+  if (isSameList && last.network.networkPassphrase === networkPassphrase) return last.network
   const checked = nodes.map((node, i) => onNetwork(node, `RPC node ${i + 1}`, networkPassphrase))
   const joined = joinNodes(checked)
   members.set(joined, checked)
-  return { networkPassphrase, rpc: joined }
+  const network = { networkPassphrase, rpc: joined }
+  lastLists.set(first, { nodes, network })
+  return network
 }
 
 /** A spare node may be down at the start, so each is checked before its first answer is used. */

@@ -22,6 +22,7 @@ export class NodeState {
   #failures = 0
   #failingSince = 0
   #restsUntil = 0
+  #behindUntil = 0
   #throttles = 0
   #pausedUntil = 0
   #gapMs = 0
@@ -38,6 +39,7 @@ export class NodeState {
 
   /** Whether other nodes should be asked in its place for now. */
   get isResting(): boolean {
+    if (elapsedMs() < this.#behindUntil) return true
     return this.isOpen && (this.probe !== undefined || elapsedMs() < this.#restsUntil)
   }
 
@@ -67,6 +69,11 @@ export class NodeState {
     this.#failures = 0
     this.#throttles = 0
     this.#gapMs = this.#gapMs < GAP.noneBelowMs ? 0 : this.#gapMs * GAP.narrow
+  }
+
+  /** A node that has stopped still takes transactions, and never passes them on. */
+  fellBehind(): void {
+    this.#behindUntil = elapsedMs() + FIRST_REST_MS
   }
 
   faulted(kind: FaultKind, fault: StarlatchError): void {

@@ -15,10 +15,13 @@ const OUTAGE_MS = 10_000
 /** Thrown for a good answer from a node that is behind. */
 export class Behind extends Error {
   readonly fault: StarlatchError
+  /** Further than healthy nodes are apart, so it may have stopped. */
+  readonly isFar: boolean
 
-  constructor(fault: StarlatchError) {
+  constructor(fault: StarlatchError, isFar: boolean) {
     super(fault.message)
     this.fault = fault
+    this.isFar = isFar
   }
 }
 
@@ -119,6 +122,7 @@ async function record<T>(node: NodeState, { method, run }: Request<T>): Promise<
   } catch (thrown) {
     if (thrown instanceof Behind) {
       node.answered()
+      if (thrown.isFar) node.fellBehind()
       throw thrown
     }
     const fault = asNodeFault(thrown, method)

@@ -3,7 +3,7 @@
 import type { LedgerMoment } from '@starlatch/core'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
-import { ask, lenient, seconds } from '../link/ask.ts'
+import { ask, lenient, seconds, USUAL_LAG_LEDGERS } from '../link/ask.ts'
 import { cached } from '../link/cached.ts'
 import { linkOf, seenLedger } from '../link/link.ts'
 import { elapsedMs } from '../link/waiting.ts'
@@ -11,8 +11,6 @@ import type { Network } from '../transport/rpc.ts'
 import { type Entries, readEntries } from './ledger.ts'
 import { networkSettings } from './settings.ts'
 
-/** How far apart the nodes behind one URL are taken to be. */
-export const USUAL_LAG_LEDGERS = 2
 /** While ledgers keep their pace, one answer to `getHealth` dates this many of them. */
 const DATED_LEDGERS = 4
 

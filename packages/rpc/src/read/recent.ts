@@ -1,11 +1,11 @@
 // Evidence that state is recent, for when another tab or process may have changed it a moment ago.
 // What this process has seen is no help there, so it waits for a ledger that closes after now.
 import { type ErrorCode, formatDuration, StarlatchError } from '@starlatch/core'
-import { CATCH_UP_LEDGERS, catchUpMs } from '../link/ask.ts'
+import { CATCH_UP_LEDGERS, catchUpMs, USUAL_LAG_LEDGERS } from '../link/ask.ts'
 import { linkOf, noteLedger, seenLedger } from '../link/link.ts'
 import { elapsedMs, pause } from '../link/waiting.ts'
 import { isNodeFault, type Network, nodeFault } from '../transport/rpc.ts'
-import { type Health, healthOf, USUAL_LAG_LEDGERS } from './health.ts'
+import { type Health, healthOf } from './health.ts'
 import { networkSettings } from './settings.ts'
 
 /** A node is healthy for 30 s after its latest ledger closed. The rest is for clocks that differ. */

@@ -9,6 +9,8 @@ import { fromNode, type Network, nodeFault } from '../transport/rpc.ts'
 /** The account with the all-zero key. Nobody can sign for it, so no entry is recorded as its. */
 const NOBODY = 'GAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAWHF'
 
+const HOST_ERROR = /\bError\(\w+, /
+
 export interface Simulation {
   readonly value: xdr.ScVal
   readonly auth: readonly xdr.SorobanAuthorizationEntry[]
@@ -40,11 +42,15 @@ export async function simulateOperation(network: Network, rehearsal: Rehearsal) 
   const { source = NOBODY, operation, data, authMode } = rehearsal
   const tx = buildTransaction({ source, sequence: 1n, fee: 100, operations: [operation], data })
   const params = { transaction: envelopeOf(tx).toXdr('base64'), authMode }
-  const reply = await ask(network, 'simulateTransaction', params, simulationReply)
+  const reply = await ask(network, 'simulateTransaction', params, simulationReply, {
+    // A node names no ledger if it turns a request down before it runs it.
+    isTimeless: ({ error, latestLedger }) =>
+      latestLedger === 0 && !!error && !HOST_ERROR.test(error),
+  })
   const { error, events, transactionData } = reply
   if (error !== undefined) {
     // Anything else is the node's own trouble, and says nothing about the call.
-    if (/\bError\(\w+, /.test(error)) throw failureOf(events ?? [], error)
+    if (HOST_ERROR.test(error)) throw failureOf(events ?? [], error)
     const reason = plainText(error, 200)
     throw nodeFault(`could not run the simulation: ${reason}`, error, { reason })
   }

@@ -5,6 +5,7 @@ import * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
 import { ask, lenient } from '../link/ask.ts'
 import { ledgerIntervalMs, seenLedger } from '../link/link.ts'
+import { healthOf } from '../read/health.ts'
 import { readEntries } from '../read/ledger.ts'
 import { accountKey } from '../read/ledger-keys.ts'
 import type { Network } from '../transport/rpc.ts'
@@ -145,6 +146,8 @@ export async function follow(payer: Payer, attempt: Attempt): Promise<Fate> {
   // A node can lose what it has taken, so that is sent again too, but later.
   const resendMs = Math.max(attempt.refusal ? intervalMs / 2 : 2 * intervalMs, MIN_RESEND_MS)
   if (payer.now() - attempt.sentAt < resendMs) return PENDING
+  // The node may have stopped. It then fails this, and the next one's answer shows how far behind it is.
+  if (!attempt.refusal) await healthOf(payer.network, intervalMs).catch(() => undefined)
   return (await offer(payer, attempt)) ?? PENDING
 }
 

@@ -3,8 +3,8 @@ import { read, StarlatchError, xdrBytes } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
 import { failureOf } from '../failure/failure.ts'
-import { ask, lenient } from '../link/ask.ts'
-import { linkOf, noteLedger, perChain } from '../link/link.ts'
+import { ask, lenient, USUAL_LAG_LEDGERS } from '../link/ask.ts'
+import { linkOf, noteLedger, perChain, seenLedger } from '../link/link.ts'
 import { elapsedMs } from '../link/waiting.ts'
 import { ifReadable, type Network } from '../transport/rpc.ts'
 
@@ -50,7 +50,11 @@ export function keepRecord(network: Network, hash: string, record: TransactionRe
 export async function getTransaction(network: Network, hash: string): Promise<TransactionRecord> {
   const kept = found(network).get(hash)
   if (kept && elapsedMs() - kept.atMs < KEEP.ms) return kept.record
-  const record = await ask(network, 'getTransaction', { hash }, reply)
+  const record = await ask(network, 'getTransaction', { hash }, reply, {
+    // A node that has stopped would say for ever that it has not seen it.
+    minLedger: seenLedger(network) - USUAL_LAG_LEDGERS,
+    isTimeless: ({ status }) => status !== 'NOT_FOUND',
+  })
   if (record.status !== 'NOT_FOUND') noteLedger(network, record.ledger || record.latestLedger)
   return record
 }

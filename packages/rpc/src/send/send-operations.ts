@@ -108,5 +108,6 @@ async function settle(
       fault = error
     }
   }
-  throw unconfirmed(hashOf(network, attempt), fault)
+  // Any of its bids may be the one that lands, and a node finds each by the inner hash.
+  throw unconfirmed(attempt.innerHash, fault)
 }

@@ -1,5 +1,6 @@
 import type { SignedCall } from '@starlatch/client'
 import { bytesToHex, isErrorCode, StarlatchError, sha256 } from '@starlatch/core'
+import type { Attempt } from '@starlatch/rpc'
 import {
   elapsedMs,
   invokeOperation,
@@ -184,14 +185,17 @@ export async function createRelayer(
   }
 }
 
-function answerFor({ status, hash, code, reason }: Job): { hash: string; status: 'SUCCESS' } {
+function answerFor({ status, hash, code, reason, attempt }: Job): {
+  hash: string
+  status: 'SUCCESS'
+} {
   if (status === 'confirmed' && hash) return { hash, status: 'SUCCESS' }
   if (isErrorCode(code)) throw new StarlatchError(code, reason ?? '', { hash: hash ?? undefined })
   const again = 'Send the same request again to learn its outcome: it is paid once.'
-  const message = hash
-    ? `Transaction ${hash} was sent, and no ledger is known to hold it yet.`
+  // Any of its bids may be the one that lands, and a node finds each by the inner hash.
+  const sent = attempt ? (JSON.parse(attempt) as Attempt).innerHash : undefined
+  const message = sent
+    ? `Transaction ${sent} was sent, and no ledger is known to hold it yet.`
     : 'The call is queued, and may still be sent.'
-  throw new StarlatchError('TRANSACTION_UNCONFIRMED', `${message} ${again}`, {
-    hash: hash ?? undefined,
-  })
+  throw new StarlatchError('TRANSACTION_UNCONFIRMED', `${message} ${again}`, { hash: sent })
 }

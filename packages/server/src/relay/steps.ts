@@ -44,6 +44,9 @@ const isRefusal = (error: unknown): error is StarlatchError =>
 const isOverBudget = (error: unknown): error is StarlatchError =>
   error instanceof StarlatchError && error.code === 'BUDGET_EXCEEDED'
 
+const isUnfunded = (fate: Fate) =>
+  fate.is === 'void' && !fate.mayRetry && fate.error.code === 'PAYER_UNFUNDED'
+
 const callOf = (job: Job): SignedCall => decodeSignedCall(JSON.parse(job.call))
 
 /** Returns the same job if there is nothing to do but wait. `admitted` is the simulation that let it in. */
@@ -115,7 +118,8 @@ export function jobStepper(
       ledgers: TRANSACTION_LEDGERS + settings.channels,
     }
     const { payer, state } = sponsorOf(job, job.attempts + 1)
-    // Headroom is held against the budgets until the job ends. Near their end, a job goes without.
+    // Headroom is held against the budgets until the job ends. Near their end, or the end of
+    // the sponsor's money, a job goes without.
     const headrooms = [
       { bid, rent },
       { bid, rent: 0 },
@@ -125,7 +129,8 @@ export function jobStepper(
       const price = priceWithin(least, headroom, settings.maxFee)
       const attempt = await newAttempt(client, settings.sponsor, { ...draft, price })
       const fate = await offer(payer, attempt)
-      if (fate) return conclude(state, attempt, fate)
+      const mayCostLess = feeOf(price) > feeOf(least)
+      if (fate && !(isUnfunded(fate) && mayCostLess)) return conclude(state, attempt, fate)
     }
     throw state.overBudget
   }
@@ -144,7 +149,7 @@ export function jobStepper(
     return jobs.finish(job, {
       status: 'failed',
       fee: job.fee,
-      hash: job.hash ?? undefined,
+      hash: attempt.innerHash,
       code: 'TRANSACTION_UNCONFIRMED',
       reason:
         'The transaction was in a ledger that the node no longer has. Look it up in an archive.',
