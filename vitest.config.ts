@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
 
@@ -23,7 +24,8 @@ export default defineConfig({
     ],
     // Files share their modules, and so the compiled host. Each starts a chain of its own.
     isolate: false,
-    maxWorkers: '100%',
+    // Tests on timed ledgers mostly wait, which leaves room for more files than there are cores.
+    maxWorkers: availableParallelism() + 1,
     testTimeout: 120_000,
     hookTimeout: 60_000,
   },
