@@ -14,6 +14,7 @@ import {
 } from '#support'
 import {
   accountKey,
+  getTransaction,
   httpRpc,
   ledgerRange,
   networkOf,
@@ -104,6 +105,16 @@ describe('Retry-After', () => {
     }
     expect(proxy.calls).toHaveLength(1)
   })
+})
+
+test('throttling that goes on at any pace, as under a limit that others use up, starves no request', async () => {
+  const proxy = await proxyTo(net)
+  const network = on(proxy)
+  proxy.fault = failing(7, status(429, '', { 'retry-after': '0' }))
+  await read(network)
+  const hashes = Array.from({ length: 36 }, (_, i) => String(i).padStart(64, '0'))
+  const records = await Promise.all(hashes.map((hash) => getTransaction(network, hash)))
+  expect(records.map(({ status }) => status)).toEqual(hashes.map(() => 'NOT_FOUND'))
 })
 
 describe('with several nodes', () => {

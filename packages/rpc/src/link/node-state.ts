@@ -10,8 +10,11 @@ const FIRST_REST_MS = 5000
 const LONGEST_REST_MS = 60_000
 /** A provider that asks for a longer pause is asked again after this, in case its quota was raised. */
 const LONGEST_PAUSE_MS = 600_000
-/** Once throttled, requests keep this far apart. Each throttle widens the gap, and each success narrows it. */
-const GAP = { firstMs: 40, widestMs: 1000, widen: 2, narrow: 0.95, noneBelowMs: 10 }
+/**
+ * Once throttled, requests keep this far apart. Each throttle widens the gap, and each success narrows it.
+ * Where others use up a shared limit, no gap ends the throttling, so a wide one would only starve us.
+ */
+const GAP = { firstMs: 40, widestMs: 250, widen: 2, narrow: 0.95, noneBelowMs: 10 }
 
 export class NodeState {
   readonly rpc: Rpc
