@@ -49,7 +49,7 @@ export async function run(): Promise<Result[]> {
       work: `Browser bundle, ${what}`,
       ours: `${size.toFixed(0)} kB`,
       peer: `${peer.toFixed(0)} kB`,
-      result: `${(peer / size).toFixed(1)}× smaller`,
+      result: `${(size / peer).toFixed(2)}× the size`,
       target: { text: `≤ ${budget} kB`, met: size <= budget },
     }
   })

@@ -130,7 +130,7 @@ export async function run(): Promise<Result[]> {
   return [
     row("Before a payment's prompt", payment.atPrompt, stock.atPrompt, { trips: 2, calls: 3 }),
     row("Before a grant's prompt", grant.atPrompt, undefined, { trips: 3, calls: 5 }),
-    row('A whole payment, relayed', payment.whole, stock.whole, { trips: 3, calls: 4 }),
+    row("The client's part in a relayed payment", payment.whole, undefined, { trips: 3, calls: 4 }),
     row('A whole payment, with a fee payer', ownFees.whole, stock.whole, { trips: 5, calls: 8 }),
   ]
 }
