@@ -20,7 +20,8 @@ test('a Vite app builds with no configuration, no polyfill and no server code', 
   const parts = modules.flatMap(
     (id) => /starlatch\/dist\/(?:packages|apps)\/(\w+)\//.exec(id)?.[1] ?? [],
   )
-  expect(new Set(parts)).toEqual(new Set(['core', 'client', 'passkey', 'webauth', 'react']))
+  const forBrowsers = ['core', 'rpc', 'client', 'passkey', 'webauth', 'react']
+  expect(new Set(parts)).toEqual(new Set(forBrowsers))
   // Vite puts an empty module in the place of each of Node's own.
   const forServers =
     /browser-external|node_modules\/(express|kysely|pg|pino|prom-client|jose|buffer)\//
