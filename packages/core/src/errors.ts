@@ -7,6 +7,7 @@ export const errorCodes = [
   'INVALID_DOMAIN',
   'INVALID_DURATION',
   'INVALID_KEY',
+  'KEY_LOCKED',
   'INVALID_XDR',
   'INVALID_GRANT',
   'TOO_LARGE',
@@ -87,6 +88,7 @@ export const errorCodes = [
   'NOT_FOUND',
   'METHOD_NOT_ALLOWED',
   'RATE_LIMITED',
+  'SERVER_BUSY',
   'INTERNAL',
   // Running
   'INVALID_CONFIG',

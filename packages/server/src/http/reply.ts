@@ -16,6 +16,7 @@ const statuses: Partial<Record<ErrorCode, number>> = {
   METHOD_NOT_ALLOWED: 405,
   TOO_LARGE: 413,
   RATE_LIMITED: 429,
+  SERVER_BUSY: 503,
   INTERNAL: 500,
   NODE_UNAVAILABLE: 503,
   STORE_UNAVAILABLE: 503,
