@@ -168,7 +168,7 @@ export {
 export { eventId, firstEventId, lastEventId, ledgerOfEvent } from './values/event-id.ts'
 export { assertNotNewer } from './values/format-version.ts'
 export { isLoadable } from './values/host-values.ts'
-export { parseJson } from './values/json.ts'
+export { inertJson, parseJson } from './values/json.ts'
 export { type LedgerMoment, ledgersIn, secondsIn } from './values/ledger-moment.ts'
 export { compactSignature } from './values/p256-signature.ts'
 export { remembered } from './values/remember.ts'

@@ -6,3 +6,26 @@ export function parseJson(bytes: Uint8Array): unknown {
     return undefined
   }
 }
+
+/** What a terminal obeys, what reorders or hides text, and what ends a line for some readers. */
+const ACTIVE = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu
+
+/** JSON's escapes hold 16 bits, so a character beyond them takes two. */
+const escaped = (char: string): string =>
+  char
+    .split('')
+    .map((half) => `\\u${half.charCodeAt(0).toString(16).padStart(4, '0')}`)
+    .join('')
+
+/**
+ * `JSON.stringify`, with control, format and line-separator characters written as `\u` escapes.
+ * The text is safe to show in a terminal or a log, and parses to the same value.
+ */
+export function inertJson(
+  value: unknown,
+  replacer?: (key: string, value: unknown) => unknown,
+): string {
+  const text = JSON.stringify(value, replacer)
+  // Nearly all text is printable ASCII, and this search is the faster one.
+  return /[^ -~]/.test(text) ? text.replace(ACTIVE, escaped) : text
+}
