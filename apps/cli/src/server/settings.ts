@@ -34,6 +34,7 @@ const checked = (check: (value: string) => unknown) => (value: string) => {
   return value
 }
 const xlm = checked((value) => parseAmount(value, 7))
+const duration = checked((value) => parseDuration(value, 'It'))
 
 const oneOf =
   <const Word extends string>(...words: Word[]) =>
@@ -73,9 +74,11 @@ export const parsers = {
   port: whole(0, 65_535),
   trusted_proxies: whole(0, 10),
   rate_limit: flag,
+  max_in_flight: whole(1, 1e9),
+  max_in_flight_per_caller: whole(1, 1e9),
   log_level: oneOf('info', 'warn', 'error'),
   home_domains: list((value) => parseDomain(value, 'Each', 59)),
-  token_lifetime: checked((value) => parseDuration(value, 'It')),
+  token_lifetime: duration,
   threshold: oneOf('low', 'medium', 'high'),
   tokens: tokensOf,
   public_rpc_url: (value: string) => parseUrl(value, 'It').href,
@@ -83,9 +86,13 @@ export const parsers = {
   wallet: flag,
   sponsor_contracts: anyOr(String),
   sponsor_account_code: anyOr(accountCodeOf),
+  approve_module: text,
   max_fee: xlm,
   daily_budget: xlm,
   daily_budget_per_account: xlm,
+  revocation_reserve: xlm,
+  revocation_reserve_per_account: xlm,
+  max_revocation_fee: xlm,
   new_accounts_per_day: whole(0, 1e9),
   new_accounts_per_caller_per_day: whole(0, 1e9),
   channels: whole(1, 100),
@@ -94,6 +101,9 @@ export const parsers = {
   index_accounts: list((value) => parseAddress(value, 'C', 'Each')),
   index_from_ledger: whole(1, 2 ** 32),
   allow_private_webhooks: flag,
+  keep_audit_log: duration,
+  keep_activity: duration,
+  keep_refusals: duration,
 }
 
 export type Name = keyof typeof parsers
@@ -112,4 +122,4 @@ export const SECRETS: readonly string[] = [
 export const FROM_FILES: readonly string[] = [...SECRETS, 'database', 'rpc_url']
 
 /** In the configuration file these are relative to it. */
-export const PATHS: readonly string[] = ['database', 'contracts', 'signer_module']
+export const PATHS: readonly string[] = ['database', 'contracts', 'signer_module', 'approve_module']
