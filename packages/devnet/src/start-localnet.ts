@@ -30,6 +30,8 @@ export interface RunningLocalnet extends Omit<Localnet, 'close'> {
   close(): Promise<void>
 }
 
+const NO_LIMITS = { rateLimits: false, maxInFlight: false, maxInFlightPerCaller: false } as const
+
 const PAYS_FOR_ALL = {
   contracts: 'any',
   accountCode: 'any',
@@ -90,15 +92,13 @@ export async function startLocalnet(options: StartLocalnetOptions = {}): Promise
       // A server's accounts are funded long before it starts.
       chain.catchUp()
       return createServer({
-        ...{
-          url,
-          rpc,
-          networkPassphrase,
-          contracts,
-          database,
-          rateLimits: false,
-          indexFromLedger: 1,
-        },
+        ...NO_LIMITS,
+        url,
+        rpc,
+        networkPassphrase,
+        contracts,
+        database,
+        indexFromLedger: 1,
         tokens: { USDC: { address: contracts.usdcToken, decimals: 7 } },
         publicRpcUrl: `${url}/rpc`,
         signingKey: keys.signingKey,

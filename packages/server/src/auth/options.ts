@@ -66,6 +66,10 @@ export function authSettings(options: WebAuthOptions) {
     "`database` is the path of a SQLite file, ':memory:' or a postgres:// URL":
       typeof options.database === 'string' && options.database.trim() !== '',
     '`trustedProxies` is a whole number': Number.isInteger(trustedProxies) && trustedProxies >= 0,
+    '`maxInFlight` and `maxInFlightPerCaller` are whole numbers above 0, or false': [
+      options.maxInFlight,
+      options.maxInFlightPerCaller,
+    ].every((limit = false) => limit === false || (Number.isInteger(limit) && limit > 0)),
     'each of `rateLimits` is a number above 0': Object.values(options.rateLimits || {}).every(
       (limit) => limit === undefined || limit > 0,
     ),

@@ -1,7 +1,7 @@
 // The routes as a web `Request` handler, and as Express or Connect middleware.
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { StarlatchError } from '@starlatch/core'
-import { readCapped } from '@starlatch/rpc'
+import { type AppRequest, nodeBody, webBody } from './body.ts'
 import type { Dispatch } from './dispatch.ts'
 import { errorReply } from './reply.ts'
 import type { Incoming, Reply } from './route.ts'
@@ -33,7 +33,8 @@ export const toHandler =
       query: searchParams,
       address: connection?.address,
       header: (name) => request.headers.get(name) ?? undefined,
-      body: (maxBytes) => readCapped(request, maxBytes),
+      headers: () => Object.fromEntries(request.headers),
+      body: (onSize) => webBody(request, onSize),
     })
     return toResponse(reply ?? notFound())
   }
@@ -57,9 +58,6 @@ export const toMiddleware =
     else next()
   }
 
-/** What Express and its body parsers may have added. */
-type AppRequest = IncomingMessage & { ip?: string; body?: unknown }
-
 function incomingOf(request: AppRequest): Incoming {
   const [path = '', ...query] = (request.url ?? '').split('?')
   return {
@@ -72,37 +70,10 @@ function incomingOf(request: AppRequest): Incoming {
       return request.ip ?? request.socket.remoteAddress
     },
     header: (name) => request.headers[name]?.toString(),
-    body: (maxBytes) =>
-      request.readableEnded
-        ? Promise.resolve(parsedBody(request, maxBytes))
-        : streamedBody(request, maxBytes),
+    headers: () =>
+      Object.fromEntries(
+        Object.entries(request.headers).map(([name, value]) => [name, String(value)]),
+      ),
+    body: (onSize) => nodeBody(request, onSize),
   }
 }
-
-/** A body parser before us has read the stream. */
-function parsedBody({ body = '' }: AppRequest, maxBytes: number): Uint8Array | undefined {
-  try {
-    const bytes =
-      body instanceof Uint8Array
-        ? body
-        : Buffer.from(typeof body === 'string' ? body : JSON.stringify(body))
-    return bytes.length > maxBytes ? undefined : bytes
-  } catch {
-    throw new StarlatchError('INVALID_INPUT', 'The body is nested too deeply.')
-  }
-}
-
-/** The rest of a body that is too large is dropped as it comes, so that the caller gets to read the refusal. */
-const streamedBody = (request: IncomingMessage, maxBytes: number) =>
-  new Promise<Uint8Array | undefined>((resolve, reject) => {
-    const chunks: Buffer[] = []
-    let size = 0
-    request
-      .on('data', (chunk: Buffer) => {
-        size += chunk.length
-        if (size > maxBytes) resolve(undefined)
-        else chunks.push(chunk)
-      })
-      .on('end', () => resolve(Buffer.concat(chunks)))
-      .on('error', () => reject(new StarlatchError('INVALID_INPUT', 'The request was cut short.')))
-  })

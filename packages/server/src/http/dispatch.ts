@@ -1,34 +1,26 @@
 import { randomUUID } from 'node:crypto'
-import { StarlatchError } from '@starlatch/core'
+import { type ErrorCode, StarlatchError } from '@starlatch/core'
+import { errorsToConsole, type Logger } from '../logger.ts'
 import { callerOf } from './caller.ts'
+import { createGate, type GateOptions, type Pass } from './gate.ts'
 import { inputOf } from './input.ts'
-import { type RateLimits, rateLimiter } from './rate-limit.ts'
 import { errorReply, preflight, reply } from './reply.ts'
-import type { Incoming, Reply, Route } from './route.ts'
+import type { Incoming, Reply, Route, Visit } from './route.ts'
 
-/** The methods of pino's and of `console`'s that are used. */
-export type Logger = Record<'info' | 'warn' | 'error', (fields: object, message: string) => void>
+export { errorsToConsole, type Logger }
 
-export const errorsToConsole: Logger = {
-  info() {},
-  warn() {},
-  error: (fields, message) => console.error(message, fields),
-}
-
-export interface HttpOptions {
-  /** Requests a minute for each caller, or `false` for no limits. */
-  readonly rateLimits?: RateLimits
+export interface HttpOptions extends GateOptions {
   /** How many reverse proxies of yours each request passes. By default none is believed. */
   readonly trustedProxies?: number
   readonly logger?: Logger
-  /** The clock, in milliseconds. */
-  readonly now?: () => number
 }
 
 export type Observer = (route: Route, status: number, seconds: number) => void
 
 /** Returns `undefined` for a path that is none of the routes'. */
 export type Dispatch = (request: Incoming) => Promise<Reply> | undefined
+
+const PAST_A_LIMIT: readonly ErrorCode[] = ['RATE_LIMITED', 'SERVER_BUSY', 'TOO_LARGE']
 
 const patternOf = (path: string) =>
   new RegExp(`^${path.replaceAll('.', '\\.').replace(/\{(\w+)\}/g, '(?<$1>[^/]+)')}/?$`)
@@ -40,8 +32,20 @@ export function createDispatch(
   options: HttpOptions & { readonly observe?: Observer },
 ): Dispatch {
   const { trustedProxies = 0, logger = errorsToConsole } = options
-  const count = rateLimiter(options.rateLimits ?? {}, options.now ?? Date.now)
+  const gate = createGate(options)
   const table = routes.map((route) => ({ route, pattern: patternOf(route.path) }))
+
+  async function handle(route: Route, request: Incoming, pathFields: object, visit: Visit) {
+    let pass: Pass | undefined
+    try {
+      if (route.bucket !== 'none') pass = gate.enter(route.bucket, visit.caller)
+      const input = await inputOf(route, request, pathFields, pass?.onBody)
+      return await route.handle(input, request, visit)
+    } finally {
+      // Not when the caller hangs up: the work goes on until here, and holds its memory.
+      pass?.leave()
+    }
+  }
 
   async function answer(request: Incoming, path: string, found: typeof table): Promise<Reply> {
     const methods = found.map(({ route }) => route.method)
@@ -61,16 +65,10 @@ export function createDispatch(
       caller: callerOf(request, trustedProxies),
     }
     const started = performance.now()
-    let [result, failure]: [Reply?, unknown?] = []
+    let result: Reply
+    let failure: unknown
     try {
-      if (route.bucket !== 'none') count(route.bucket, visit.caller)
-      result = reply(
-        await route.handle(
-          await inputOf(route, request, { ...pattern?.exec(path)?.groups }),
-          request,
-          visit,
-        ),
-      )
+      result = reply(await handle(route, request, { ...pattern?.exec(path)?.groups }, visit))
     } catch (error) {
       failure = error
       result = errorReply(error)
@@ -91,6 +89,7 @@ export function createDispatch(
     if (status === 500) logger.error({ ...fields, err: failure }, 'request failed')
     else logger[status > 500 ? 'warn' : 'info'](fields, 'request')
     options.observe?.(route, status, seconds)
+    if (code && PAST_A_LIMIT.includes(code)) await gate.refusalTurn(visit.caller)
     return { ...result, headers: { ...result.headers, 'x-request-id': visit.id } }
   }
 

@@ -1,5 +1,5 @@
 import { decodeText, plainText, quote, StarlatchError } from '@starlatch/core'
-import type { Incoming, Route } from './route.ts'
+import type { Incoming, OnSize, Route } from './route.ts'
 
 const DEFAULT_MAX_BODY_BYTES = 64 * 1024
 
@@ -15,10 +15,15 @@ function fieldsOf(parameters: URLSearchParams): Record<string, string> {
   return Object.fromEntries(fields)
 }
 
-async function bodyOf(request: Incoming, maxBytes: number): Promise<unknown> {
-  const bytes =
-    Number(request.header('content-length')) > maxBytes ? undefined : await request.body(maxBytes)
-  if (!bytes) throw new StarlatchError('TOO_LARGE', `The body is larger than ${maxBytes} bytes.`)
+async function bodyOf(request: Incoming, maxBytes: number, onBody?: OnSize): Promise<unknown> {
+  function onSize(bytes: number) {
+    if (bytes > maxBytes)
+      throw new StarlatchError('TOO_LARGE', `The body is larger than ${maxBytes} bytes.`)
+    onBody?.(bytes)
+  }
+  // A body that declares its size can be refused unread.
+  onSize(Number(request.header('content-length')) || 0)
+  const bytes = await request.body(onSize)
   const text = decodeText(bytes, 'The body').trim()
   // `curl -d` labels JSON as a form.
   const isForm =
@@ -32,15 +37,17 @@ async function bodyOf(request: Incoming, maxBytes: number): Promise<unknown> {
   }
 }
 
+/** The request's fields, as the route's schema takes them. `onBody` is told the body's size as that grows. */
 export async function inputOf(
   route: Route,
   request: Incoming,
-  pathFields: Record<string, string>,
+  pathFields: object,
+  onBody?: OnSize,
 ): Promise<unknown> {
   if (!route.input) return undefined
   const fields =
     route.method === 'POST'
-      ? await bodyOf(request, route.maxBodyBytes ?? DEFAULT_MAX_BODY_BYTES)
+      ? await bodyOf(request, route.maxBodyBytes ?? DEFAULT_MAX_BODY_BYTES, onBody)
       : fieldsOf(request.query)
   if (typeof fields !== 'object' || fields === null || Array.isArray(fields))
     throw invalid('The body must be a JSON object.')

@@ -1,40 +1,35 @@
 import { StarlatchError } from '@starlatch/core'
+import { pace } from './pace.ts'
 
-/** Requests a minute for each caller. A caller may use a whole minute's at once. */
-export const DEFAULT_RATE_LIMITS = { login: 300, relay: 300, read: 1200 }
+/** What each caller may send in a minute: requests of three kinds, and KiB in bodies past the first 4 of each. */
+export const DEFAULT_RATE_LIMITS = { login: 300, relay: 300, read: 1200, bodyKib: 4096 }
 
-export type Bucket = keyof typeof DEFAULT_RATE_LIMITS
+type Limit = keyof typeof DEFAULT_RATE_LIMITS
 
-export type RateLimits = Partial<Record<Bucket, number>> | false
+/** The limit that a route's requests count against. */
+export type Bucket = Exclude<Limit, 'bodyKib'>
 
-/** Bounds memory. Past it, the caller seen longest ago is forgotten. */
-const MAX_CALLERS = 100_000
+export type RateLimits = Partial<Record<Limit, number>> | false
+
+/** Counts `amount` against one of a caller's limits, and throws if that is too much. */
+export type Count = (limit: Limit, caller: string, amount: number) => void
+
 const MINUTE_MS = 60_000
 
-/** Returns a function that counts a request, and throws when there are too many. */
-export function rateLimiter(
-  limits: RateLimits,
-  now: () => number,
-): (bucket: Bucket, caller: string) => void {
+/** A caller may use a whole minute's worth at once. */
+export function rateLimiter(limits: RateLimits, now: () => number): Count {
   if (limits === false) return () => {}
-  /** For each bucket and caller, the time by which all its requests so far are paid off. */
-  const paidOffAt = new Map<string, number>()
-  return (bucket, caller) => {
-    const limit = limits[bucket] ?? DEFAULT_RATE_LIMITS[bucket]
-    const [key, time] = [`${bucket} ${caller}`, now()]
-    const next = Math.max(paidOffAt.get(key) ?? 0, time) + MINUTE_MS / limit
-    // The slack absorbs rounding.
-    const early = next - time - MINUTE_MS - 0.5
-    if (early > 0) {
-      const retryAfter = Math.ceil(early / 1000)
-      throw new StarlatchError(
-        'RATE_LIMITED',
-        `More than ${limit} such requests a minute. Try again in ${retryAfter} s.`,
-        { retryAfter },
-      )
-    }
-    paidOffAt.delete(key)
-    paidOffAt.set(key, next)
-    if (paidOffAt.size > MAX_CALLERS) paidOffAt.delete(paidOffAt.keys().next().value ?? '')
+  const callers = pace(MINUTE_MS, now)
+  return (name, caller, amount) => {
+    const limit = limits[name] ?? DEFAULT_RATE_LIMITS[name]
+    const waitMs = callers.take(`${name} ${caller}`, amount / limit)
+    if (waitMs === 0) return
+    const retryAfter = Math.ceil(waitMs / 1000)
+    const unit = name === 'bodyKib' ? 'KiB in large requests' : 'such requests'
+    throw new StarlatchError(
+      'RATE_LIMITED',
+      `More than ${limit} ${unit} a minute. Try again in ${retryAfter} s.`,
+      { retryAfter },
+    )
   }
 }

@@ -1,6 +1,8 @@
 import type * as z from 'zod'
 import type { Bucket } from './rate-limit.ts'
 
+export type OnSize = (bytes: number) => void
+
 /** A request, as little of it as the routes need, whichever framework it came through. */
 export interface Incoming {
   readonly method: string
@@ -9,8 +11,10 @@ export interface Incoming {
   /** The address of the connection's other end. */
   readonly address: string | undefined
   header(name: string): string | undefined
-  /** Resolves to `undefined` once the body passes `maxBytes`. */
-  body(maxBytes: number): Promise<Uint8Array | undefined>
+  /** Every header, under its name in lower case. */
+  headers(): Record<string, string>
+  /** Reads the body. `onSize` is told its size as that grows, and stops the reading if it throws. */
+  body(onSize: OnSize): Promise<Uint8Array>
 }
 
 export interface Reply {

@@ -25,9 +25,8 @@ import { locked } from '../store/lock.ts'
 import { type Budgets, charge, dayOf, LIMITED_SHARE } from './budgets.ts'
 import { type Checked, mayBeLag } from './check.ts'
 import { assertRoomFor } from './in-flight.ts'
-import { busyMs, EXCLUSIVE, type Job, type JobStore, standsFor } from './jobs.ts'
+import { busyMs, callOf, EXCLUSIVE, type Job, type JobStore, standsFor } from './jobs.ts'
 import type { RelayerSettings } from './options.ts'
-import { decodeSignedCall } from './signed-call.ts'
 import { assertAccountsSponsored, assertEntriesUsed, createdCode } from './sponsorship.ts'
 
 const MAX_UNFINISHED_PER_ACCOUNT = 200
@@ -121,7 +120,7 @@ export function admission(
         throw busy()
       await assertRoomFor(
         client,
-        pending.flatMap((other) => own(entriesOf(decodeSignedCall(JSON.parse(other.call))))),
+        pending.flatMap((other) => own(entriesOf(callOf(other)))),
         own(entries),
       )
       const stored = await locked(db, 'relay', async (transaction) => {

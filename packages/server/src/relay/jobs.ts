@@ -1,7 +1,7 @@
 // The stored state of relay jobs. Every change names the version that it starts from, so it is
 // safe for any instance to work on any job at any time.
 
-import type { SignedCall } from '@starlatch/client'
+import { readSignedCall, type SignedCall } from '@starlatch/client'
 import type { ErrorCode } from '@starlatch/core'
 import { ledgerIntervalMs, type Network } from '@starlatch/rpc'
 import type { ServerContext } from '../context.ts'
@@ -12,6 +12,9 @@ import { type Budgets, charge } from './budgets.ts'
 import type { RelayerSettings } from './options.ts'
 
 export type Job = Tables['relay_jobs']
+
+/** The call of a job that has not ended. */
+export const callOf = (job: Job): SignedCall => readSignedCall(JSON.parse(job.call))
 
 export const UNFINISHED = ['queued', 'sent'] as const
 

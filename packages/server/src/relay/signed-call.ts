@@ -1,32 +1,52 @@
-import { readSignedCall, type SignedCall } from '@starlatch/client'
+// The body of `/v1/check` and `/v1/relay`, and its limits.
+import type { SignedCall } from '@starlatch/client'
 import { StarlatchError } from '@starlatch/core'
-import type * as xdr from '@stellar/stellar-sdk/xdr'
+import * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod'
+import { countingReader } from './counted-xdr.ts'
 
 const MAX_ENTRIES = 16
 const MAX_CALLS_IN_ENTRY = 100
+/** A payment has about 60, and a call that makes 100 payments about 4,000. */
+const MAX_VALUES = 20_000
 
 /** The network's largest transaction, in base64, with room to spare. */
 export const MAX_CALL_BODY_BYTES = 256 * 1024
 
-export const signedCallSchema = z.object({
-  func: z.string().describe('A HostFunction, in base64'),
-  auth: z
-    .array(z.string())
-    .max(MAX_ENTRIES)
-    .describe('Signed SorobanAuthorizationEntry values, in base64'),
-})
+/** The decoder refuses what is not base64, with a code of its own. So these only describe. */
+const base64Xdr = (description: string) =>
+  z.string().meta({
+    description,
+    contentEncoding: 'base64',
+    pattern: '^[A-Za-z0-9+/=\\s]+$',
+    maxLength: MAX_CALL_BODY_BYTES,
+  })
+
+export const signedCallSchema = z
+  .object({
+    func: base64Xdr('A HostFunction'),
+    auth: z
+      .array(
+        base64Xdr(`A signed SorobanAuthorizationEntry, of at most ${MAX_CALLS_IN_ENTRY} calls`),
+      )
+      .max(MAX_ENTRIES),
+  })
+  .describe(`At most ${MAX_CALL_BODY_BYTES} bytes, whose XDR holds at most ${MAX_VALUES} values`)
 
 const sizeOf = ({ subInvocations }: xdr.SorobanAuthorizedInvocation): number =>
   subInvocations.reduce((size, child) => size + sizeOf(child), 1)
 
+/** Decodes a stranger's call, and stops as soon as it is past a limit. */
 export function decodeSignedCall(body: z.infer<typeof signedCallSchema>): SignedCall {
-  const call = readSignedCall(body)
-  if (call.auth.some(({ rootInvocation }) => sizeOf(rootInvocation) > MAX_CALLS_IN_ENTRY)) {
+  const read = countingReader(MAX_VALUES)
+  const func = read(xdr.HostFunction, body.func, '`func`')
+  const auth = body.auth.map((text, i) => {
+    const entry = read(xdr.SorobanAuthorizationEntry, text, `\`auth[${i}]\``)
+    if (sizeOf(entry.rootInvocation) <= MAX_CALLS_IN_ENTRY) return entry
     throw new StarlatchError(
       'TOO_LARGE',
       `An entry may authorize at most ${MAX_CALLS_IN_ENTRY} calls.`,
     )
-  }
-  return call
+  })
+  return { func, auth }
 }

@@ -1,6 +1,5 @@
 // Moves a job one step on. A transaction is stored before it is sent, and its channel is held
 // until a ledger has it or no ledger can.
-import type { SignedCall } from '@starlatch/client'
 import { StarlatchError } from '@starlatch/core'
 import {
   type Attempt,
@@ -31,9 +30,8 @@ import {
 } from '@starlatch/rpc'
 import type { ServerContext } from '../context.ts'
 import type { ChannelKeys } from './channels.ts'
-import type { Ending, Job, JobStore } from './jobs.ts'
+import { callOf, type Ending, type Job, type JobStore } from './jobs.ts'
 import type { RelayerSettings } from './options.ts'
-import { decodeSignedCall } from './signed-call.ts'
 
 /** A job that gets no channel for this long is given up. */
 const MAX_QUEUED_MS = 10 * 60_000
@@ -46,8 +44,6 @@ const isOverBudget = (error: unknown): error is StarlatchError =>
 
 const isUnfunded = (fate: Fate) =>
   fate.is === 'void' && !fate.mayRetry && fate.error.code === 'PAYER_UNFUNDED'
-
-const callOf = (job: Job): SignedCall => decodeSignedCall(JSON.parse(job.call))
 
 /** Returns the same job if there is nothing to do but wait. `admitted` is the simulation that let it in. */
 export type Step = (job: Job, admitted?: Simulation) => Promise<Job>
