@@ -3,7 +3,7 @@ import { within } from '@starlatch/rpc'
 
 const SIGN_TIMEOUT_MS = 5000
 
-/** An audit record is signed while the log is locked, so a KMS that hangs would stop all else. */
+/** A KMS that hangs must fail the request that waits for it, and not hold it, or its locks, for good. */
 export function timelySigner(key: string | Signer, what: string): Ed25519Signer {
   const signer = asEd25519Signer(key, what)
   if (typeof key === 'string') return signer
