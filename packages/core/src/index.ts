@@ -155,6 +155,7 @@ export {
   sha256,
   utf8ToBytes,
 } from './values/bytes.ts'
+export { sizeFault } from './values/data-size.ts'
 export { foldCase, parseDomain } from './values/domain.ts'
 export {
   dateOf,
@@ -168,12 +169,14 @@ export {
 export { eventId, firstEventId, lastEventId, ledgerOfEvent } from './values/event-id.ts'
 export { assertNotNewer } from './values/format-version.ts'
 export { isLoadable } from './values/host-values.ts'
+export { inertCell, inertText } from './values/inert.ts'
 export { inertJson, parseJson } from './values/json.ts'
 export { type LedgerMoment, ledgersIn, secondsIn } from './values/ledger-moment.ts'
 export { compactSignature } from './values/p256-signature.ts'
 export { remembered } from './values/remember.ts'
+export { storedName } from './values/rule-name.ts'
 export { p256Jwk, platformBackend, verifyEd25519 } from './values/signatures.ts'
-export { decodeText, encodingOf, trimPasted } from './values/text.ts'
+export { decodeText, encodingOf, firstFew, trimPasted } from './values/text.ts'
 export { isRealDay, parseTime } from './values/time.ts'
 export { parseUrl, schemeFor, urlOf } from './values/url.ts'
 export { readXdr, readXdrList, type XdrInput, xdrBytes } from './values/xdr.ts'

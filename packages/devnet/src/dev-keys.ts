@@ -1,5 +1,5 @@
 // The development server's own keys. They are random, and kept only where there is a data folder.
-import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import {
   assertNotNewer,
@@ -17,6 +17,9 @@ export interface DevKeys {
 
 const FORMAT_VERSION = 1
 
+/** The file that is written has 200. */
+const MAX_BYTES = 1 << 16
+
 export function devKeys(folder: string | undefined): DevKeys {
   const fresh = { signingKey: generateSecret(), sponsorKey: generateSecret() }
   if (folder === undefined) return fresh
@@ -28,6 +31,9 @@ export function devKeys(folder: string | undefined): DevKeys {
     renameSync(`${path}.new`, path)
   }
   const what = `The file ${quote(path, 300)}`
+  const stats = statSync(path)
+  // A device or a pipe has no size, and may never end.
+  if (!stats.isFile() || stats.size > MAX_BYTES) throw damaged(what)
   const { version, signingKey, sponsorKey } = unlessDamaged(what, () => ({
     ...JSON.parse(decodeText(readFileSync(path), what)),
   }))

@@ -16,6 +16,16 @@ async function redirecting(status, locationOf) {
   return Object.assign(target, { url, host })
 }
 
+test('a stellar.toml whose tables nest without end is refused, and an ordinary one is read', async () => {
+  const served = async (text) => {
+    const { host } = await closing(listen((_request, response) => response.end(text)))
+    return fetchStellarToml(host)
+  }
+  expect(await served('[[a.b]]\nc.d = [1]')).toEqual({ a: { b: [{ c: { d: [1] } }] } })
+  for (const text of [`${'a.'.repeat(40_000)}a = 1`, `a = ${'['.repeat(80_000)}`])
+    await expect(served(text)).rejects.toMatchObject({ code: 'LOGIN_UNSUPPORTED' })
+})
+
 test.each([301, 302, 307, 308])(
   'a stellar.toml behind a %i says so and where to, and is not followed',
   async (status) => {

@@ -6,6 +6,7 @@ import {
   plainText,
   StarlatchError,
   schemeFor,
+  sizeFault,
 } from '@starlatch/core'
 import { type Fetch, fetchBytes } from '@starlatch/rpc'
 import { parse, TomlError } from 'smol-toml'
@@ -71,7 +72,11 @@ export async function fetchStellarToml(
   if (status === 404) throw fault('LOGIN_UNSUPPORTED', 'does not exist')
   if (status !== 200) throw fault('SERVER_UNAVAILABLE', `gave status ${status}`)
   try {
-    return parse(decodeText(bytes, `The stellar.toml of ${host}`))
+    const toml = parse(decodeText(bytes, `The stellar.toml of ${host}`))
+    // The parser bounds brackets, but not the tables that a key such as `a.b.c` makes.
+    const excess = sizeFault(toml)
+    if (excess) throw fault('LOGIN_UNSUPPORTED', excess)
+    return toml
   } catch (error) {
     if (error instanceof StarlatchError) throw error
     throw fault(

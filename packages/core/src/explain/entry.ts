@@ -11,6 +11,7 @@ import { formatDuration } from '../values/duration.ts'
 import { isLoadable } from '../values/host-values.ts'
 import type { LedgerMoment } from '../values/ledger-moment.ts'
 import { secondsIn } from '../values/ledger-moment.ts'
+import { firstFew } from '../values/text.ts'
 import { describeContext } from './calls.ts'
 import { listOf } from './rules.ts'
 
@@ -48,23 +49,28 @@ export function explainEntry(
   const signed = proof?.signatures.map(({ signer }) => signer) ?? []
   const status = entry.signature.type === 'scvVoid' ? ['Nobody has signed it.'] : []
   const missing: MissingSigners[] = []
+  const signedIds = new Set(signed.map(signerId))
+  const unknownIds: string[] = []
   for (const ruleId of new Set(proof?.ruleIds)) {
     const rule = snapshot.rules.find(({ id }) => id === ruleId)
-    const quorum = rule && mainQuorum(rule)
+    if (!rule) {
+      unknownIds.push(String(ruleId))
+      continue
+    }
+    const quorum = mainQuorum(rule)
     const keys = (hasSigned: boolean) =>
-      (rule?.signers ?? [])
-        .filter((signer) => signed.map(signerId).includes(signerId(signer)) === hasSigned)
+      rule.signers
+        .filter((signer) => signedIds.has(signerId(signer)) === hasSigned)
         .map((signer) => formatSigner(signer, snapshot))
-    status.push(
-      rule
-        ? `${ruleLabel(rule)} is signed by ${listOf(keys(true), 'and') || 'nobody yet'}.`
-        : `It names rule ${ruleId}, which is not known.`,
-    )
-    if (!rule || !quorum || isEnough(rule, signed)) continue
+    status.push(`${ruleLabel(rule)} is signed by ${listOf(keys(true), 'and') || 'nobody yet'}.`)
+    if (!quorum || isEnough(rule, signed)) continue
     const needs = Math.max(1, quorum.threshold - weightOf(quorum, signed))
     missing.push({ ruleId, needs, from: keys(false) })
     status.push(`It needs ${needs} more from ${listOf(keys(false), 'or')}.`)
   }
+  if (unknownIds.length === 1) status.push(`It names rule ${unknownIds[0]}, which is not known.`)
+  if (unknownIds.length > 1)
+    status.push(`It names rules that are not known: ${firstFew(unknownIds).join(', ')}.`)
   const left = entry.expiration - ledger.sequence + 1
   if (entry.expiration > 0) {
     status.push(

@@ -49,7 +49,8 @@ function parseDecimal(amount: unknown, decimals: number): bigint {
 export function formatAmount(units: bigint, decimals: number): string {
   const digits = (units < 0n ? -units : units).toString().padStart(decimals + 1, '0')
   const point = digits.length - decimals
-  const fraction = digits.slice(point).replace(/0+$/, '')
+  // Without the look back, the search would start again at each zero of a run.
+  const fraction = digits.slice(point).replace(/(?<!0)0+$/, '')
   return `${units < 0n ? '-' : ''}${digits.slice(0, point)}${fraction && `.${fraction}`}`
 }
 

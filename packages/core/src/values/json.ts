@@ -1,3 +1,5 @@
+import { ACTIVE } from './inert.ts'
+
 /** The value of JSON in UTF-8, or `undefined` if it is not that. */
 export function parseJson(bytes: Uint8Array): unknown {
   try {
@@ -6,9 +8,6 @@ export function parseJson(bytes: Uint8Array): unknown {
     return undefined
   }
 }
-
-/** What a terminal obeys, what reorders or hides text, and what ends a line for some readers. */
-const ACTIVE = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu
 
 /** JSON's escapes hold 16 bits, so a character beyond them takes two. */
 const escaped = (char: string): string =>

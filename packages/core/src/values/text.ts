@@ -29,3 +29,11 @@ export function trimPasted(text: string): string {
   while (start < end && UNSEEN.test(text.charAt(end - 1))) end--
   return text.slice(start, end)
 }
+
+const MAX_LISTED = 20
+
+/** The first items of a list for a message, and then how many are left out. */
+export const firstFew = (items: readonly string[]): readonly string[] =>
+  items.length > MAX_LISTED
+    ? [...items.slice(0, MAX_LISTED), `and ${items.length - MAX_LISTED} more`]
+    : items

@@ -35,7 +35,8 @@ const SIGNED = ['scvI32', 'scvI64', 'scvI128', 'scvI256']
 
 /** The host's order of values. It is not the order of their XDR, in which a length comes before the content. */
 export function compareKeys(a: xdr.ScVal, b: xdr.ScVal): number {
-  if (a.type !== b.type) return compareBytes(a.toXdr(), b.toXdr())
+  // Not by encoding them: a key within keys would be encoded again at each level.
+  if (a.type !== b.type) return xdr.ScValType[a.type].value - xdr.ScValType[b.type].value
   const [left, right] = [itemsOf(a), itemsOf(b)]
   if (!left || !right) return compareBytes(sortBytes(a), sortBytes(b))
   for (const [i, item] of left.entries()) {
