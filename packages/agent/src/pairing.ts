@@ -8,6 +8,7 @@ import {
 } from '@starlatch/client'
 import {
   ed25519Signer,
+  firstFew,
   formatKey,
   generateSecret,
   type KeyInput,
@@ -85,7 +86,7 @@ export async function waitForPairing(
   if (found.length > 1)
     throw new StarlatchError(
       'INVALID_INPUT',
-      `Several accounts list this key: ${found.join(', ')}. Ask the owner which is theirs.`,
+      `Several accounts list this key: ${firstFew(found).join(', ')}. Ask the owner which is theirs.`,
     )
   return found[0] as string
 }

@@ -1,4 +1,4 @@
-import { parseAddress, quote, read, StarlatchError, trimPasted } from '@starlatch/core'
+import { firstFew, parseAddress, quote, read, StarlatchError, trimPasted } from '@starlatch/core'
 import {
   ASSET_DECIMALS,
   assetName,
@@ -39,9 +39,7 @@ function checked({ address, decimals }: TokenSpec, symbol: string | undefined): 
 }
 
 const isSameButForCase = (one: Token, other: Token) =>
-  one.address === other.address &&
-  one.decimals === other.decimals &&
-  one.symbol.toUpperCase() === other.symbol.toUpperCase()
+  one.decimals === other.decimals && one.symbol.toUpperCase() === other.symbol.toUpperCase()
 
 /** XLM comes first, and its name cannot be given to another token. */
 export function namedTokens(
@@ -53,25 +51,24 @@ export function namedTokens(
     decimals: ASSET_DECIMALS,
   }
   const others = Object.entries(names).filter(([name]) => name.toUpperCase() !== 'XLM')
-  const tokens = [
-    checked(native, 'XLM'),
-    ...others.map(([name, spec]) => checked(spec, name)),
-  ].filter(
-    // One token under `USDC` and `usdc` has one name.
-    (token, i, all) => i === all.findIndex((other) => isSameButForCase(other, token)),
-  )
-  // Tokens are looked up by address too, where a second name could bring other decimals.
-  for (const token of tokens) {
-    const first = tokens.find(({ address }) => address === token.address) ?? token
-    if (first !== token) {
+  const byAddress = new Map<string, Token>()
+  for (const [name, spec] of [['XLM', native] as const, ...others]) {
+    const token = checked(spec, name)
+    const first = byAddress.get(token.address) ?? token
+    // One token under `USDC` and `usdc` has one name. Any other second name could bring other
+    // decimals to a token that is looked up by its address.
+    if (!isSameButForCase(first, token)) {
       throw new StarlatchError(
         'INVALID_INPUT',
         `${quote(first.symbol)} and ${quote(token.symbol)} name one token, ${token.address}. Give each token one name.`,
       )
     }
+    byAddress.set(token.address, first)
   }
-  return tokens
+  return [...byAddress.values()]
 }
+
+const namesOf = (tokens: readonly Token[]) => firstFew(tokens.map(({ symbol }) => quote(symbol)))
 
 /**
  * The token with this name. `yUSD` and `YUSD` are different assets, so another letter case counts
@@ -79,12 +76,13 @@ export function namedTokens(
  */
 export function tokenNamed(tokens: readonly Token[], input: string): Token | undefined {
   const name = trimPasted(input)
-  const alike = tokens.filter(({ symbol }) => symbol.toUpperCase() === name.toUpperCase())
+  const upper = name.toUpperCase()
+  const alike = tokens.filter(({ symbol }) => symbol.toUpperCase() === upper)
   const exact = alike.find(({ symbol }) => symbol === name)
   if (exact || alike.length < 2) return exact ?? alike[0]
   throw new StarlatchError(
     'UNKNOWN_TOKEN',
-    `${quote(name)} could be ${alike.map(({ symbol }) => quote(symbol)).join(' or ')}, which are different tokens. Mind the letter case.`,
+    `${quote(name)} could be ${namesOf(alike).join(' or ')}, which are different tokens. Mind the letter case.`,
   )
 }
 
@@ -115,13 +113,14 @@ export async function findToken(client: Catalogue, input: TokenInput): Promise<T
   }
   const text = trimPasted(String(input))
   // What says which token it is comes before a name, which a server may have chosen.
+  const upper = text.toUpperCase()
   const known =
     assetIn(client, text) ??
-    client.tokens.find(({ address }) => address === text.toUpperCase()) ??
+    client.tokens.find(({ address }) => address === upper) ??
     tokenNamed(client.tokens, text)
   if (known) return known
   if (text.length < 50) {
-    const names = client.tokens.map(({ symbol }) => quote(symbol)).join(', ')
+    const names = namesOf(client.tokens).join(', ')
     throw new StarlatchError(
       'UNKNOWN_TOKEN',
       `No token is named ${quote(input)}. Give its contract's address, its CODE:ISSUER, or one of ${names}.`,

@@ -36,6 +36,9 @@ const shape = z.object({
   auth: z.array(z.string()).check(z.minLength(1), z.maxLength(64)),
 })
 
+/** A request must fit in one transaction, which is an eighth of this. */
+const MAX_REQUEST_LENGTH = 1 << 20
+
 export const badRequest = (why: string): StarlatchError =>
   new StarlatchError('INVALID_REQUEST', `The signing request cannot be used: ${why}.`)
 
@@ -43,6 +46,8 @@ export function openRequest(
   { networkPassphrase }: Network,
   input: SigningRequest | string,
 ): OpenRequest {
+  if (typeof input === 'string' && input.length > MAX_REQUEST_LENGTH)
+    throw new StarlatchError('TOO_LARGE', 'The signing request is larger than 1 MiB.')
   let value: unknown = input
   try {
     if (typeof input === 'string') value = JSON.parse(input.trim())
@@ -51,8 +56,11 @@ export function openRequest(
   }
   const reader = { newest: 1, what: 'The signing request', code: 'INVALID_REQUEST' } as const
   assertNotNewer((value as Partial<SigningRequest> | null)?.version, reader)
-  const { data } = shape.safeParse(value)
-  if (!data) throw badRequest('it is not one of version 1')
+  const { data, error } = shape.safeParse(value)
+  if (!data) {
+    const field = error.issues[0]?.path.join('.')
+    throw badRequest(`it is not one of version 1${field && `: \`${field}\` is missing or wrong`}`)
+  }
   if (data.networkPassphrase !== networkPassphrase)
     throw wrongNetwork('The request', data.networkPassphrase, networkPassphrase)
   const all = data.auth.map((text) => {

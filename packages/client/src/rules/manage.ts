@@ -4,6 +4,7 @@ import {
   type AccountSnapshot,
   assertKnownAccount,
   MAX_RULE_NAME_BYTES,
+  plainText,
   quote,
   type Rule,
   type RuleSigner,
@@ -11,7 +12,7 @@ import {
   ruleSignerToScVal,
   StarlatchError,
   sc,
-  utf8ToBytes,
+  storedName,
 } from '@starlatch/core'
 import {
   type AccountState,
@@ -98,14 +99,20 @@ export function ruleIn({ address, rules }: AccountSnapshot, ruleId: number): Rul
   )
 }
 
+/** The name to store for a rule. Without one, it is `fallback`. */
 export function ruleName(name: unknown, fallback: string): string {
-  const text =
-    name === undefined ? fallback : typeof name === 'string' ? name.trim().normalize() : ''
-  const size = utf8ToBytes(text).length
-  if (size > 0 && size <= MAX_RULE_NAME_BYTES) return text
+  const given = name === undefined ? fallback : name
+  if (typeof given !== 'string') {
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      `\`name\` must be text, or be left out. It is ${plainText(given, 40)}.`,
+    )
+  }
+  const { text, bytes } = storedName(given)
+  if (bytes > 0 && bytes <= MAX_RULE_NAME_BYTES) return text
   throw new StarlatchError(
     'INVALID_INPUT',
-    `A name is text of 1 to ${MAX_RULE_NAME_BYTES} bytes, and ${quote(name)} has ${size}.`,
+    `A name is text of 1 to ${MAX_RULE_NAME_BYTES} bytes, and ${quote(name)} has ${bytes}.`,
   )
 }
 

@@ -41,15 +41,25 @@ const requestShape = z.strictObject({
 
 export type PairingRequest = z.infer<typeof requestShape>
 
-const MAX_LINK_LENGTH = 16_000
+/** The largest grant that the policy takes makes a link of about half of this. */
+const MAX_LINK_LENGTH = 64_000
+
+function assertLinkLength(link: string): void {
+  if (link.length > MAX_LINK_LENGTH)
+    throw invalidGrant(`A pairing link may have ${MAX_LINK_LENGTH} characters.`)
+}
 
 function checked(grant: unknown): PairingRequest {
   assertGrantShape(grant)
-  const { data } = requestShape.safeParse(grant)
-  if (!data)
+  const { data, error } = requestShape.safeParse(grant)
+  if (!data) {
+    const [issue] = error.issues
+    // The grant's own shape has passed, so these are names of ours.
+    const field = issue?.code === 'unrecognized_keys' ? issue.keys[0] : issue?.path.join('.')
     throw invalidGrant(
-      'A pairing request has one `key` and an `expiresIn`, and writes its tokens and amounts as text.',
+      `\`${field}\` does not fit a pairing request, which has one \`key\` and an \`expiresIn\`, and writes its name, tokens and amounts as text.`,
     )
+  }
   ruleName(data.name, 'session')
   return { ...data, key: formatKey(parseKey(data.key)) }
 }
@@ -62,13 +72,14 @@ export function pairingLink(
   const request = checked({ ...grant, key: formatKey(parseKey(grant.key)) })
   const url = parseUrl(walletUrl, "The wallet's URL")
   url.hash = `/pair/${base64urlnopad.encode(utf8ToBytes(JSON.stringify({ version: 1, grant: request })))}`
+  assertLinkLength(url.href)
   return url.href
 }
 
 /** What a link asks for. Its name and terms are a stranger's words until the owner has read them. */
 export function readPairingLink(link: string): PairingRequest {
-  const [, text = ''] =
-    (link.length <= MAX_LINK_LENGTH && /#\/pair\/([\w-]+)/.exec(link.replace(/\s/g, ''))) || []
+  assertLinkLength(link)
+  const [, text = ''] = /#\/pair\/([\w-]+)/.exec(link.replace(/\s/g, '')) ?? []
   let content: { version?: unknown; grant?: unknown } | undefined
   try {
     content = parseJson(base64urlnopad.decode(text)) as typeof content

@@ -10,6 +10,7 @@ import {
   parseDomain,
   parseDuration,
   parseTime,
+  plainText,
   quote,
   StarlatchError,
 } from '@starlatch/core'
@@ -110,10 +111,16 @@ async function allowanceOf(
   client: Client,
   { token: input, limit, per, maxPerCall, to = [] }: SpendLimit,
 ): Promise<{ allowance: Allowance; token: Token }> {
-  if (input === undefined || limit === undefined)
+  if (input === undefined || input === null || limit === undefined)
     throw invalidGrant('Each item of `spend` needs a `token` and a `limit`.')
   const token = await resolveToken(client, input)
-  const positive = (amount: Amount) => {
+  const positive = (amount: Amount, field: string) => {
+    if (typeof amount !== 'string' && typeof amount !== 'bigint') {
+      throw new StarlatchError(
+        'INVALID_AMOUNT',
+        `\`${field}\` must be a string such as "6.5", or a bigint. It is ${plainText(amount, 40)}.`,
+      )
+    }
     const units = parseAmount(amount, token.decimals)
     if (units === 0n)
       throw invalidGrant(
@@ -129,9 +136,9 @@ async function allowanceOf(
   }
   const allowance = {
     token: token.address,
-    limit: positive(limit),
+    limit: positive(limit, 'limit'),
     period,
-    maxPerCall: maxPerCall === undefined ? undefined : positive(maxPerCall),
+    maxPerCall: maxPerCall === undefined ? undefined : positive(maxPerCall, 'maxPerCall'),
     to: [...new Set(to.map((address) => parseAddress(address, 'GMC', 'A recipient')))],
   }
   return { allowance, token }
