@@ -1,5 +1,6 @@
 export { type Agent, type AgentOptions, connectAgent, getGrants } from './agent.ts'
 export { sendAssembled, signAssembled } from './assembled.ts'
 export { type McpOptions, mcpServerFactory } from './mcp/server.ts'
+export { stdioTransport } from './mcp/stdio.ts'
 export { callOnce, type Outcome } from './once.ts'
 export { requestPairing, waitForPairing } from './pairing.ts'

@@ -41,9 +41,10 @@ export const mcpCommand = (): Command =>
         account: addressOf(options),
         signer: await sessionKey(options),
       }
-      const [{ mcpServerFactory }, { serveStdio }] = await Promise.all([
+      const [{ mcpServerFactory, stdioTransport }, { serveStdio }] = await Promise.all([
         import('@starlatch/agent'),
         import('@modelcontextprotocol/server/stdio'),
       ])
-      serveStdio(mcpServerFactory(settings))
+      const transport = stdioTransport(process.stdin, process.stdout)
+      serveStdio(mcpServerFactory(settings), { transport })
     })

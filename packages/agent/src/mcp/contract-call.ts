@@ -1,6 +1,14 @@
 // A call from JSON arguments, by the interface that is in the contract's own code.
 import type { Client, Intent } from '@starlatch/client'
-import { bytesToHex, parseAddress, plainText, quote, StarlatchError, sha256 } from '@starlatch/core'
+import {
+  bytesToHex,
+  firstFew,
+  parseAddress,
+  plainText,
+  quote,
+  StarlatchError,
+  sha256,
+} from '@starlatch/core'
 import { codeKey, instanceKey, instanceOf, readEntries } from '@starlatch/rpc'
 import { Spec } from '@stellar/stellar-sdk/contract'
 import type { ScVal } from '@stellar/stellar-sdk/xdr'
@@ -35,8 +43,31 @@ async function specOf(client: Client, contract: string): Promise<Spec> {
   }
 }
 
+/** The widest integer has 78 digits. */
+const MAX_INTEGER_LENGTH = 200
+
+/** No integer starts with this, and text and base64 may. */
+const NO_DIGITS = 'Long'
+
+/** The SDK would convert any number of digits before it checks the range, in time that outgrows them. */
+function assertShortIntegers(spec: Spec, method: string, args: ContractCall['args']): void {
+  const marked = JSON.stringify(args, (_name, value) =>
+    typeof value === 'string' && value.length > MAX_INTEGER_LENGTH
+      ? NO_DIGITS + value.slice(NO_DIGITS.length)
+      : value,
+  )
+  try {
+    spec.funcArgsToScVals(method, JSON.parse(marked))
+  } catch (error) {
+    // Any other fault stops the real conversion at the same place, where it is named.
+    if (error instanceof SyntaxError && error.message.includes(`convert ${NO_DIGITS}`))
+      throw new Error('an integer is too long')
+  }
+}
+
 /** The SDK would send a number that JSON has rounded, and would read blank text as the integer 0. */
 function exactArgs(spec: Spec, method: string, args: ContractCall['args']): ScVal[] {
+  assertShortIntegers(spec, method, args)
   const values = spec.funcArgsToScVals(method, args)
   // Any type that takes blank text takes this too, except an integer.
   const filled = JSON.stringify(args, (_name, value) => {
@@ -67,7 +98,7 @@ export async function intentOf(
     if (stray) throw new Error(`there is no ${stray}`)
     return withAnySubCalls({ contract, method, args: exactArgs(spec, method, args) })
   } catch (error) {
-    const expected = names.map((name) => quote(name, 30)).join(', ')
+    const expected = firstFew(names.map((name) => quote(name, 30))).join(', ')
     throw new StarlatchError(
       'INVALID_INPUT',
       `The arguments do not fit: ${plainText((error as Error).message, 120)}. It takes ${expected || 'none'}.`,

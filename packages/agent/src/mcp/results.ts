@@ -1,6 +1,6 @@
 // The shapes of the tools' results. Nothing that a stranger could have written is put in as prose.
 import type { RuleInfo } from '@starlatch/client'
-import { StarlatchError } from '@starlatch/core'
+import { inertJson, StarlatchError } from '@starlatch/core'
 import * as z from 'zod'
 
 const allowance = z.object({
@@ -45,7 +45,7 @@ export const orRefusal = <Shape extends z.ZodRawShape>(shape: Shape) =>
     })
 
 export function toolResult(fields: object, isError = false) {
-  const text = JSON.stringify({ ok: !isError, ...fields }, (_key, value) => {
+  const text = inertJson({ ok: !isError, ...fields }, (_key, value) => {
     if (value instanceof Uint8Array)
       return [...value].map((byte) => byte.toString(16).padStart(2, '0')).join('')
     return typeof value === 'bigint' ? String(value) : value

@@ -148,7 +148,7 @@ describe('pay', () => {
     expect(await paying({ token: 'USDC' })).toMatchObject(refused('SPENDING_NOT_ALLOWED'))
     expect(await paying({ amount: '1,5' })).toMatchObject(refused('INVALID_AMOUNT'))
     for (const change of [{ amount: 0.1 }, { memo: 'dropped in silence' }])
-      expect((await paying(change)).ok).toBe(false)
+      expect(await paying(change)).toMatchObject(refused('INVALID_INPUT'))
     expect(await paying({})).toMatchObject({ ok: true, allowances: [{ left: '8' }] })
   })
 
@@ -247,6 +247,7 @@ describe('call_contract', () => {
       [{ args: {} }, /It takes "from", "token", "to", "amount"/],
       [{ args: { ...good.args, memo: 'x' } }, /there is no memo/],
       [split('0.5'), /do not fit/],
+      [split('9'.repeat(900_000)), /an integer is too long/],
       [split(''), /an integer is blank/],
       [split(2 ** 53 + 2), /as a string/],
     ])

@@ -3,6 +3,7 @@ import { type Client, createClient } from '@starlatch/client'
 import { asSigner, parseAddress, StarlatchError } from '@starlatch/core'
 import { type Agent, type AgentOptions, agentFor, getGrants, liveGrants } from '../agent.ts'
 import { AnsweringServer, type Caller } from './caller.ts'
+import { listedOnly, readInput } from './input.ts'
 import { allowancesIn, orRefusal, refusalOf, toolResult } from './results.ts'
 import { createTools, type Tool } from './tools.ts'
 import type { Memory } from './unanswered.ts'
@@ -39,10 +40,15 @@ export function mcpServerFactory(options: McpOptions): () => McpServer {
   const { answerWithinMs: withinMs = 50_000 } = options
   let client: Client | undefined
 
-  async function run({ open, acts, sends, run }: Tool, input: unknown, caller: Caller) {
+  async function run(
+    { input: schema, open, acts, sends, run }: Tool,
+    given: unknown,
+    caller: Caller,
+  ) {
     let agent: Agent | undefined
     let isGranted = false
     try {
+      const input = readInput(schema, given)
       client ??= await createClient(options)
       agent = agentFor(client, { ...options, signer })
       // A tool that sends checks the grant itself, once it knows that the call is no repeat.
@@ -62,7 +68,8 @@ export function mcpServerFactory(options: McpOptions): () => McpServer {
       { instructions: INSTRUCTIONS },
     )
     for (const [name, tool] of Object.entries(tools)) {
-      const { description, input: inputSchema, output, acts = false } = tool
+      const { description, output, acts = false } = tool
+      const inputSchema = listedOnly(tool.input)
       const annotations = { readOnlyHint: !acts, destructiveHint: acts }
       server.registerTool(
         name,
