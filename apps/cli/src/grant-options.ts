@@ -35,7 +35,7 @@ export const withGrantOptions = (command: Command): Command =>
         'a grant as JSON or TOML, for several tokens or for contract calls',
       ).conflicts(TERM_FLAGS),
     )
-    .option('--name <text>', 'up to 20 bytes, which everyone can read')
+    .option('--name <text>', 'up to 20 bytes of UTF-8, which everyone can read')
     .option('--expires-in <span>', 'such as 24h', once)
     .option('--token <token>', 'the token that it may spend (default: XLM)', once)
     .option('--limit <amount>', 'how much of it', once)
@@ -103,7 +103,9 @@ export function forKey(grant: Grant, key: string | undefined): Grant {
 /** A file's numbers are read as text, for the sake of amounts. These three are counts. */
 const withCounts = (grant: object): Grant =>
   JSON.parse(JSON.stringify(grant), (key, value) =>
-    ['threshold', 'weight', 'decimals'].includes(key) && /^\d+$/.test(value)
+    ['threshold', 'weight', 'decimals'].includes(key) &&
+    typeof value === 'string' &&
+    /^\d+$/.test(value)
       ? Number(value)
       : value,
   )

@@ -2,6 +2,10 @@ import { createRequire } from 'node:module'
 import { type ErrorCode, StarlatchError } from '@starlatch/core'
 import { CommanderError } from 'commander'
 import { createProgram } from './program.ts'
+import { jsonOutput, messageOutput, usageText } from './program-output.ts'
+
+/** The largest XDR, wrapped into lines, is 4,200. The parser's time grows with the square of a list's length. */
+const MAX_ARGUMENTS = 10_000
 
 function exitCodeOf(code: ErrorCode): number {
   if (code === 'TRANSACTION_UNCONFIRMED' || /^(NODE|SERVER|STORE)_UNAVAILABLE$/.test(code)) return 3
@@ -9,7 +13,7 @@ function exitCodeOf(code: ErrorCode): number {
 }
 
 const usageFault = ({ code, message }: CommanderError) =>
-  code === 'commander.help' ? 'Name a command.' : message.replace(/^error: /, '')
+  code === 'commander.help' ? 'Name a command.' : usageText(message).replace(/^error: /, '')
 
 export async function main(argv: readonly string[]): Promise<void> {
   // Compose files and CI systems pass a variable that has no value as an empty one.
@@ -22,6 +26,8 @@ export async function main(argv: readonly string[]): Promise<void> {
     process.exit(code === 'EPIPE' ? 0 : 1),
   )
   try {
+    if (argv.length > MAX_ARGUMENTS)
+      throw new StarlatchError('TOO_LARGE', `There are more than ${MAX_ARGUMENTS} arguments.`)
     // Before the parser, whose messages repeat what they refuse.
     if (argv.some((argument) => /(?<![\w-])S[A-D][A-Z2-7]{54}(?![\w-])/i.test(argument))) {
       throw new StarlatchError(
@@ -37,7 +43,7 @@ export async function main(argv: readonly string[]): Promise<void> {
       ? { error: usageFault(error), code: 'INVALID_INPUT' }
       : { error: error.message, code: error.code, hash: error.hash }
     process.exitCode = isUsage ? error.exitCode && 2 : exitCodeOf(error.code)
-    if (!isUsage) console.error(`${failure.code}: ${failure.error}`)
-    if (process.exitCode && argv.includes('--json')) console.log(JSON.stringify(failure))
+    if (!isUsage) console.error(messageOutput(`${failure.code}: ${failure.error}`))
+    if (process.exitCode && argv.includes('--json')) console.log(jsonOutput(failure))
   }
 }

@@ -12,6 +12,7 @@ import { mcpCommand } from './commands/mcp.ts'
 import { payCommand } from './commands/pay.ts'
 import { serveCommand } from './commands/serve.ts'
 import { sessionCommand } from './commands/session.ts'
+import { usageText } from './program-output.ts'
 
 const EXIT_CODES = `
 Exit codes:
@@ -20,9 +21,10 @@ Exit codes:
   2  the command line or a file is wrong
   3  a server or a node did not answer, so the outcome may be unknown`
 
-/** Commander would exit by itself, with 1 for a usage error. */
+/** Commander would exit by itself, with 1 for a usage error, and print a wrong argument as it is. */
 function throwInsteadOfExit(command: Command): void {
   command.exitOverride().showHelpAfterError('Add --help to see how it is used.')
+  command.configureOutput({ outputError: (message, write) => write(`${usageText(message)}\n`) })
   command.commands.forEach(throwInsteadOfExit)
 }
 

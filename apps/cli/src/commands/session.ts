@@ -33,6 +33,7 @@ import {
   TERM_FLAGS,
   withGrantOptions,
 } from '../grant-options.ts'
+import { plainOutput } from '../program-output.ts'
 import { ruleLines } from '../rule-text.ts'
 import { nameTheFlag, unsafeOption } from '../unsafe-option.ts'
 
@@ -65,7 +66,7 @@ async function request(
 }
 
 async function confirm(entries: readonly EntryExplanation[]): Promise<boolean> {
-  console.error(entries.flatMap(({ actions }) => actions).join('\n'))
+  console.error(plainOutput(entries.flatMap(({ actions }) => actions)))
   if (!process.stdin.isTTY)
     throw new StarlatchError(
       'REVIEW_DECLINED',

@@ -24,6 +24,11 @@ export const CONTRACT_FILES: Record<NamedContract, string> = {
 
 const fault = (why: string) => new StarlatchError('INVALID_CONFIG', why)
 
+function textOf(value: unknown, field: string): string {
+  if (typeof value === 'string' && value.trim() !== '') return value
+  throw fault(`\`${field}\` in the contracts file must be text that is not empty.`)
+}
+
 /** From a path, or from the JSON itself. With `network`, contracts on another are refused. */
 export async function readContracts(
   source: string,
@@ -32,19 +37,24 @@ export async function readContracts(
   const data = source.startsWith('{') ? parseData(source, 'The contracts') : await readData(source)
   assertNotNewer(data.version, { newest: 1, what: 'The contracts file', code: 'INVALID_CONFIG' })
   const networkPassphrase =
-    data.networkPassphrase === undefined ? network : String(data.networkPassphrase)
+    data.networkPassphrase === undefined
+      ? network
+      : textOf(data.networkPassphrase, 'networkPassphrase')
   if (network && networkPassphrase !== network)
     throw fault(
       `The contracts are on network ${quote(networkPassphrase)}, not on ${quote(network)}.`,
     )
   const names = ['accountWasmHash', 'nativeToken', ...Object.keys(CONTRACT_FILES)]
-  const listed = Object.entries(data.contracts ?? data).filter(([name]) => names.includes(name))
+  const table = data.contracts ?? data
+  if (typeof table !== 'object' || Array.isArray(table))
+    throw fault('`contracts` in the contracts file must hold each address under its name.')
+  const listed = Object.entries(table).filter(([name]) => names.includes(name))
   if (listed.length === 0)
     throw fault('The contracts file names none. "starlatch deploy" writes such a file.')
   const contracts = listed.map(([name, value]) => [
     name,
     name === 'accountWasmHash'
-      ? String(value).trim().toLowerCase()
+      ? textOf(value, name).trim().toLowerCase()
       : parseAddress(value, 'C', name),
   ])
   return { contracts: Object.fromEntries(contracts), networkPassphrase }

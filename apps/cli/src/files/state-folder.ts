@@ -1,11 +1,22 @@
 // What `starlatch mcp` must still know after a restart, as one small file for each key.
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
 import type { McpOptions } from '@starlatch/agent'
+import { StarlatchError } from '@starlatch/core'
 
 const defaultFolder = () =>
   join(process.env.XDG_STATE_HOME || join(homedir(), '.local', 'state'), 'starlatch')
+
+/** Room for over 100,000 equal calls that all got no result. */
+const MAX_BYTES = 16 << 20
+
+function readNotes(path: string): string {
+  const stats = statSync(path)
+  // A device or a pipe has no size, and may never end.
+  if (stats.isFile() && stats.size <= MAX_BYTES) return readFileSync(path, 'utf8')
+  throw new StarlatchError('TOO_LARGE', 'It is not a small file.')
+}
 
 /** Where the folder cannot be used it warns once, and remembers for as long as the process lives. */
 export function stateFolder(given: string | undefined): NonNullable<McpOptions['memory']> {
@@ -28,7 +39,7 @@ export function stateFolder(given: string | undefined): NonNullable<McpOptions['
   }
 
   return {
-    get: (key) => held.get(key) ?? withFile(key, (path) => readFileSync(path, 'utf8')),
+    get: (key) => held.get(key) ?? withFile(key, readNotes),
     set(key, value) {
       const isWritten = withFile(key, (path, folder) => {
         mkdirSync(folder, { recursive: true, mode: 0o700 })
