@@ -82,6 +82,31 @@ test('a key is granted and changed with the keyboard', async ({ page, wallet }) 
   await expect(wallet.card('<b>Bot</b>')).toContainText('3 XLM left')
 })
 
+test('a name that is too long in bytes is said to be while it is typed', async ({
+  page,
+  wallet,
+}) => {
+  await wallet.create()
+  await wallet.open('Agents')
+  await wallet.open('Grant a key')
+  await page.getByLabel("The agent's public key").fill(testKey().publicKey)
+  await expect(page.locator('form')).not.toContainText('characters')
+  const name = page.getByLabel('Name', { exact: true })
+  await name.pressSequentially('Мой помощн')
+  await expect(page.getByRole('alert')).toHaveCount(0)
+  await name.pressSequentially('ик')
+  await expect(name).toHaveAccessibleDescription(/too long: it takes 23 bytes, and 20 fit/)
+  await wallet.check('long-name')
+
+  // The browser holds the form back, and returns to the field.
+  await wallet.press('Grant')
+  await expect(name).toBeFocused()
+  await name.fill('Помощник')
+  await wallet.press('Grant')
+  await wallet.approve('Помощник')
+  await expect(wallet.card('Помощник')).toContainText('10 XLM left')
+})
+
 test('a pairing link opens after the account does, and one that is cut short says so', async ({
   page,
   dev,

@@ -3,6 +3,7 @@ import { useRules } from '@starlatch/react'
 import { useState } from 'react'
 import { draftOf } from '../grants/draft.ts'
 import { GrantForm } from '../grants/grant-form.tsx'
+import { NameField } from '../grants/name-field.tsx'
 import { Field } from '../ui/controls.tsx'
 import { Loaded } from '../ui/states.tsx'
 import { Name, Title } from '../ui/text.tsx'
@@ -19,12 +20,7 @@ export function NewGrant({ account }: { account: Account }) {
           grantSession(account, { ...terms, key, name: name.trim() || undefined }, options)
         }
       >
-        <Field
-          label="Name"
-          hint="Up to 20 characters, which everyone can read on the chain."
-          value={name}
-          onChange={setName}
-        />
+        <NameField value={name} onChange={setName} />
         <Field
           label="The agent's public key"
           placeholder="G…"

@@ -1,4 +1,4 @@
-import { type ComponentProps, type ReactNode, useId } from 'react'
+import { type ComponentProps, type ReactNode, useEffect, useId, useRef } from 'react'
 
 export function Card({
   title,
@@ -23,23 +23,35 @@ export function Card({
 type FieldProps = Omit<ComponentProps<'input'>, 'onChange'> & {
   label: string
   hint?: string
+  /** What is wrong with the value. It is shown at once, and keeps the form from being sent. */
+  fault?: string
   onChange(value: string): void
 }
 
-export function Field({ label, hint, onChange, ...input }: FieldProps) {
+export function Field({ label, hint, fault = '', onChange, ...input }: FieldProps) {
   const id = useId()
+  const element = useRef<HTMLInputElement>(null)
+  useEffect(() => element.current?.setCustomValidity(fault), [fault])
+  const described = [fault && `${id}-fault`, hint && `${id}-hint`].filter(Boolean)
   return (
     <div className="field">
       <label htmlFor={id}>{label}</label>
       <input
         id={id}
-        aria-describedby={hint && `${id}-hint`}
+        ref={element}
+        aria-describedby={described.join(' ') || undefined}
+        aria-invalid={fault ? true : undefined}
         autoComplete="off"
         autoCapitalize="off"
         spellCheck={false}
         {...input}
         onChange={({ target }) => onChange(target.value)}
       />
+      {fault && (
+        <small id={`${id}-fault`} role="alert" className="fault">
+          {fault}
+        </small>
+      )}
       {hint && <small id={`${id}-hint`}>{hint}</small>}
     </div>
   )
