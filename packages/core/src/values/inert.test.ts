@@ -24,7 +24,7 @@ describe('a CSV cell', () => {
     ['a;"=1+1', `a;'"=1+1`],
     ['a; ＝1+1', "a;' ＝1+1"],
     ['a\t=1+1', 'a\\u{9}=1+1'],
-    ['a\r\n=1+1', 'a\\u{d}\\u{a}=1+1'],
+    ['a\r\n=1+1', "a\\u{d}\n'=1+1"],
     ['\u200b=1+1', '\\u{200b}=1+1'],
   ])('of %j starts no formula', (text, cell) => expect(inertCell(text)).toBe(cell))
 

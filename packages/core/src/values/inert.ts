@@ -15,5 +15,12 @@ export const inertText = (text: string): string =>
  */
 const BEFORE_FORMULA = /(^|;)(?=[\s"]*[=+\-@＝＋－＠])/g
 
-/** Text for a CSV field that is no formula, whether commas, semicolons or tabs separate the cells. */
-export const inertCell = (text: string): string => inertText(text).replace(BEFORE_FORMULA, "$1'")
+/**
+ * Text for a CSV field that is no formula, whether commas, semicolons or tabs separate the cells.
+ * A line feed stays, since CSV can quote it, and what follows it is guarded as the start of a cell.
+ */
+export const inertCell = (text: string): string =>
+  text
+    .split('\n')
+    .map((line) => inertText(line).replace(BEFORE_FORMULA, "$1'"))
+    .join('\n')
