@@ -25,7 +25,7 @@ export const CONTRACT_FILES: Record<NamedContract, string> = {
 const fault = (why: string) => new StarlatchError('INVALID_CONFIG', why)
 
 function textOf(value: unknown, field: string): string {
-  if (typeof value === 'string' && value.trim() !== '') return value
+  if (typeof value === 'string' && value.trim() !== '') return value.trim()
   throw fault(`\`${field}\` in the contracts file must be text that is not empty.`)
 }
 
@@ -53,9 +53,7 @@ export async function readContracts(
     throw fault('The contracts file names none. "starlatch deploy" writes such a file.')
   const contracts = listed.map(([name, value]) => [
     name,
-    name === 'accountWasmHash'
-      ? textOf(value, name).trim().toLowerCase()
-      : parseAddress(value, 'C', name),
+    name === 'accountWasmHash' ? textOf(value, name).toLowerCase() : parseAddress(value, 'C', name),
   ])
   return { contracts: Object.fromEntries(contracts), networkPassphrase }
 }

@@ -93,6 +93,10 @@ describe('a contracts file', () => {
     })
   })
 
+  test('may have space around its `networkPassphrase`, as --network may', async () => {
+    expect((await read({ networkPassphrase: ' Mine ' })).networkPassphrase).toBe('Mine')
+  })
+
   test.each([
     ['networkPassphrase', { networkPassphrase: null }],
     ['networkPassphrase', { networkPassphrase: '' }],

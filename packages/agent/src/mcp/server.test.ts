@@ -238,6 +238,14 @@ describe('call_contract', () => {
     )
   })
 
+  test('takes a long run of digits where text belongs', async () => {
+    const { use, owner } = await setUp({ calls })
+    const args = { context_rule_id: 0, name: '9'.repeat(1000) }
+    const renaming = { contract: owner.address, method: 'update_context_rule_name', args }
+    // Only a call whose arguments fit gets as far as the grant.
+    expect(await use('preview', renaming)).toMatchObject(refused('ADMIN_REQUIRED'))
+  })
+
   test('says what is wrong with a call', async () => {
     const { use, split, received } = await setUp({ calls })
     const good = split('1')
@@ -338,6 +346,24 @@ describe('whatever the tool', () => {
     expect(await use('get_allowance')).toMatchObject(refused('NODE_UNAVAILABLE'))
     proxy.fault = undefined
     expect((await use('get_allowance')).ok).toBe(true)
+  })
+
+  test('a huge text in any field gets a short refusal', async () => {
+    const { use, xlm, split } = await setUp({ calls, login: [net.homeDomain] })
+    const huge = 'x'.repeat(500_000)
+    const inputs = {
+      pay: xlm('1', 'order'),
+      call_contract: split('1'),
+      sign_in: { homeDomain: net.homeDomain },
+      list_activity: { cursor: '' },
+      request_access: { name: 'shopper', expiresIn: '1h', login: ['shop.example'] },
+    }
+    for (const [tool, input] of Object.entries(inputs)) {
+      for (const field of Object.keys(input)) {
+        const { code, error } = await use(tool, { ...input, [field]: huge })
+        expect(`${tool} ${field} ${code} ${error}`).toMatch(/^\w+ \w+ INVALID_.{1,300}$/)
+      }
+    }
   })
 
   test('no result shows the secret, even when the input or an exception holds it', async () => {

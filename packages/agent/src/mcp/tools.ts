@@ -232,7 +232,7 @@ export function createTools(walletUrl: string, memory: Memory = new Map()): Reco
         onlyMine: z.boolean().default(false).describe("Only what this agent's key did"),
         types: z.array(z.enum(activityTypes)).optional(),
         limit: z.int().min(1).max(100).default(20),
-        cursor: z.string().optional(),
+        cursor: z.string().max(200).optional(),
       }),
       output: { items: z.array(z.record(z.string(), z.unknown())), cursor: z.string() },
       async run(agent, { onlyMine, ...filter }) {
