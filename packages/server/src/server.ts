@@ -14,6 +14,7 @@ import { indexScope, type ScopeOptions } from './indexer/scope.ts'
 import { watchNode } from './indexer/status.ts'
 import { watchArchival } from './ops/archival.ts'
 import { createMetrics } from './ops/metrics.ts'
+import { type RetentionOptions, retentionSettings, startPruning } from './ops/retention.ts'
 import { opsRoutes } from './ops/routes.ts'
 import { startWorker } from './ops/worker.ts'
 import { type RelayerOptions, relayerSettings } from './relay/options.ts'
@@ -21,6 +22,7 @@ import { createRelayer } from './relay/relayer.ts'
 import { relayRoutes } from './relay/routes.ts'
 import { assertOwnNetwork } from './store/own-network.ts'
 import { type WebhookOptions, webhookSender } from './webhooks/deliver.ts'
+import { watchMakers } from './webhooks/makers.ts'
 import { webhookRoutes } from './webhooks/routes.ts'
 
 export interface ServerOptions extends WebAuthOptions, ScopeOptions {
@@ -36,6 +38,8 @@ export interface ServerOptions extends WebAuthOptions, ScopeOptions {
   /** Where an empty index begins. By default, at the latest ledger. */
   readonly indexFromLedger?: number
   readonly webhooks?: WebhookOptions
+  /** How long audit records, activity and refusals are kept. By default, for good. */
+  readonly retention?: RetentionOptions
   /** A bearer token of 32 characters or more, for metrics, checkpoints and every account's webhooks. */
   readonly operatorToken?: string
 }
@@ -69,18 +73,25 @@ export const createServer = (given: ServerOptions): Promise<Server> => {
     const access = createAccess(auth.authenticate, operatorToken)
     const relaying = options.relayer && relayerSettings(options.relayer, client)
     const scope = options.index === false ? undefined : indexScope(client, options)
+    const retention = retentionSettings(options.retention)
 
     const relayer = await createRelayer(context, relaying, () => {
       index?.expectNews()
       // A refusal is on no ledger, and its webhooks are due at once.
       void sending.nudge()
     })
-    const sender = webhookSender(context, webhooks, () => void sending.nudge())
+    const makers = watchMakers(context, scope)
+    const sender = webhookSender(context, webhooks, makers, () => void sending.nudge())
     const sending = startWorker('webhooks', 1000, logger, sender.pass)
     const node = watchNode(context)
     const startLedger = options.indexFromLedger
     const index =
-      scope && startIndex(context, { scope, node, startLedger }, () => void sending.nudge())
+      scope &&
+      startIndex(context, { scope, node, startLedger }, () => {
+        void sending.nudge()
+        void makers.nudge()
+      })
+    const pruning = startPruning(context, retention)
     const archival = watchArchival(context)
     await within(
       PREPARE_MS,
@@ -89,7 +100,8 @@ export const createServer = (given: ServerOptions): Promise<Server> => {
 
     let closed: Promise<void> | undefined
     async function close() {
-      await Promise.all([relayer.stop(), index?.stop(), sending.stop(), archival.stop()])
+      const workers = [relayer, index, sending, makers, pruning, archival]
+      await Promise.all(workers.map((worker) => worker?.stop()))
       await sender.drain()
       await db.destroy()
     }
@@ -98,7 +110,7 @@ export const createServer = (given: ServerOptions): Promise<Server> => {
         ...auth.routes,
         ...relayRoutes(relayer),
         ...indexRoutes(context, access, index),
-        ...webhookRoutes(context, access, index, webhooks),
+        ...webhookRoutes(context, access, { index, makers }, webhooks),
         ...opsRoutes(context, {
           access,
           node,

@@ -73,16 +73,18 @@ async function verify(
   const { verifyAuditLog } = await import('@starlatch/server')
   const checkpoint =
     options.checkpoint === undefined ? undefined : await readText(options.checkpoint)
-  const { records } = await verifyAuditLog(linesOf(file), { keys: options.publicKey, checkpoint })
+  const keys = options.publicKey
+  const { records, pruned } = await verifyAuditLog(linesOf(file), { keys, checkpoint })
   if (records === 0)
     throw new StarlatchError('AUDIT_LOG_BROKEN', `${fileLabel(file)} holds no records.`)
   const tail = checkpoint
     ? 'and reach the checkpoint'
     : 'but without --checkpoint a tail that was cut off would not show'
+  const head = pruned ? ` The server pruned the ${pruned} before them.` : ''
   print(
     options,
-    { records, checkpoint: Boolean(checkpoint) },
-    `${records} records are whole and in order, ${tail}.`,
+    { records, pruned, checkpoint: Boolean(checkpoint) },
+    `${records} records are whole and in order, ${tail}.${head}`,
   )
 }
 
@@ -117,7 +119,7 @@ export const auditLogCommand = (): Command =>
           '--public-key <keys...>',
           "the server's SIGNING_KEY, and any that it had before",
         )
-        .option('--checkpoint <file>', 'a record that the log must reach')
+        .option('--checkpoint <file>', 'a record that the log must reach; a pruned log needs one')
         .action(verify),
     ],
   )

@@ -25,19 +25,25 @@ async function verify(options: TaskOptions & { repair?: boolean }): Promise<void
 }
 
 async function backfill(from: number, options: TaskOptions): Promise<void> {
-  await withMaintenance(options.config, { needsNode: true }, ({ backfill }) =>
-    backfill(from, ({ ledger, latestLedger }) => {
-      const percent = Math.min(
-        100,
-        Math.floor((100 * (ledger - from + 1)) / (latestLedger - from + 1)),
-      )
-      print(
-        options,
-        { ledger, latestLedger, percent },
-        `Ledger ${ledger} of ${latestLedger} (${percent}%)`,
-      )
-    }),
+  const { prunedLedger } = await withMaintenance(
+    options.config,
+    { needsNode: true },
+    ({ backfill }) =>
+      backfill(from, ({ ledger, latestLedger }) => {
+        const percent = Math.min(
+          100,
+          Math.floor((100 * (ledger - from + 1)) / (latestLedger - from + 1)),
+        )
+        print(
+          options,
+          { ledger, latestLedger, percent },
+          `Ledger ${ledger} of ${latestLedger} (${percent}%)`,
+        )
+      }),
   )
+  if (prunedLedger < from) return
+  const note = `Activity up to ledger ${prunedLedger} was pruned, and has not been read again.`
+  print(options, { prunedLedger }, note)
 }
 
 export const verifyCommand = (): Command =>

@@ -4,8 +4,15 @@ import { StarlatchError, sha256, utf8ToBytes } from '@starlatch/core'
 import type { Incoming } from '../http/route.ts'
 import type { Authenticate } from './guard.ts'
 import { bearerOf } from './request-authorization.ts'
+import type { Claims } from './tokens.ts'
 
 const MIN_OPERATOR_TOKEN_LENGTH = 32
+
+/** An admin of a smart account, as their token names them. */
+export interface Admin {
+  readonly account: string
+  readonly signedBy: NonNullable<Claims['signed_by']>
+}
 
 export type Access = ReturnType<typeof createAccess>
 
@@ -33,16 +40,16 @@ export function createAccess(authenticate: Authenticate, operatorToken: string |
         )
     },
 
-    /** Returns the account whose admin is asking, or `undefined` for the operator. */
-    async adminOrOperator(request: Incoming): Promise<string | undefined> {
+    /** Returns the admin who is asking, or `undefined` for the operator. */
+    async adminOrOperator(request: Incoming): Promise<Admin | undefined> {
       if (isOperator(request)) return undefined
-      const { sub } = await authenticate(request.header('authorization'), {
+      const { sub, signed_by: signedBy } = await authenticate(request.header('authorization'), {
         roles: ['admin'],
         checkChain: true,
       })
-      if (!sub.startsWith('C'))
+      if (!sub.startsWith('C') || !signedBy)
         throw new StarlatchError('FORBIDDEN', "This needs the token of a smart account's admin.")
-      return sub
+      return { account: sub, signedBy }
     },
 
     /** Whether the request has a token of the account, in any role, or the operator's. */

@@ -12,7 +12,8 @@ const credentialOf = (key: string) =>
       )
     : null
 
-const putSigner = (db: Database, account: string, signer_id: number, key: string) => {
+/** A signer's id is never given to another key, so this holds whenever it is learnt. */
+export const putSigner = (db: Database, account: string, signer_id: number, key: string) => {
   const fields = { key, credential_id: credentialOf(key) }
   return db
     .insertInto('signers')
@@ -35,12 +36,29 @@ const putMember = (db: Database, account: string, rule_id: number, signer_id: nu
     .onConflict((conflict) => conflict.doNothing())
     .execute()
 
-const setStale = (db: Database, address: string, stale: number) =>
+/** With 1, the indexer reads the account's rules from the chain. */
+export const setStale = (db: Database, address: string, stale: number) =>
   db
     .insertInto('accounts')
     .values({ address, stale })
     .onConflict((conflict) => conflict.column('address').doUpdateSet({ stale }))
     .execute()
+
+/** Adds the accounts that are new to the index. They are stale, but for those that were `born` among the facts. */
+export async function meetAccounts(
+  transaction: Database,
+  facts: readonly Fact[],
+  born: ReadonlySet<string> = new Set(),
+): Promise<void> {
+  const accounts = facts.filter(({ kind }) => kind !== 'early').map(({ account }) => account)
+  for (const address of new Set(accounts)) {
+    await transaction
+      .insertInto('accounts')
+      .values({ address, stale: Number(!born.has(address)) })
+      .onConflict((conflict) => conflict.doNothing())
+      .execute()
+  }
+}
 
 /** Each fact sets or clears a row, so seeing one again, or after the state was read, ends in the same rows. */
 export async function applyFacts(
@@ -52,14 +70,7 @@ export async function applyFacts(
   const born = new Set(
     facts.flatMap((fact) => (fact.kind === 'rule' && fact.isFirst ? [fact.account] : [])),
   )
-  const accounts = facts.filter(({ kind }) => kind !== 'early').map(({ account }) => account)
-  for (const address of new Set(accounts)) {
-    await transaction
-      .insertInto('accounts')
-      .values({ address, stale: Number(!born.has(address)) })
-      .onConflict((conflict) => conflict.doNothing())
-      .execute()
-  }
+  await meetAccounts(transaction, facts, born)
   for (const fact of facts) {
     if (fact.kind === 'signer') await putSigner(transaction, fact.account, fact.signerId, fact.key)
     else if (fact.kind === 'rule') await putRule(transaction, fact.account, fact.ruleId, fact.name)
@@ -98,6 +109,15 @@ async function changeMembers(
       .where('rule_id', '=', ruleId)
       .where('signer_id', 'in', ids)
       .execute()
+  return keysOf(db, account, ids)
+}
+
+/** The keys of those of an account's signer ids that the index knows. There must be at least one id. */
+export async function keysOf(
+  db: Database,
+  account: string,
+  ids: readonly number[],
+): Promise<string[]> {
   const signers = await db
     .selectFrom('signers')
     .select('key')

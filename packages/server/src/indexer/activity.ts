@@ -1,7 +1,13 @@
 import type { Activity } from '@starlatch/client'
+import { type SqlBool, sql } from 'kysely'
 import type { Database } from '../store/schema.ts'
+import { doubtMakers } from '../webhooks/doubts.ts'
 import { enqueueDeliveries } from '../webhooks/outbox.ts'
 import type { ChainEvent } from './chain-event.ts'
+
+/** Conditions on `activity`. They are spelled out, since a partial index does not serve a bound value. */
+export const IS_REFUSAL = sql<SqlBool>`type = 'payment.refused'`
+export const IS_ON_CHAIN = sql<SqlBool>`type <> 'payment.refused'`
 
 /** Stores an occurrence once, with its webhooks, in the caller's transaction. Says whether it was new. */
 export async function addActivity(
@@ -28,8 +34,10 @@ export async function addActivity(
     .values(row)
     .onConflict((conflict) => conflict.doNothing())
     .executeTakeFirstOrThrow()
-  if (numInsertedOrUpdatedRows === 1n) await enqueueDeliveries(transaction, activity, source, now)
-  return numInsertedOrUpdatedRows === 1n
+  if (numInsertedOrUpdatedRows !== 1n) return false
+  await doubtMakers(transaction, activity)
+  await enqueueDeliveries(transaction, activity, source, now)
+  return true
 }
 
 /** What every kind of activity takes from its event. */

@@ -1,9 +1,10 @@
 // Follows the chain's events into the database.
 import { randomUUID } from 'node:crypto'
-import { lastEventId, ledgerOfEvent, StarlatchError } from '@starlatch/core'
+import { lastEventId, ledgerOfEvent } from '@starlatch/core'
 import { noteLedger } from '@starlatch/rpc'
 import type { Context } from '../context.ts'
 import type { Database } from '../store/schema.ts'
+import { doubtAllMakers } from '../webhooks/doubts.ts'
 import { applyFacts, replaceAccount } from './accounts.ts'
 import { eventPager, ledgerAfter, refusedRange } from './events.ts'
 import type { KindMemory } from './kinds.ts'
@@ -51,24 +52,22 @@ export function createIndexer(
       if (moved.numUpdatedRows === 1n) await write(transaction)
     })
 
+  /** Gives an empty index its first cursor. */
+  async function begin(): Promise<void> {
+    if (await db.selectFrom('index_state').select('id').executeTakeFirst()) return
+    const { latest } = await node.look()
+    const first_ledger = Math.min(startLedger ?? latest, latest)
+    const cursor = lastEventId(first_ledger - 1)
+    await db
+      .insertInto('index_state')
+      .values({ id: 1, cursor, first_ledger, holder, held_until: 0 })
+      .onConflict((conflict) => conflict.doNothing())
+      .execute()
+  }
+
   /** Takes or renews the lease, and returns the cursor, unless another instance is indexing. */
   async function lead(): Promise<string | undefined> {
-    if (!(await db.selectFrom('index_state').select('id').executeTakeFirst())) {
-      const { latest } = await node.look()
-      const first_ledger = Math.min(startLedger ?? latest, latest)
-      const row = {
-        id: 1,
-        cursor: lastEventId(first_ledger - 1),
-        first_ledger,
-        holder,
-        held_until: 0,
-      }
-      await db
-        .insertInto('index_state')
-        .values(row)
-        .onConflict((conflict) => conflict.doNothing())
-        .execute()
-    }
+    await begin()
     const held = await db
       .updateTable('index_state')
       .set({ holder, held_until: now() + LEASE_MS })
@@ -87,6 +86,7 @@ export function createIndexer(
         .onConflict((conflict) => conflict.column('first_ledger').doUpdateSet(gap))
         .execute()
       await transaction.updateTable('accounts').set({ stale: 1 }).execute()
+      await doubtAllMakers(transaction, lastEventId(gap.last_ledger))
     })
     logger.warn(
       gap,
@@ -162,6 +162,8 @@ export function createIndexer(
   }
 
   return {
+    begin,
+
     /** Keeps the lease between passes. Says whether this is the instance that indexes. */
     hold: async (): Promise<boolean> => (await lead()) !== undefined,
 
@@ -183,32 +185,6 @@ export function createIndexer(
     async status(): Promise<IndexStatus> {
       const { latest } = await node.look()
       return { ...(await indexProgress(db)), latestLedger: latest }
-    },
-
-    /** Has the index read again from a ledger. What it has already is not doubled. */
-    async rewind(ledger: number): Promise<void> {
-      const { oldest, latest } = await node.look()
-      if (!Number.isInteger(ledger) || ledger < oldest || ledger > latest) {
-        throw new StarlatchError(
-          'INVALID_INPUT',
-          `The node has ledgers ${oldest} to ${latest}, so a backfill must start among those.`,
-        )
-      }
-      await lead()
-      await db.transaction().execute(async (transaction) => {
-        const cursor = lastEventId(ledger - 1)
-        await transaction
-          .updateTable('index_state')
-          .set({ cursor })
-          .where('cursor', '>', cursor)
-          .execute()
-        await transaction
-          .updateTable('index_state')
-          .set({ first_ledger: ledger })
-          .where('first_ledger', '>', ledger)
-          .execute()
-        await transaction.deleteFrom('index_gaps').where('first_ledger', '>=', ledger).execute()
-      })
     },
 
     /** Lets another instance take over at once. */

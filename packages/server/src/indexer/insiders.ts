@@ -4,16 +4,10 @@ import { ledgerIntervalMs } from '@starlatch/rpc'
 import type { Access } from '../auth/access.ts'
 import type { Context } from '../context.ts'
 import type { Incoming } from '../http/route.ts'
+import { KEY_CHANGES } from './key-history.ts'
 
 const TRUST_MS = 60_000
 const MAX_REMEMBERED = 10_000
-const KEY_CHANGES = [
-  'signer.added',
-  'signer.removed',
-  'grant.made',
-  'grant.changed',
-  'grant.revoked',
-]
 
 /** The chain's word on a token stands for a minute, or until the index sees the account's keys or grants change. */
 export function insiderCheck({ client, db, now }: Context, access: Access) {

@@ -21,8 +21,10 @@ import {
 } from '@starlatch/core'
 import type { Context } from '../context.ts'
 import { transferOf } from '../relay/in-flight.ts'
+import { lock } from '../store/lock.ts'
 import type { Database } from '../store/schema.ts'
-import { addActivity } from './activity.ts'
+import { dropDeliveries } from '../webhooks/outbox.ts'
+import { addActivity, IS_REFUSAL } from './activity.ts'
 import { amountFields } from './amounts.ts'
 
 /**
@@ -36,6 +38,9 @@ const NO_REFUSALS = [
   'RATE_LIMITED',
   'TRANSACTION_UNCONFIRMED',
 ]
+
+/** A refusal costs its signer nothing, so without a limit anyone could fill the disk from an account of their own. */
+export const MAX_REFUSALS = 1000
 
 /** A payment as it would be listed if it were refused, less the time and the cause. */
 interface Attempted {
@@ -103,20 +108,40 @@ export function paymentIn(
   return payment && attempted(client, payment)
 }
 
+/** Past the limit, an account's oldest refusal makes way for its newest, and takes its unsent webhooks along. */
+async function makeRoom(transaction: Database, account: string): Promise<void> {
+  const refusals = transaction
+    .selectFrom('activity')
+    .where('account', '=', account)
+    .where(IS_REFUSAL)
+    .orderBy('id')
+    .limit(1)
+  const isOver = await refusals.select('id').offset(MAX_REFUSALS).executeTakeFirst()
+  const oldest = isOver && (await refusals.select(['id', 'source']).executeTakeFirst())
+  if (!oldest) return
+  await transaction
+    .deleteFrom('activity')
+    .where('account', '=', account)
+    .where('id', '=', oldest.id)
+    .execute()
+  await dropDeliveries(transaction, account, oldest.source)
+}
+
 /** In the caller's transaction. Says whether it was recorded. */
-export const addRefusal = async (
+export async function addRefusal(
   transaction: Database,
   { source, activity }: Attempted,
   { code, message: reason }: Pick<StarlatchError, 'code' | 'message'>,
   now: number,
-): Promise<boolean> =>
-  !NO_REFUSALS.includes(code) &&
-  addActivity(
-    transaction,
-    { ...activity, time: new Date(now).toISOString(), code, reason },
-    now,
-    source,
-  )
+): Promise<boolean> {
+  if (NO_REFUSALS.includes(code)) return false
+  // Two at once would each make room by the same row.
+  await lock(transaction, 'refusals')
+  const refusal = { ...activity, time: new Date(now).toISOString(), code, reason }
+  const isNew = await addActivity(transaction, refusal, now, source)
+  if (isNew) await makeRoom(transaction, activity.account)
+  return isNew
+}
 
 /** For a call that was refused at once. */
 export async function recordRefusal(

@@ -10,9 +10,17 @@ import { memberships } from './accounts.ts'
 import { indexedId } from './credential-id.ts'
 import { insiderCheck } from './insiders.ts'
 import { indexOf, type RunningIndex } from './running-index.ts'
-import { activitySchema, ruleSchema, typesAsText } from './schemas.ts'
+import {
+  activitySchema,
+  contractText,
+  keyText,
+  ruleSchema,
+  typesAsText,
+  wholeNumber,
+} from './schemas.ts'
 
 const MAX_ACCOUNTS = 100
+const PAGE_SIZE = 50
 const CSV_COLUMNS = [
   'id',
   'time',
@@ -30,12 +38,6 @@ const CSV_COLUMNS = [
   'hash',
 ]
 
-const whole = (most: number) =>
-  z
-    .string()
-    .regex(/^\d{1,10}$/, 'It must be a whole number')
-    .transform(Number)
-    .pipe(z.number().max(most))
 const time = z.iso
   .datetime({
     offset: true,
@@ -44,19 +46,19 @@ const time = z.iso
   })
   .transform(Date.parse)
   .optional()
-const account = z.object({ account: z.string() })
+const account = z.object({ account: contractText("A smart account's address") })
 
 /** Strict, since a misspelled filter would pass for none. */
 const activityQuery = z.strictObject({
   ...account.shape,
   type: typesAsText.optional(),
-  token: z.string().optional().describe("A token's address"),
-  ruleId: whole(2 ** 32).optional(),
-  key: z.string().optional(),
+  token: contractText("A token's address").optional(),
+  ruleId: wholeNumber(0, 2 ** 32).optional(),
+  key: keyText.optional(),
   since: time,
   until: time,
   order: z.enum(['asc', 'desc']).default('desc'),
-  limit: whole(200).pipe(z.number().min(1)).default(50),
+  limit: wholeNumber(1, 200).default(PAGE_SIZE).meta({ default: PAGE_SIZE }),
   cursor: z
     .string()
     .regex(/^[\da-f-]{30,47}$/, 'It must be the `cursor` of the page before')
@@ -105,17 +107,20 @@ export function indexRoutes(
     route({
       method: 'GET',
       path: '/v1/accounts',
-      summary: 'The accounts that list a key, or a passkey by its credential id',
+      summary:
+        'The accounts that list a key, or a passkey by its credential id. Give one of the two',
       bucket: 'read',
       input: z.object({
-        key: z.string().optional(),
+        key: keyText.optional(),
         credentialId: z
           .string()
           .regex(/^[\w-]{1,1364}$/, 'It must be base64url, without padding')
           .optional(),
       }),
       output: z.object({
-        accounts: z.array(z.object({ address: z.string(), ruleIds: z.array(z.int()) })),
+        accounts: z
+          .array(z.object({ address: z.string(), ruleIds: z.array(z.int()) }))
+          .max(MAX_ACCOUNTS),
       }),
       async handle({ key, credentialId }) {
         if (!key === !credentialId)

@@ -1,8 +1,10 @@
-// The JSON of an `Activity` and of a `RuleInfo`, for the API's description.
+// What the index's routes take and give. The API's description is made from these.
 import { activityTypes } from '@starlatch/client'
 import * as z from 'zod'
 
-const [text, texts, time] = [z.string(), z.array(z.string()), z.iso.datetime()]
+const text = z.string()
+const texts = z.array(text)
+const time = z.iso.datetime()
 
 export const activitySchema = z.object({
   id: text.describe('Sorts in the order of the chain'),
@@ -53,9 +55,43 @@ export const ruleSchema = z.object({
 
 export const TYPES_FAULT = `It takes one or more of ${activityTypes.join(', ')}`
 
+const ONE_TYPE = `\\s*(${activityTypes.join('|').replaceAll('.', '\\.')})\\s*`
+
 /** As a query or a form has them. */
 export const typesAsText = z
   .string()
   .transform((text) => text.split(',').map((type) => type.trim()))
   .pipe(z.array(z.enum(activityTypes, TYPES_FAULT)))
-  .describe('Types, with commas between')
+  .meta({ description: 'Types, with commas between', pattern: `^${ONE_TYPE}(,${ONE_TYPE})*$` })
+
+// The next two only describe. `parseAddress` and `parseKey` do the checking, and say what is wrong.
+
+/** A `C…` address, in either case. */
+export const contractText = (description: string) =>
+  text.meta({ description, pattern: '^\\s*[Cc][A-Za-z2-7]{55}\\s*$' })
+
+/** A pattern has no flag for case. */
+const inAnyCase = (word: string) =>
+  word.replace(/[a-z]/g, (letter) => `[${letter.toUpperCase()}${letter}]`)
+
+const KEY_FORMS = [
+  `(${inAnyCase('account')}:\\s*)?[GgCc][A-Za-z2-7]{55}`,
+  `${inAnyCase('p256')}:\\s*[\\w-]{87}`,
+  `${inAnyCase('passkey')}:\\s*[\\w-]{88,342}`,
+]
+
+/** A public key as text. */
+export const keyText = text.meta({
+  description: 'A key: G…, passkey:…, p256:… or account:…',
+  pattern: `^\\s*(${KEY_FORMS.join('|')})\\s*$`,
+})
+
+/** A number in a query, where all is text. */
+export const wholeNumber = (least: number, most: number) =>
+  z.preprocess(
+    (given) => (/^\d{1,10}$/.test(String(given)) ? Number(given) : given),
+    z
+      .int('It must be a whole number')
+      .min(least, `It must be ${least} or more`)
+      .max(most, `It must be ${most} or less`),
+  )

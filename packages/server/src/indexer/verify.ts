@@ -1,40 +1,27 @@
 // Compares the index with the chain.
 
 import type { Activity } from '@starlatch/client'
-import { lastEventId, ledgerOfEvent, quote } from '@starlatch/core'
-import { ledgerRange, noteLedger, pause } from '@starlatch/rpc'
+import { type AccountSnapshot, lastEventId, ledgerOfEvent, quote } from '@starlatch/core'
+import { ledgerRange, noteLedger } from '@starlatch/rpc'
 import type { Context } from '../context.ts'
-import { applyFacts, memberships, replaceAccount } from './accounts.ts'
+import type { Database } from '../store/schema.ts'
+import { memberships, replaceAccount, setStale } from './accounts.ts'
+import { catchUp } from './catch-up.ts'
 import type { ChainEvent } from './chain-event.ts'
-import { eventPager, ledgerAfter } from './events.ts'
-import { type Fact, storableKey, storableName } from './facts.ts'
+import { storableKey, storableName } from './facts.ts'
 import type { Indexer } from './indexer.ts'
-import { type KindMemory, kindReader } from './kinds.ts'
-import { type PageReader, pageReader } from './page-reader.ts'
+import { kindReader } from './kinds.ts'
+import { addPast, type PastPage, pastPages } from './past.ts'
 import { readForIndex } from './read-account.ts'
 import type { Scope } from './scope.ts'
-import type { IndexStatus } from './status.ts'
+import { holdIndex, indexState } from './state.ts'
 
 export interface Difference {
   readonly account: string
   readonly message: string
 }
 
-/** Indexes up to the ledger that is the latest now, or waits while another instance does. */
-export async function catchUp(
-  indexer: Indexer,
-  onProgress?: (status: IndexStatus) => void,
-): Promise<void> {
-  const { latestLedger } = await indexer.status()
-  for (let hasMore = true, ledger = 0; hasMore || ledger < latestLedger; ) {
-    hasMore = await indexer.pass()
-    const status = await indexer.status()
-    if (status.ledger > ledger) onProgress?.(status)
-    else if (!hasMore) await pause(100)
-    ledger = status.ledger
-  }
-}
-
+/** Lists the differences, and with `repair` takes the chain's side. It can run beside a live index. */
 export async function verifyIndex(
   context: Context,
   indexer: Indexer,
@@ -51,14 +38,21 @@ export async function verifyIndex(
       found = await catchUp(indexer).then(() => compareRules(context, account))
     const { messages, snapshot } = found
     differences.push(...messages.map((message) => ({ account, message })))
-    if (repair && messages.length > 0)
-      await context.db.transaction().execute((transaction) => replaceAccount(transaction, snapshot))
+    if (repair && messages.length > 0) await repairRules(context.db, snapshot)
   }
   return differences
 }
 
+const repairRules = (db: Database, snapshot: AccountSnapshot) =>
+  db.transaction().execute(async (transaction) => {
+    const { cursor } = await holdIndex(transaction)
+    // A live index may have stored later events since the chain was read, and the snapshot would undo them.
+    if (ledgerOfEvent(cursor) > snapshot.ledger) await setStale(transaction, snapshot.address, 1)
+    else await replaceAccount(transaction, snapshot)
+  })
+
 async function compareRules({ client, db }: Context, account: string) {
-  const { cursor } = await db.selectFrom('index_state').select('cursor').executeTakeFirstOrThrow()
+  const { cursor } = await indexState(db)
   noteLedger(client, ledgerOfEvent(cursor))
   const snapshot = await readForIndex(client, account)
   const onChain = snapshot.rules.flatMap(({ id, name, signers }) => [
@@ -128,67 +122,60 @@ function isInScope({ client }: Context, scope: Scope, { account, token, counterp
   return scope.hasToken(token) && (isNamed || !mayBeIssuers)
 }
 
-async function allFacts(read: PageReader, cursor: string): Promise<Fact[]> {
-  const { facts, upTo } = await read(cursor)
-  return upTo ? [...facts, ...(await allFacts(read, upTo))] : [...facts]
+/** The rows that a page's events do not bear out, and the facts that have no row. */
+async function comparePage(context: Context, scope: Scope, page: PastPage) {
+  const { db } = context
+  const stored = await db
+    .selectFrom('activity')
+    .selectAll()
+    .where('id', '>', page.after)
+    .where('id', '<=', page.end)
+    .where('type', 'not in', UNCHECKED)
+    .execute()
+  // Read after the rows, so that whatever was pruned a moment ago is not missed.
+  const { pruned_ledger } = await indexState(db)
+  const isKept = ({ ledger }: { ledger: number }) => ledger > pruned_ledger
+  const rows = stored.filter(isKept)
+  const expected = new Map(
+    page.facts.flatMap((fact) =>
+      'activity' in fact && !UNCHECKED.includes(fact.activity.type) && isKept(fact.activity)
+        ? [[`${fact.account} ${fact.activity.id}`, fact] as const]
+        : [],
+    ),
+  )
+  const mayHaveBeenTrue = await onceTrue(context, page.events, rows)
+  const wrong = rows.filter(({ account, id, record }) => {
+    const activity = expected.get(`${account} ${id}`)?.activity
+    const indexed: Activity = JSON.parse(record)
+    if (!activity) return isInScope(context, scope, indexed) && !mayHaveBeenTrue(indexed)
+    return !(essence(activity) === essence(indexed) && expected.delete(`${account} ${id}`))
+  })
+  return { wrong, lacking: [...expected.values()] }
 }
 
-/** Reads again all the events that the node still has. */
+/** Reads again all the events that the node still has, but for those whose activity was pruned. */
 async function compareActivity(context: Context, scope: Scope, repair: boolean) {
-  const { client, db, now } = context
-  const [differences, accounts]: [Difference[], Set<string>] = [[], new Set()]
-  const state = await db.selectFrom('index_state').selectAll().executeTakeFirstOrThrow()
+  const { client, db } = context
+  const differences: Difference[] = []
+  const accounts = new Set<string>()
+  const state = await indexState(db)
   const { oldest } = await ledgerRange(client)
   // A node drops its oldest ledger every few seconds.
-  let cursor = lastEventId(Math.max(state.first_ledger, oldest > 1 ? oldest + 10 : 1) - 1)
-  const pageAfter = eventPager(client, scope)
-  const kinds: KindMemory = new Map()
-  while (cursor < state.cursor) {
-    const page = await pageAfter(cursor)
-    const [end = ''] = [page.cursor, state.cursor].sort()
-    const events = page.events.filter(({ id }) => id <= end)
-    const facts = await allFacts(pageReader(context, scope, kinds, events), cursor)
-    const expected = new Map(
-      facts.flatMap((fact) =>
-        'activity' in fact && !UNCHECKED.includes(fact.activity.type)
-          ? [[`${fact.account} ${fact.activity.id}`, fact] as const]
-          : [],
-      ),
-    )
-    const rows = await db
-      .selectFrom('activity')
-      .selectAll()
-      .where('id', '>', cursor)
-      .where('id', '<=', end)
-      .where('type', 'not in', UNCHECKED)
-      .execute()
-    const mayHaveBeenTrue = await onceTrue(context, page.events, rows)
-    const wrong = rows.filter(({ account, id, record }) => {
-      const [activity, stored] = [expected.get(`${account} ${id}`)?.activity, JSON.parse(record)]
-      if (!activity) return isInScope(context, scope, stored) && !mayHaveBeenTrue(stored)
-      return !(essence(activity) === essence(stored) && expected.delete(`${account} ${id}`))
-    })
-    for (const { account, kind } of facts) if (kind !== 'early') accounts.add(account)
+  const first = Math.max(state.first_ledger, state.pruned_ledger + 1, oldest > 1 ? oldest + 10 : 1)
+  for await (const page of pastPages(context, scope, lastEventId(first - 1), state.cursor)) {
+    const { wrong, lacking } = await comparePage(context, scope, page)
+    for (const { account, kind } of page.facts) if (kind !== 'early') accounts.add(account)
     for (const { account, id, type } of wrong)
       differences.push({
         account,
         message: `The index has a ${type} ${id} that the chain's events do not bear out.`,
       })
-    for (const { account, activity } of expected.values())
+    for (const { account, activity } of lacking)
       differences.push({ account, message: `The index lacks the ${activity.type} ${activity.id}.` })
-    if (repair) {
-      await db.transaction().execute(async (transaction) => {
-        for (const { account, id } of wrong)
-          await transaction
-            .deleteFrom('activity')
-            .where('account', '=', account)
-            .where('id', '=', id)
-            .execute()
-        await applyFacts(transaction, [...expected.values()] as Fact[], now())
-      })
-    }
-    if (page.cursor === cursor || ledgerAfter(page.cursor) > ledgerAfter(state.cursor)) break
-    cursor = page.cursor
+    if (!repair) continue
+    for (const { account, id } of wrong)
+      await db.deleteFrom('activity').where('account', '=', account).where('id', '=', id).execute()
+    await addPast(context, lacking)
   }
   return { differences, accounts }
 }

@@ -3,13 +3,15 @@ import { type ClientOptions, createClient } from '@starlatch/client'
 import { auditCheckpoint, auditLines } from '../audit/log.ts'
 import type { Context } from '../context.ts'
 import { errorsToConsole } from '../http/dispatch.ts'
+import { backfill } from '../indexer/backfill.ts'
 import { createIndexer, type Indexer } from '../indexer/indexer.ts'
 import { indexScope, type Scope, type ScopeOptions } from '../indexer/scope.ts'
 import { type IndexStatus, watchNode } from '../indexer/status.ts'
-import { catchUp, verifyIndex } from '../indexer/verify.ts'
+import { verifyIndex } from '../indexer/verify.ts'
 import { openDatabase } from '../store/open.ts'
 import { assertOwnNetwork } from '../store/own-network.ts'
 
+/** Opens a server's database, which must exist. Only `verify` and `backfill` need the node. */
 export async function openMaintenance(
   options: Pick<ClientOptions, 'rpc' | 'networkPassphrase' | 'tokens' | 'contracts'> &
     ScopeOptions & {
@@ -41,8 +43,8 @@ export async function openMaintenance(
         verifyIndex(context, indexer, { ...verifyOptions, scope }),
       ),
     backfill: (ledger: number, onProgress: (status: IndexStatus) => void) =>
-      withIndexer((_context, indexer) =>
-        indexer.rewind(ledger).then(() => catchUp(indexer, onProgress)),
+      withIndexer((context, indexer, scope) =>
+        backfill(context, indexer, { scope, ledger, onProgress }),
       ),
     auditLines: () => auditLines(db),
     auditCheckpoint: () => auditCheckpoint(db),

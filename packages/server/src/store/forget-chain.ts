@@ -16,5 +16,6 @@ export async function forgetChain(location: string): Promise<void> {
     'activity',
   ] as const
   for (const table of tables) await db.deleteFrom(table).execute()
+  await db.updateTable('webhooks').set({ cleared_ledger: null, doubt: null }).execute()
   await db.destroy()
 }

@@ -6,11 +6,11 @@ export const isPostgres = <Tables>(db: Kysely<Tables>): boolean =>
 
 /**
  * Holds a lock, across instances, until the transaction ends. A SQLite transaction has the whole file
- * already. To keep clear of deadlocks, take `relay` before `audit`.
+ * already. To keep clear of deadlocks, take `relay`, `refusals` and `audit` in that order.
  */
 export async function lock(
   transaction: Database,
-  name: 'relay' | 'audit' | 'webhooks',
+  name: 'relay' | 'refusals' | 'audit' | 'webhooks',
 ): Promise<void> {
   if (isPostgres(transaction))
     await sql`SELECT pg_advisory_xact_lock(hashtext(${`starlatch ${name}`}))`.execute(transaction)

@@ -61,4 +61,30 @@ export const migrations: Record<string, Migration> = {
       next_at bigint, last_error text, created_at bigint NOT NULL);
     CREATE INDEX webhook_deliveries_by_time ON webhook_deliveries (next_at);
     CREATE INDEX webhook_deliveries_by_webhook ON webhook_deliveries (webhook_id)`),
+
+  // Retention, and the makers of webhooks. Each new column may be left out of a row, as 0.1.0 does.
+  // A webhook of an account gets the index's copy of its signers now, before the index changes it.
+  // The first 19 digits of a cursor are its ledger times 2 to the 32, and the ledger before is whole.
+  '0003': statements(`
+    ALTER TABLE index_state ADD COLUMN pruned_ledger bigint NOT NULL DEFAULT 0;
+    CREATE INDEX activity_by_age ON activity (time) WHERE type <> 'payment.refused';
+    CREATE INDEX refusals_by_age ON activity (time) WHERE type = 'payment.refused';
+    CREATE INDEX refusals_by_account ON activity (account, id) WHERE type = 'payment.refused';
+
+    ALTER TABLE webhooks ADD COLUMN made_by text NOT NULL DEFAULT 'unknown';
+    ALTER TABLE webhooks ADD COLUMN maker text;
+    ALTER TABLE webhooks ADD COLUMN seats text;
+    ALTER TABLE webhooks ADD COLUMN seats_ledger bigint;
+    ALTER TABLE webhooks ADD COLUMN cleared_ledger bigint;
+    ALTER TABLE webhooks ADD COLUMN doubt text DEFAULT '0000000000000000000-0000000000';
+    ALTER TABLE webhooks ADD COLUMN stopped_at bigint;
+    ALTER TABLE webhooks ADD COLUMN stop_reason text;
+    UPDATE webhooks SET made_by = 'operator', doubt = NULL WHERE account IS NULL;
+    UPDATE webhooks SET
+      seats = (
+        SELECT string_agg(CAST(rule_id AS text) || ':' || CAST(signer_id AS text), ',')
+        FROM rule_signers WHERE rule_signers.account = webhooks.account),
+      seats_ledger = (SELECT CAST(substr(cursor, 1, 19) AS bigint) / 4294967296 - 1 FROM index_state)
+      WHERE account IN (SELECT address FROM accounts WHERE stale = 0);
+    CREATE INDEX webhooks_by_doubt ON webhooks (doubt)`),
 }

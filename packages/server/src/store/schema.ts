@@ -1,4 +1,4 @@
-import type { Kysely } from 'kysely'
+import type { Generated, Kysely } from 'kysely'
 
 /** Times are in milliseconds since 1970, but for `spent_challenges`. Fees are in stroops. */
 export interface Tables {
@@ -44,6 +44,8 @@ export interface Tables {
     first_ledger: number
     holder: string
     held_until: number
+    /** Activity up to this ledger has been pruned, and is never read again. */
+    pruned_ledger: Generated<number>
   }
   index_gaps: { first_ledger: number; last_ledger: number; found_at: number }
   /** `stale` is 1 until its rules have been read again from the chain. */
@@ -75,6 +77,20 @@ export interface Tables {
     secret: string
     first_ledger: number
     created_at: number
+    /** `unknown` is from 0.1.0, which did not record it. */
+    made_by: 'operator' | 'admin' | 'unknown'
+    /** For an admin's: the `signed_by` of their token, as JSON. */
+    maker: string | null
+    /** For an unknown maker: each `rule id:signer id` that they may have held, with commas between. */
+    seats: string | null
+    /** The ledger at which `seats` was first filled in. Only the index can tell of removals before it. */
+    seats_ledger: number | null
+    /** The newest ledger in which its maker is known to have been an admin. */
+    cleared_ledger: number | null
+    /** The id of an event that may have removed its maker, until that has been looked into. */
+    doubt: string | null
+    stopped_at: number | null
+    stop_reason: string | null
   }
   webhook_deliveries: {
     id: string

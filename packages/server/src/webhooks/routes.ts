@@ -4,15 +4,17 @@ import { activityTypes } from '@starlatch/client'
 import { parseAddress, parseUrl, StarlatchError, schemeFor } from '@starlatch/core'
 import { nextLedger } from '@starlatch/rpc'
 import * as z from 'zod'
-import type { Access } from '../auth/access.ts'
+import type { Access, Admin } from '../auth/access.ts'
 import type { Context } from '../context.ts'
 import { isPublicAddress } from '../http/public-fetch.ts'
 import { type Incoming, type Route, route } from '../http/route.ts'
 import { indexOf, type RunningIndex } from '../indexer/running-index.ts'
-import { activitySchema, TYPES_FAULT, typesAsText } from '../indexer/schemas.ts'
+import { activitySchema, contractText, TYPES_FAULT, typesAsText } from '../indexer/schemas.ts'
 import { locked } from '../store/lock.ts'
-import type { Tables } from '../store/schema.ts'
+import type { Database, Tables } from '../store/schema.ts'
 import { SECRET_PREFIX, type WebhookOptions } from './deliver.ts'
+import type { MakerWatch } from './makers.ts'
+import { STOP_REASONS } from './standing.ts'
 
 const MAX_PER_ACCOUNT = 10
 
@@ -21,6 +23,11 @@ const webhook = z.object({
   account: z.string().nullable(),
   url: z.string(),
   types: z.array(z.enum(activityTypes)),
+  madeBy: z.enum(['operator', 'admin', 'unknown']).describe('`unknown` if it is from 0.1.0'),
+  stopped: z
+    .object({ time: z.iso.datetime(), reason: z.enum(STOP_REASONS) })
+    .nullable()
+    .describe('Set once it has stopped for good'),
 })
 const failure = z.object({
   id: z.string(),
@@ -36,12 +43,51 @@ const failure = z.object({
 const byId = z.object({ id: z.uuid() })
 const guarded = { bucket: 'read', guarded: true } as const
 
-const shown = ({ id, account, url, types }: Tables['webhooks']) => ({
+type Row = Tables['webhooks']
+
+const shown = ({ id, account, url, types, made_by, stopped_at, stop_reason }: Row) => ({
   id,
   account,
   url,
   types: types.split(','),
+  madeBy: made_by,
+  stopped:
+    stopped_at === null ? null : { time: new Date(stopped_at).toISOString(), reason: stop_reason },
 })
+
+const makerFields = (admin: Admin | undefined) =>
+  ({
+    made_by: admin ? 'admin' : 'operator',
+    maker: admin ? JSON.stringify(admin.signedBy) : null,
+    seats: null,
+    seats_ledger: null,
+    cleared_ledger: null,
+    doubt: null,
+    stopped_at: null,
+    stop_reason: null,
+  }) as const
+
+async function remove(transaction: Database, id: string): Promise<void> {
+  await transaction.deleteFrom('webhooks').where('id', '=', id).execute()
+  await transaction.deleteFrom('webhook_deliveries').where('webhook_id', '=', id).execute()
+}
+
+/** A stopped webhook is listed until its place is needed, so a removed admin's keep nobody out. */
+async function makeRoom(transaction: Database, account: string): Promise<void> {
+  const others = await transaction
+    .selectFrom('webhooks')
+    .select(['id', 'stopped_at'])
+    .where('account', '=', account)
+    .orderBy('created_at')
+    .execute()
+  if (others.length < MAX_PER_ACCOUNT) return
+  const stopped = others.find(({ stopped_at }) => stopped_at !== null)
+  if (stopped) return remove(transaction, stopped.id)
+  throw new StarlatchError(
+    'INVALID_INPUT',
+    `An account may have ${MAX_PER_ACCOUNT} webhooks. Delete one first.`,
+  )
+}
 
 /** A name is checked again at each delivery, at the address that it then has. */
 function targetOf(text: string, { allowPrivate = false }: WebhookOptions): string {
@@ -61,20 +107,28 @@ function targetOf(text: string, { allowPrivate = false }: WebhookOptions): strin
   return url.href
 }
 
+/** What `targetOf` takes, for the API's description. */
+const urlDescription = ({ allowPrivate }: WebhookOptions) => ({
+  format: 'uri',
+  pattern: allowPrivate ? '^\\s*[Hh][Tt][Tt][Pp][Ss]?:' : '^\\s*[Hh][Tt][Tt][Pp][Ss]:',
+  description: `A URL at ${allowPrivate ? 'any' : 'a public'} address, with no user name or password`,
+})
+
+/** Subscribing, and looking after subscriptions. Each route is for an account's admin or the operator. */
 export function webhookRoutes(
   { client, db, now }: Context,
   access: Access,
-  index: RunningIndex | undefined,
+  { index, makers }: { index: RunningIndex | undefined; makers: MakerWatch },
   options: WebhookOptions,
 ): Route[] {
-  async function visible(request: Incoming) {
-    const account = await access.adminOrOperator(request)
+  function visibleTo(admin: Admin | undefined) {
     const all = db.selectFrom('webhooks').selectAll()
-    return account === undefined ? all : all.where('account', '=', account)
+    return admin ? all.where('account', '=', admin.account) : all
   }
 
   async function assertOwn(request: Incoming, id: string): Promise<void> {
-    if (!(await (await visible(request)).where('id', '=', id).executeTakeFirst()))
+    const visible = visibleTo(await access.adminOrOperator(request))
+    if (!(await visible.where('id', '=', id).executeTakeFirst()))
       throw new StarlatchError('NOT_FOUND', 'There is no such webhook.')
   }
 
@@ -86,15 +140,16 @@ export function webhookRoutes(
       summary:
         "Subscribes to an account's activity, or for the operator to every account's. The secret is shown once",
       input: z.strictObject({
-        url: z.string().max(2000),
-        account: z.string().optional(),
+        url: z.string().max(2000).meta(urlDescription(options)),
+        account: contractText("The token's account by default. For the operator, all").optional(),
         types: z
           .union([z.array(z.enum(activityTypes)).min(1), typesAsText], TYPES_FAULT)
           .optional(),
       }),
       output: webhook.extend({ secret: z.string() }),
       async handle(input, request) {
-        const own = await access.adminOrOperator(request)
+        const admin = await access.adminOrOperator(request)
+        const own = admin?.account
         const account =
           input.account === undefined ? own : parseAddress(input.account, 'C', '`account`')
         if (own !== undefined && account !== own)
@@ -109,21 +164,10 @@ export function webhookRoutes(
           secret: SECRET_PREFIX + randomBytes(32).toString('base64'),
           first_ledger: (await nextLedger(client)).sequence,
           created_at: now(),
+          ...makerFields(admin),
         }
         await locked(db, 'webhooks', async (transaction) => {
-          const others =
-            own === undefined
-              ? []
-              : await transaction
-                  .selectFrom('webhooks')
-                  .select('id')
-                  .where('account', '=', own)
-                  .execute()
-          if (others.length >= MAX_PER_ACCOUNT)
-            throw new StarlatchError(
-              'INVALID_INPUT',
-              `An account may have ${MAX_PER_ACCOUNT} webhooks. Delete one first.`,
-            )
+          if (admin) await makeRoom(transaction, admin.account)
           await transaction.insertInto('webhooks').values(row).execute()
         })
         return { ...shown(row), secret: row.secret }
@@ -135,11 +179,13 @@ export function webhookRoutes(
       path: '/v1/webhooks',
       summary: "The account's webhooks, or for the operator the newest 1,000",
       output: z.object({ webhooks: z.array(webhook) }),
-      handle: async (_input, request) => ({
-        webhooks: (
-          await (await visible(request)).orderBy('created_at', 'desc').limit(1000).execute()
-        ).map(shown),
-      }),
+      async handle(_input, request) {
+        const admin = await access.adminOrOperator(request)
+        // An admin who has just removed another looks here to see that their webhooks have stopped.
+        if (admin) await makers.reviewAccount(admin.account)
+        const rows = await visibleTo(admin).orderBy('created_at', 'desc').limit(1000).execute()
+        return { webhooks: rows.map(shown) }
+      },
     }),
     route({
       ...guarded,
@@ -150,8 +196,7 @@ export function webhookRoutes(
       output: z.object({ deleted: z.string() }),
       async handle({ id }, request) {
         await assertOwn(request, id)
-        await db.deleteFrom('webhooks').where('id', '=', id).execute()
-        await db.deleteFrom('webhook_deliveries').where('webhook_id', '=', id).execute()
+        await db.transaction().execute((transaction) => remove(transaction, id))
         return { deleted: id }
       },
     }),
