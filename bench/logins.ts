@@ -1,29 +1,43 @@
 import { mkdtempDisposableSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { fundedKey, startLocalnet, testKey } from 'starlatch/testing'
-import { startNode } from './child.ts'
+import { fundedKey, startLocalnet } from 'starlatch/testing'
 import { load, logIn } from './login-load.ts'
-import { cycle, faster, inTurns, type Result, times } from './measure.ts'
+import { type LoginServer, processorMsEach, startLoginServer } from './login-server.ts'
+import { cycle, faster, inTurns, median, type Result, times } from './measure.ts'
+
+const TURNS = 12
 
 /** Each server is a process of its own, and looks every account up on the same node over HTTP. */
 export async function run(): Promise<Result[]> {
-  using folder = mkdtempDisposableSync(join(tmpdir(), 'starlatch-'))
+  using temporary = mkdtempDisposableSync(join(tmpdir(), 'starlatch-'))
+  const folder = temporary.path
   const localnet = await startLocalnet()
   const next = cycle(await times(1500, () => fundedKey(localnet)))
-  const BENCH_SETTINGS = JSON.stringify({
-    signingKey: testKey().secret,
-    rpc: localnet.rpcUrl,
-    networkPassphrase: localnet.networkPassphrase,
-    database: join(folder.path, 'auth.sqlite'),
-  })
-  const start = (name: string) =>
-    startNode<{ url: string }>([`bench/servers/${name}.ts`], { BENCH_SETTINGS })
-  const [ours, peer] = [await start('ours'), await start('peer')]
-  const figures = await inTurns(12, {
-    ours: () => load(1000, () => logIn(ours.line.url, next())),
-    peer: () => load(128, () => logIn(peer.line.url, next())),
+  const ours = await startLoginServer('ours', localnet, { folder })
+  const peer = await startLoginServer('peer', localnet, { folder })
+
+  const processorMs = { ours: [] as number[], peer: [] as number[] }
+  async function turn(server: LoginServer, count: number, samples: number[]): Promise<number> {
+    let waitedMs = Number.NaN
+    const work = async () => {
+      waitedMs = await load(count, () => logIn(server.url, next()))
+    }
+    samples.push(await processorMsEach(server, count, work))
+    return waitedMs
+  }
+  const waited = await inTurns(TURNS, {
+    ours: () => turn(ours, 1000, processorMs.ours),
+    peer: () => turn(peer, 128, processorMs.peer),
   })
   await Promise.all([ours.stop(), peer.stop(), localnet.close()])
-  return [faster('A whole SEP-10 login over HTTP', figures, 5)]
+
+  const used = {
+    ours: median(processorMs.ours.slice(-TURNS)),
+    peer: median(processorMs.peer.slice(-TURNS)),
+  }
+  return [
+    faster('A whole SEP-10 login over HTTP', waited, 8),
+    faster("The server's processor time for it", used),
+  ]
 }

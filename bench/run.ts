@@ -13,7 +13,7 @@ const QUICK = [
   'round-trips',
   'calls',
 ]
-const SLOW = ['server-calls', 'fees', 'growth', 'index-traffic']
+const SLOW = ['contract-logins', 'server-calls', 'fees', 'growth', 'index-traffic']
 
 const named = process.argv.slice(2)
 const stray = named.find((name) => ![...QUICK, ...SLOW].includes(name))

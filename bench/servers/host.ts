@@ -3,12 +3,17 @@ import { once } from 'node:events'
 import type { AddressInfo } from 'node:net'
 import express from 'express'
 
-export const settings: {
-  signingKey: string
-  rpc: string
-  networkPassphrase: string
-  database: string
-} = JSON.parse(process.env.BENCH_SETTINGS ?? '')
+export interface Settings {
+  readonly signingKey: string
+  readonly rpc: string
+  readonly networkPassphrase: string
+  readonly webAuthContract: string
+  readonly database: string
+  /** The folder of another build of Starlatch, to serve in place of this one. */
+  readonly build?: string
+}
+
+export const settings: Settings = JSON.parse(process.env.BENCH_SETTINGS ?? '')
 
 export async function host(mount: (app: express.Express, url: string) => unknown): Promise<void> {
   const app = express()
@@ -18,5 +23,6 @@ export async function host(mount: (app: express.Express, url: string) => unknown
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`
   await mount(app, url)
   process.on('disconnect', () => process.exit())
+  process.on('message', () => process.send?.(process.cpuUsage()))
   console.log(JSON.stringify({ url }))
 }
