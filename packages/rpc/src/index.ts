@@ -1,4 +1,5 @@
 // What the other packages may use. The public API is the shorter list in `exports/`.
+export { type LatestLedger, ledgerBeforeLogin } from './account/before-login.ts'
 export {
   type NamedNetwork,
   type OwnScope,
@@ -81,8 +82,16 @@ export {
   invokeOperation,
   transactionHash,
 } from './send/transaction.ts'
-export { type Fetch, fetchBytes, fetchJson, readCapped } from './transport/http.ts'
-export { httpRpc } from './transport/http-rpc.ts'
+export {
+  byFetch,
+  type CappedAnswer,
+  type Carrier,
+  type Fetch,
+  fetchBytes,
+  fetchJson,
+  readCapped,
+} from './transport/http.ts'
+export { carryCallsBy, httpRpc } from './transport/http-rpc.ts'
 export {
   fromNode,
   ifReadable,

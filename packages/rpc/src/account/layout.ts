@@ -1,8 +1,16 @@
 // Remembers which entries make up each account. It only says what to ask for: every value is read anew.
 
-import { bytesToHex, type Contracts, hasEnded, type Rule, type RuleSigner } from '@starlatch/core'
+import {
+  bytesToHex,
+  type Contracts,
+  hasEnded,
+  type Rule,
+  type RuleSigner,
+  read,
+} from '@starlatch/core'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import { linkOf, perChain } from '../link/link.ts'
+import type { Instance } from '../read/instance.ts'
 import { encodeKey } from '../read/ledger.ts'
 import { instanceKey } from '../read/ledger-keys.ts'
 import type { Network } from '../transport/rpc.ts'
@@ -21,13 +29,27 @@ export interface KnownRule {
   readonly hasEnded: boolean
 }
 
-export interface Layout {
+/** The numbers that an account's next rule, next new signer and next new policy will get. */
+interface Counters {
+  nextRuleId: number
+  nextSignerId: number
+  nextPolicyId: number
+}
+
+/** From the account's instance. A counter is not stored until it is first used. */
+export function countersOf(instance: Instance): Counters {
+  const counter = (name: string) => read.attempt(() => read.u32(instance.field(name))) ?? 0
+  return {
+    nextRuleId: counter('NextId'),
+    nextSignerId: counter('NextSignerId'),
+    nextPolicyId: counter('NextPolicyId'),
+  }
+}
+
+export interface Layout extends Counters {
   readonly rules: Map<number, KnownRule>
   /** The verifiers that its signers use, which need not be the configured ones. */
   readonly verifiers: Set<string>
-  /** The numbers that its next rule and its next new signer will get. */
-  nextRuleId: number
-  nextSignerId: number
   /** Each rule with a lower id is in `rules`, or has been removed. */
   completeBelow: number
 }
@@ -39,6 +61,7 @@ const blank = (): Layout => ({
   verifiers: new Set(),
   nextRuleId: 0,
   nextSignerId: 0,
+  nextPolicyId: 0,
   completeBelow: 0,
 })
 
@@ -62,7 +85,7 @@ export function isOver(network: Network, rule: Rule): boolean {
 export function rememberRules(
   network: Network,
   account: string,
-  found: Pick<Layout, 'nextRuleId' | 'nextSignerId'> & {
+  found: Counters & {
     readonly lookedUp: readonly number[]
     readonly rules: readonly Rule[]
     readonly isComplete: boolean
@@ -92,6 +115,7 @@ export function rememberRules(
   all.size += layout.rules.size
   layout.nextRuleId = found.nextRuleId
   layout.nextSignerId = found.nextSignerId
+  layout.nextPolicyId = found.nextPolicyId
   if (found.isComplete) layout.completeBelow = found.nextRuleId
 }
 
@@ -105,7 +129,7 @@ const keysOf = (account: string, rule: Rule): string[] =>
   ].map(encodeKey)
 
 /** Guesses are made for this many rules that have not been seen, so that wrong ones stay cheap. */
-const MAX_GUESSED_RULES = 4
+export const MAX_GUESSED_RULES = 4
 
 /** The keys that reading these rules will probably take. */
 export function guessKeys(

@@ -2,8 +2,6 @@
 import {
   type AccountSnapshot,
   policyFromState,
-  policyStateKey,
-  protectedKey,
   type Rule,
   read,
   ruleSignerFromScVal,
@@ -13,10 +11,16 @@ import {
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 import { describeContracts } from '../read/instance.ts'
 import { contractValue, type Entries } from '../read/ledger.ts'
-import { dataKey, instanceKey } from '../read/ledger-keys.ts'
+import { instanceKey } from '../read/ledger-keys.ts'
 import { fromStorage } from '../read/odd-storage.ts'
 import type { Reader } from './reader.ts'
-import { contractsNamedBy, policyKeys, storedKey } from './storage-keys.ts'
+import {
+  contractsNamedBy,
+  policyKeys,
+  protectedListKey,
+  ruleStateKey,
+  storedKey,
+} from './storage-keys.ts'
 
 /** A rule as the account stores it, with numbers for its signers and policies. */
 export type RuleRecord = Omit<Rule, 'signers' | 'policies'> & { readonly liveUntil: number }
@@ -58,7 +62,7 @@ export function protectedLists(
 ): Record<string, string[]> {
   const policies = Object.keys(contracts).filter((address) => contracts[address] === 'permissions')
   const lists = policies.map((policy) => {
-    const list = contractValue(entries.get(dataKey(policy, protectedKey(account)))) ?? sc.vec([])
+    const list = contractValue(entries.get(protectedListKey(account, policy))) ?? sc.vec([])
     return [policy, fromStorage(() => read.vec(list).map(read.address))] as const
   })
   return Object.fromEntries(lists)
@@ -117,7 +121,7 @@ export async function resolveRules(
         policyFromState(
           address,
           contracts[address],
-          contractValue(code.get(dataKey(address, policyStateKey(account, rule.id)))),
+          contractValue(code.get(ruleStateKey(account, rule.id, address))),
           protectedBy[address] ?? [],
         ),
       ),

@@ -10,7 +10,6 @@ import {
   isLoadable,
   parseAddress,
   proofFromScVal,
-  protectedKey,
   type RuleSigner,
   read,
   StarlatchError,
@@ -20,11 +19,12 @@ import type * as xdr from '@stellar/stellar-sdk/xdr'
 import { classicSigners } from '../read/classic-account.ts'
 import { describeContracts, type Instance, instanceOf } from '../read/instance.ts'
 import { encodeKey } from '../read/ledger.ts'
-import { accountKey, dataKey, instanceKey, nonceKey } from '../read/ledger-keys.ts'
+import { accountKey, instanceKey, nonceKey } from '../read/ledger-keys.ts'
 import { fromStorage, oddStorage } from '../read/odd-storage.ts'
 import { networkSettings } from '../read/settings.ts'
 import type { Network } from '../transport/rpc.ts'
 import {
+  countersOf,
   forgetLayout,
   guessKeys,
   holderOf,
@@ -34,9 +34,10 @@ import {
   rememberRules,
 } from './layout.ts'
 import { type Holding, listedForms, range, readOwnRules } from './own-rules.ts'
+import { guessForProof, noteUsualContracts } from './proof-guesses.ts'
 import { protectedLists, readRecords, resolveRules } from './read-rules.ts'
 import { createReader, type Reader } from './reader.ts'
-import { signerLookupKey, storedKey } from './storage-keys.ts'
+import { protectedListKey, signerLookupKey, storedKey } from './storage-keys.ts'
 
 export interface SnapshotScope {
   /** Read only these rules. By default, all. */
@@ -54,6 +55,8 @@ export interface OwnScope extends SnapshotScope {
    * It may miss one, so a refusal on such a snapshot must be confirmed on a whole one.
    */
   readonly holding?: Holding
+  /** More keys to ask for with the first request, in base64. */
+  readonly guesses?: readonly string[]
 }
 
 /** A network, with the tokens that have names on it and the contracts that are usual there. A client is one. */
@@ -99,21 +102,26 @@ export function readSnapshotsFor(
 ): Promise<AccountSnapshot[]> {
   const signable = entries.filter(({ address }) => /^[GC]/.test(address))
   return Promise.all(
-    entriesByAddress(signable).map(([address, own]) => {
+    entriesByAddress(signable).map(async ([address, own]) => {
       const contexts = own.map(({ invocation }) =>
         isLoadable(invocation) ? contextsOf(invocation) : [],
       )
-      return readSnapshot(network, address, {
-        // More ids than calls is a refusal whatever they are, so the extra ones are not looked up.
-        ruleIds: own.flatMap(
-          ({ signature }, i) =>
-            proofFromScVal(signature)?.ruleIds.slice(0, contexts[i]?.length) ?? [],
-        ),
+      const proofs = own.map(({ signature }) => proofFromScVal(signature))
+      // More ids than calls is a refusal whatever they are, so the extra ones are not looked up.
+      const ruleIds = proofs.flatMap(
+        (proof, i) => proof?.ruleIds.slice(0, contexts[i]?.length) ?? [],
+      )
+      const signers = proofs.flatMap((proof) => proof?.signatures.map(({ signer }) => signer) ?? [])
+      const snapshot = await readScoped(network, address, {
+        ruleIds,
+        guesses: guessForProof(network, address, { ruleIds, signers }),
         nonces: own.map(({ nonce }) => nonce),
         contracts: contexts
           .flat()
           .flatMap((context) => (context.type === 'call' ? [context.contract] : [])),
       })
+      noteUsualContracts(network, snapshot.contracts)
+      return snapshot
     }),
   )
 }
@@ -146,10 +154,11 @@ async function readOnce(
   const nonceKeys = new Map(scope.nonces?.map((nonce) => [nonce, nonceKey(address, nonce)]))
   const forms = isContract && scope.holding ? listedForms(network, layout, scope.holding) : []
   const lookups = forms.map((signer) => signerLookupKey(address, signer))
-  const protectedKeyOf = (policy: string) => dataKey(policy, protectedKey(address))
+  const protectedKeyOf = (policy: string) => protectedListKey(address, policy)
   const guesses = [
     ...(isContract ? guessKeys(network, address, layout, likelyRuleIds(layout, scope, forms)) : []),
     ...(scope.ruleIds ?? []).map((id) => encodeKey(storedKey(address, 'ContextRuleData', id))),
+    ...(scope.guesses ?? []),
   ]
   const [head, settings] = await Promise.all([
     reader([ownKey, ...asked.map(instanceKey), ...nonceKeys.values(), ...lookups], guesses),
@@ -181,11 +190,9 @@ async function readOnce(
 
   const found = await readRules(network, reader, { address, instance, layout, scope, lookups })
   if (!found) return undefined
-  const counter = (name: string) => read.attempt(() => read.u32(instance.field(name))) ?? 0
   rememberRules(network, address, {
     ...found,
-    nextRuleId: counter('NextId'),
-    nextSignerId: counter('NextSignerId'),
+    ...countersOf(instance),
     isComplete: found.ruleIds === undefined,
   })
   return {

@@ -7,6 +7,16 @@ export const elapsedMs = (): number => performance.now()
 export const pause = (ms: number): Promise<void> =>
   new Promise((resolve) => setTimeout(resolve, ms))
 
+/** Taken at the start, so that a test's fake timers hold up no read. A browser has none. */
+const setImmediate = globalThis.process?.getBuiltinModule?.('node:timers').setImmediate
+
+/**
+ * Resolves once the work that is ready now has run. On a server, that takes in the other requests
+ * that have arrived.
+ */
+export const endOfTurn = (): Promise<void> =>
+  setImmediate ? new Promise((resolve) => setImmediate(resolve)) : Promise.resolve()
+
 /** From half of `ms` to all of it, so that callers who failed together do not come back together. */
 export const jittered = (ms: number): number => (ms * (1 + Math.random())) / 2
 

@@ -2,6 +2,7 @@
 import * as z from 'zod/mini'
 import { ask } from '../link/ask.ts'
 import { perChain } from '../link/link.ts'
+import { endOfTurn } from '../link/waiting.ts'
 import type { Network } from '../transport/rpc.ts'
 
 const MAX_KEYS_PER_REQUEST = 200
@@ -33,10 +34,12 @@ export async function fetchEntries(
 ): Promise<ReadonlyMap<string, Answered>> {
   if (keys.length === 0) return new Map()
   const slot = gathering(network)
-  if (!slot.batch) {
+  // A small read must not wait for the many requests of a large one, or fail with them.
+  if (!slot.batch || slot.batch.keys.size + keys.length > MAX_KEYS_PER_REQUEST) {
     const gathered = new Set<string>()
-    const answers = Promise.resolve().then(() => {
-      slot.batch = undefined
+    // A batch is closed before it is sent, so no caller gets state from before it asked.
+    const answers = endOfTurn().then(() => {
+      if (slot.batch?.keys === gathered) slot.batch = undefined
       return request(network, [...gathered])
     })
     slot.batch = { keys: gathered, answers }

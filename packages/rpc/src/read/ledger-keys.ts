@@ -1,4 +1,4 @@
-import { toScAddress } from '@starlatch/core'
+import { remembered, toScAddress } from '@starlatch/core'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 
@@ -8,17 +8,21 @@ export const toAccountId = (address: string): xdr.PublicKey =>
 export const accountKey = (address: string): xdr.LedgerKey =>
   xdr.LedgerKey.account(new xdr.LedgerKeyAccount({ accountId: toAccountId(address) }))
 
+const scAddressOf = remembered(toScAddress)
+
 export const dataKey = (
   contract: string,
   key: xdr.ScVal,
   durability = xdr.ContractDataDurability.persistent,
 ): xdr.LedgerKey =>
   xdr.LedgerKey.contractData(
-    new xdr.LedgerKeyContractData({ contract: toScAddress(contract), key, durability }),
+    new xdr.LedgerKeyContractData({ contract: scAddressOf(contract), key, durability }),
   )
 
-export const instanceKey = (contract: string): xdr.LedgerKey =>
-  dataKey(contract, xdr.ScVal.scvLedgerKeyContractInstance())
+/** The same object for one contract, as a rule, so that it is encoded once. */
+export const instanceKey: (contract: string) => xdr.LedgerKey = remembered((contract) =>
+  dataKey(contract, xdr.ScVal.scvLedgerKeyContractInstance()),
+)
 
 export const nonceKey = (address: string, nonce: bigint): xdr.LedgerKey =>
   dataKey(

@@ -2,6 +2,7 @@ import { base64Text, equalBytes, readXdr, xdrBytes } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { fromNode, type Network } from '../transport/rpc.ts'
 import { type Answered, fetchEntries } from './batch.ts'
+import { decodeEntry } from './decode-entry.ts'
 import { oddStorage } from './odd-storage.ts'
 
 export interface StoredEntry {
@@ -36,7 +37,7 @@ function withoutValue(entry: { key: string; xdr: string }) {
  */
 function entryData(entry: { key: string; xdr: string }): xdr.LedgerEntryData {
   try {
-    return fromNode(() => readXdr(xdr.LedgerEntryData, entry.xdr, 'A ledger entry'))
+    return fromNode(() => decodeEntry(entry.xdr))
   } catch (error) {
     const rest = fromNode(() => withoutValue(entry))
     if (rest?.isInstance) return rest.blank
@@ -66,8 +67,14 @@ export function entriesOf(
   }
 }
 
+const encodedKeys = new WeakMap<xdr.LedgerKey, string>()
+
 /** A key as a node takes it. */
-export const encodeKey = (key: xdr.LedgerKey): string => base64Text.encode(key.toXdr())
+export function encodeKey(key: xdr.LedgerKey): string {
+  const text = encodedKeys.get(key) ?? base64Text.encode(key.toXdr())
+  encodedKeys.set(key, text)
+  return text
+}
 
 /** Reads entries in one round trip. An entry is absent only if the node said so. */
 export async function readEntries(

@@ -78,6 +78,10 @@ const load = cached(async (network): Promise<NetworkSettings> => {
   }
 })
 
+/** As they were last read, however long ago. That serves for an estimate, and never for a check. */
+export const lastSettings = (network: Network): Promise<NetworkSettings> =>
+  load(network, Number.POSITIVE_INFINITY)
+
 /** They are read at most once in ten minutes. */
 export const networkSettings = (network: Network): Promise<NetworkSettings> =>
   load(network, MAX_AGE_MS)

@@ -1,7 +1,7 @@
 // JSON-RPC over HTTP. It makes each request once: trying again is the job of `link/`.
 import { parseJson, parseUrl, plainText, randomBytes } from '@starlatch/core'
 import * as z from 'zod/mini'
-import { answerFault, type Fetch, fetchBytes } from './http.ts'
+import { answerFault, byFetch, type Carrier, type Fetch, fetchBytes } from './http.ts'
 import { nodeFault, type Rpc } from './rpc.ts'
 import { redactor } from './secrets.ts'
 
@@ -24,6 +24,16 @@ const reply = z.object({
   error: z.nullish(z.object({ code: z.optional(z.unknown()), message: z.string() })),
 })
 
+let carrier = byFetch
+
+/**
+ * Has all calls to nodes in this process go through `faster`, which must do just what `byFetch` does.
+ * It is for a server, whose transports may have been made before it starts.
+ */
+export function carryCallsBy(faster: Carrier): void {
+  carrier = faster
+}
+
 /** A transport for a node that wants an API key in a header, or speaks plain HTTP. */
 export function httpRpc(url: string, options: HttpRpcOptions = {}): Rpc {
   const { href } = parseUrl(url, 'The RPC URL', options)
@@ -36,7 +46,7 @@ export function httpRpc(url: string, options: HttpRpcOptions = {}): Rpc {
       const body = { jsonrpc: '2.0', id: ++id, method, params }
       const maxBytes = MAX_REPLY_BYTES
       const exchange = { fetch, headers, timeoutMs, url: href, body, maxBytes, unavailable }
-      const answer = await fetchBytes(exchange)
+      const answer = await fetchBytes(exchange, carrier)
       const { data } = reply.safeParse(parseJson(answer.bytes))
       if (answer.status >= 300 || !data) throw answerFault(exchange, answer, unavailable)
       if (data.error) {

@@ -57,24 +57,39 @@ const originOf = ({ url, headers }: Exchange) =>
 /** An answer of any status. */
 export interface Answer {
   readonly status: number
-  readonly headers: Headers
+  readonly headers: Pick<Headers, 'get'>
   readonly bytes: Uint8Array
 }
 
+/** An answer, without its bytes if there were too many. */
+export type CappedAnswer = Omit<Answer, 'bytes'> & { readonly bytes: Uint8Array | undefined }
+
+/** Makes one request within the limits. When the time runs out, it throws a `TimeoutError`. */
+export type Carrier = (
+  exchange: Exchange,
+  limits: { readonly timeoutMs: number; readonly maxBytes: number },
+) => Promise<CappedAnswer>
+
+/** Through the exchange's own `fetch`, or else the global one. */
+export const byFetch: Carrier = async (exchange, { timeoutMs, maxBytes }) => {
+  const { fetch = globalFetch, url, body } = exchange
+  const response = await fetch(url, {
+    method: body ? 'POST' : 'GET',
+    headers: { ...(body && { 'content-type': 'application/json' }), ...exchange.headers },
+    body: body && JSON.stringify(body),
+    redirect: exchange.redirect ?? 'error',
+    signal: AbortSignal.timeout(timeoutMs),
+  })
+  const bytes = await readCapped(response, maxBytes)
+  return { status: response.status, headers: response.headers, bytes }
+}
+
 /** Makes one request. It throws only if no whole answer came. */
-export async function fetchBytes(exchange: Exchange): Promise<Answer> {
-  const { fetch = globalFetch, url, body, timeoutMs = 30_000, maxBytes = 1 << 20 } = exchange
-  let response: Response
-  let bytes: Uint8Array | undefined
+export async function fetchBytes(exchange: Exchange, carry = byFetch): Promise<Answer> {
+  const { url, timeoutMs = 30_000, maxBytes = 1 << 20 } = exchange
+  let answer: CappedAnswer
   try {
-    response = await fetch(url, {
-      method: body ? 'POST' : 'GET',
-      headers: { ...(body && { 'content-type': 'application/json' }), ...exchange.headers },
-      body: body && JSON.stringify(body),
-      redirect: exchange.redirect ?? 'error',
-      signal: AbortSignal.timeout(timeoutMs),
-    })
-    bytes = await readCapped(response, maxBytes)
+    answer = await carry(exchange, { timeoutMs, maxBytes })
   } catch (thrown) {
     const cause = redactedError(thrown, redactor(url, exchange.headers))
     const how = isTimeout(cause)
@@ -82,7 +97,8 @@ export async function fetchBytes(exchange: Exchange): Promise<Answer> {
       : 'could not be reached, or redirected'
     throw new StarlatchError(exchange.unavailable, `${originOf(exchange)} ${how}.`, { cause })
   }
-  if (bytes) return { status: response.status, headers: response.headers, bytes }
+  const { status, headers, bytes } = answer
+  if (bytes) return { status, headers, bytes }
   throw new StarlatchError(
     exchange.unavailable,
     `${originOf(exchange)} sent more than ${maxBytes} bytes.`,
@@ -94,7 +110,7 @@ export const isTimeout = (cause: unknown): boolean =>
   cause instanceof Error && cause.name === 'TimeoutError'
 
 /** In seconds. RFC 9110, section 10.2.3, allows a number of seconds or a date. */
-function retryAfterOf(headers: Headers): number | undefined {
+function retryAfterOf(headers: Answer['headers']): number | undefined {
   const text = headers.get('retry-after')?.trim() ?? ''
   // A date is counted from the peer's own clock, where it says what that shows.
   const now = Date.parse(headers.get('date') ?? '') || Date.now()

@@ -1,7 +1,7 @@
 // The endpoints of SEP-10 and SEP-45.
 
 import { parseAddress, parseDomain, StarlatchError } from '@starlatch/core'
-import { nextLedger } from '@starlatch/rpc'
+import { ledgerBeforeLogin } from '@starlatch/rpc'
 import { type Challenge, sep10, sep45 } from '@starlatch/webauth'
 import * as z from 'zod'
 import { type Incoming, type Route, route } from '../http/route.ts'
@@ -152,15 +152,14 @@ export function sep45Routes(services: LoginServices): Route[] {
         const homeDomain = homeDomainOf(query.home_domain, settings)
         const [clientDomain, ledger] = await Promise.all([
           admit(services, { request, query, account, path: SEP45_PATH }),
-          nextLedger(network),
+          ledgerBeforeLogin(network, account),
         ])
         const details = {
           account,
           homeDomain,
           clientDomain,
           webAuthContract,
-          latestLedger: ledger.sequence - 1,
-          ledgerSeconds: ledger.ledgerSeconds,
+          ...ledger,
         }
         return {
           authorization_entries: await sep45.buildChallenge({

@@ -1,6 +1,8 @@
 // All that signing in needs, for the router that mounts alone and for the whole server.
+import { carryCallsBy, isNodeFault, networkSettings } from '@starlatch/rpc'
 import { stringify } from 'smol-toml'
 import * as z from 'zod'
+import { byDispatcher } from '../by-dispatcher.ts'
 import { Document, route } from '../http/route.ts'
 import type { Database } from '../store/schema.ts'
 import { challengeSpender } from '../store/spent-challenges.ts'
@@ -16,6 +18,16 @@ import {
 import type { AuthSettings, WebAuthOptions } from './options.ts'
 import { createTokens } from './tokens.ts'
 
+/** Spares the first SEP-45 login a call. If the node fails now, that login makes it. */
+async function readSettingsEarly({ network }: AuthSettings): Promise<void> {
+  try {
+    await networkSettings(network)
+  } catch (error) {
+    if (!isNodeFault(error)) throw error
+  }
+}
+
+/** The login routes, the check of their tokens, and the text of `stellar.toml`. */
 export async function authService(
   options: WebAuthOptions,
   settings: AuthSettings,
@@ -23,6 +35,8 @@ export async function authService(
   onLogin?: (claims: object) => Promise<void>,
 ) {
   const { url, webAuthContract } = settings
+  carryCallsBy(byDispatcher)
+  if (webAuthContract) await readSettingsEarly(settings)
   const tokens = await createTokens(settings)
   const spend = challengeSpender(db, settings.now)
   const services: LoginServices = {
