@@ -18,7 +18,7 @@ export default defineConfig({
       // `npm run check:package` runs these, which install from the registry.
       'tests/package/**',
       // `.ci/run` provides what these need.
-      ...['python', 'postgres'].flatMap((name) =>
+      ...['python', 'postgres', 'pkcs11'].flatMap((name) =>
         process.env[`STARLATCH_TEST_${name.toUpperCase()}`] ? [] : `tests/${name}/**`,
       ),
     ],

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { ensureBrowser, NO_BROWSER } from './setup/browser.mjs'
+import { buildPkcs11 } from './setup/pkcs11.mjs'
 import { env, root, run } from './setup/toolchain.mjs'
 
 const results = join(root, 'test-results')
@@ -10,6 +11,7 @@ const report = (name) =>
 
 /** With filters, runs only the Vitest files that match. */
 export function test(filters) {
+  if (process.env.STARLATCH_TEST_PKCS11) buildPkcs11()
   rmSync(results, { recursive: true, force: true })
   const reporters = [
     '--reporter=default',

@@ -8,6 +8,12 @@ export { notFound, send } from './http/adapters.ts'
 export type { Logger } from './http/dispatch.ts'
 export { errorReply } from './http/reply.ts'
 export { indexScope } from './indexer/scope.ts'
+export {
+  MAX_PKCS11_SESSIONS,
+  openPkcs11Token,
+  type Pkcs11Options,
+  type Pkcs11Token,
+} from './keys/pkcs11-token.ts'
 export { openMaintenance } from './ops/maintenance.ts'
 export { accountCodeOf, type RelayerOptions, sponsoredContractOf } from './relay/options.ts'
 export { createServer, type Server, type ServerOptions } from './server.ts'
