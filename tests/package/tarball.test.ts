@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'vite'
 import { expect, inject, test } from 'vitest'
@@ -35,6 +36,16 @@ async function nodeOf(version) {
 }
 
 const BIN = 'node_modules/.bin/starlatch'
+
+test('a PKCS#11 device is refused with the way to get its binding, when that is missing or unbuilt', async () => {
+  const settings = ['MODULE=hsm.so', 'TOKEN=starlatch', 'PIN=1234']
+  writeFileSync(join(app, 'device.env'), settings.map((line) => `PKCS11_${line}\n`).join(''))
+  const args = [BIN, 'keys', 'device', 'signing', '--config', 'device.env']
+  const refusal = async () => (await attempt(app, 'node', args)).stderr
+  expect(await refusal()).toMatch(/^INVALID_CONFIG: .*"npm install pkcs11js"/)
+  await npmInstall(app, ['--ignore-scripts', 'pkcs11js'])
+  expect(await refusal()).toMatch(/^INVALID_CONFIG: .*not built.*"npm rebuild pkcs11js/)
+})
 
 test('on the oldest Node that it claims, it runs and takes a payment', async () => {
   const node = await nodeOf(/\d[\d.]+/.exec(engines.node)[0])

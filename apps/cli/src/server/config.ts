@@ -5,14 +5,16 @@ import { namedTokens } from '@starlatch/client'
 import {
   asEd25519Signer,
   type Contracts,
+  equalBytes,
   plainText,
   presets,
   type Signer,
   StarlatchError,
 } from '@starlatch/core'
 import { httpRpc, networkOf, type Rpc } from '@starlatch/rpc'
-import { indexScope, type ServerOptions, sponsoredContractOf } from '@starlatch/server'
+import { indexScope, type Logger, type ServerOptions, sponsoredContractOf } from '@starlatch/server'
 import { readContracts } from '../files/contracts-file.ts'
+import { DEVICE_SETTINGS, deviceFaults, deviceKeys, usesDevice } from './device-keys.ts'
 import { readSettings } from './read-settings.ts'
 import { fault, type Name, SECRETS, type Settings } from './settings.ts'
 
@@ -28,13 +30,13 @@ const SPONSORING: readonly Name[] = [
   'new_accounts_per_day',
 ]
 
-/** Loads the settings of a command that needs only some of them. */
+/** Loads the settings of a command that needs only some of them. It opens only the encrypted keys that it requires. */
 export async function loadSettings(
   file: string | undefined,
   required: readonly Name[],
 ): Promise<Settings> {
-  const { settings, given, faults } = await readSettings(file, process.env)
-  assertNoFaults([...faults, ...missing(required, given)])
+  const { settings, given, faults, locks } = await readSettings(file, process.env, required)
+  assertNoFaults([...faults, ...missing(required, given)], locks)
   return settings
 }
 
@@ -46,12 +48,19 @@ const missing = (required: readonly Name[], given: ReadonlySet<Name>) =>
         `${name} is missing. Set STARLATCH_${name.toUpperCase()}, or ${SECRETS.includes(name) ? `${name}_file` : 'put it'} in the file.`,
     )
 
-export function assertNoFaults(faults: readonly string[]): void {
-  if (faults.length > 0)
-    throw fault(
-      `The configuration has ${faults.length === 1 ? 'a fault' : `${faults.length} faults`}:\n${faults.map((line) => `  ${line}`).join('\n')}`,
-    )
+/** The code is `KEY_LOCKED` if all of the faults are `locks`, which the right passphrase would mend. */
+export function assertNoFaults(faults: readonly string[], locks: readonly string[] = []): void {
+  if (faults.length === 0) return
+  const count = faults.length === 1 ? 'a fault' : `${faults.length} faults`
+  const lines = faults.map((line) => `\n  ${line}`).join('')
+  const code = faults.length === locks.length ? 'KEY_LOCKED' : 'INVALID_CONFIG'
+  throw new StarlatchError(code, `The configuration has ${count}:${lines}`)
 }
+
+const SAME_KEY = 'sponsor_key: It must not be the signing key.'
+
+const areOneKey = (signingKey?: Signer, sponsorKey?: Signer) =>
+  signingKey && sponsorKey && equalBytes(signingKey.keyData, sponsorKey.keyData)
 
 /** A missing network is reported with the other faults, so any passphrase serves until then. */
 const joinedRpc = (rpc: readonly Rpc[], network: string) =>
@@ -109,10 +118,12 @@ async function signersOf({ signer_module }: Settings): Promise<Signers> {
   }
 }
 
+/** The settings, and the server's options with its keys opened. `logger` hears of a device's faults. */
 export async function loadServerConfig(
   file: string | undefined,
+  logger?: Logger,
 ): Promise<{ settings: Settings; options: ServerOptions }> {
-  const { settings, given, faults } = await readSettings(file, process.env)
+  const { settings, given, faults, locks } = await readSettings(file, process.env)
   async function part<T>(
     name: Name,
     load: (settings: Settings) => T | Promise<T>,
@@ -140,20 +151,33 @@ export async function loadServerConfig(
     indexScope({ tokens: [] }, { indexAccounts: index_accounts }),
   )
   const chain = settings.rpc_url === undefined ? undefined : await part('rpc_url', chainOptions)
-  const { signingKey = settings.signing_key, sponsorKey = settings.sponsor_key } = signers ?? {}
+  const outside = {
+    signingKey: signers?.signingKey ?? settings.signing_key,
+    sponsorKey: signers?.sponsorKey ?? settings.sponsor_key,
+  }
+  const hasSigningKey = outside.signingKey || given.has('signing_key_label')
+  const hasSponsorKey = outside.sponsorKey || given.has('sponsor_key_label')
   const needs = (condition: unknown, name: Name): Name[] => (condition ? [name] : [])
   const required = [
     ...(['url', 'rpc_url', 'network', 'database'] as const),
-    ...needs(signers && !signingKey, 'signing_key'),
-    ...needs(signers && !sponsorKey && SPONSORING.some((name) => given.has(name)), 'sponsor_key'),
+    ...needs(signers && !hasSigningKey, 'signing_key'),
+    ...needs(
+      signers && !hasSponsorKey && SPONSORING.some((name) => given.has(name)),
+      'sponsor_key',
+    ),
     ...needs(settings.wallet, 'public_rpc_url'),
+    ...(usesDevice(settings) ? DEVICE_SETTINGS : []),
   ]
-  faults.push(...missing(required, given))
+  faults.push(...missing(required, given), ...deviceFaults(given, signers ?? {}))
   if (settings.database === ':memory:')
     faults.push('database: A server must remember its jobs. Give a file or a postgres:// URL.')
-  if (signingKey && String(signingKey.keyData) === String(sponsorKey?.keyData))
-    faults.push('sponsor_key: It must not be the signing key.')
-  assertNoFaults(faults)
+  if (areOneKey(outside.signingKey, outside.sponsorKey)) faults.push(SAME_KEY)
+  assertNoFaults(faults, locks)
+
+  // Only now, so that settings which are wrong anyway cost no try of the PIN.
+  const inDevice = await deviceKeys(settings, logger)
+  const { signingKey = outside.signingKey, sponsorKey = outside.sponsorKey } = inDevice
+  if (areOneKey(signingKey, sponsorKey)) assertNoFaults([SAME_KEY])
 
   const options = {
     ...(chain as ReturnType<typeof chainOptions>),

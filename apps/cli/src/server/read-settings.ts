@@ -3,9 +3,11 @@ import { dirname, resolve } from 'node:path'
 import { parseEnv } from 'node:util'
 import { assertNotNewer, quote, StarlatchError } from '@starlatch/core'
 import { closestMatch } from 'leven'
+import { locked, type PassphraseSource, readSecretFile } from '../files/passphrase.ts'
 import { parseData } from '../files/read-data.ts'
 import { fileLabel, readText } from '../files/read-text.ts'
-import { FROM_FILES, type Name, PATHS, parsers, SECRETS, type Settings } from './settings.ts'
+import { anyEncrypted, keyTextsIn, plainKeys } from './key-settings.ts'
+import { FROM_FILES, KEYS, type Name, PATHS, parsers, SECRETS, type Settings } from './settings.ts'
 
 const PREFIX = 'STARLATCH_'
 
@@ -13,7 +15,7 @@ const PREFIX = 'STARLATCH_'
 const normalName = (name: string) =>
   name
     .trim()
-    .replace(/([a-z])([A-Z])/g, '$1_$2')
+    .replace(/([a-z\d])([A-Z])/g, '$1_$2')
     .replaceAll('-', '_')
     .toLowerCase()
     .replace(/^starlatch_/, '')
@@ -55,11 +57,6 @@ const REFUSED = ''
 const pathsIn = (name: string, text: string) =>
   name === 'token_keys_file' ? text.split(',').map((path) => path.trim()) : [text]
 
-async function textInFiles(name: string, paths = ''): Promise<string> {
-  const texts = await Promise.all(pathsIn(name, paths).map((path) => readText(path)))
-  return texts.join('\n').trim()
-}
-
 async function fromFile(path: string, faults: string[]): Promise<Map<string, string>> {
   const text = await readText(path)
   const isEnvFile = /(^|[./\\])env(\.|$)/i.test(path.split(/[/\\]/).at(-1) ?? '')
@@ -88,17 +85,59 @@ async function fromFile(path: string, faults: string[]): Promise<Map<string, str
   return values
 }
 
-/** Returns every fault, so that one start shows them all. `given` names the settings that were there, good or bad. */
+/** What `readSettings` found. */
+export interface Found {
+  readonly settings: Settings
+  /** The settings that were there, good or bad. */
+  readonly given: Set<Name>
+  /** Every fault, so that one start shows them all. */
+  readonly faults: string[]
+  /** Those of the faults that are a missing or wrong passphrase. */
+  readonly locks: string[]
+}
+
+/** A setting's text, from its own value or from its files. It is `undefined` for a key that stays shut. */
+async function textFor(
+  name: Name,
+  source: ReadonlyMap<string, string>,
+  { opens, passphrase }: { opens: readonly Name[]; passphrase: PassphraseSource },
+): Promise<string | undefined> {
+  const text = source.get(name)
+  const path = source.get(`${name}_file`) ?? ''
+  if (!KEYS.includes(name)) return text ?? (await readSettingFile(name, path)).trim()
+  const texts =
+    text === undefined
+      ? await keyTextsIn(pathsIn(`${name}_file`, path))
+      : [{ text, label: `The value of ${name}` }]
+  if (!opens.includes(name) && anyEncrypted(texts)) return undefined
+  return plainKeys(texts, { isList: name === 'token_keys', passphrase })
+}
+
+/** A passphrase or a PIN has no shape to know it by, so one that was given as a path must not be quoted. */
+const readSettingFile = (name: Name, path: string) =>
+  name === 'key_passphrase' || name === 'pkcs11_pin'
+    ? readSecretFile(path, `${name}_file`)
+    : readText(path)
+
+/** Of the encrypted keys, only those in `opens` are read, so that no passphrase is asked for in vain. */
 export async function readSettings(
   file: string | undefined,
   env: NodeJS.ProcessEnv,
-): Promise<{ settings: Settings; given: Set<Name>; faults: string[] }> {
+  opens: readonly Name[] = KEYS,
+): Promise<Found> {
   const faults: string[] = []
+  const locks: string[] = []
   const sources = [
     fromEnvironment(env, faults),
     file === undefined ? new Map<string, string>() : await fromFile(file, faults),
   ]
-  const [settings, given]: [Record<string, unknown>, Set<Name>] = [{}, new Set()]
+  const settings: Record<string, unknown> = {}
+  const given = new Set<Name>()
+  async function passphrase(): Promise<string | undefined> {
+    const { key_passphrase }: Settings = settings
+    if (key_passphrase !== undefined || !given.has('key_passphrase')) return key_passphrase
+    throw locked('It is encrypted, and key_passphrase has a fault.')
+  }
   for (const name of Object.keys(parsers) as Name[]) {
     const source = sources.find(
       (values) => values.has(name) || (FROM_FILES.includes(name) && values.has(`${name}_file`)),
@@ -107,13 +146,14 @@ export async function readSettings(
     given.add(name)
     if (source.get(name) === REFUSED) continue
     try {
-      settings[name] = parsers[name](
-        source.get(name) ?? (await textInFiles(`${name}_file`, source.get(`${name}_file`))),
-      )
+      const text = await textFor(name, source, { opens, passphrase })
+      if (text !== undefined) settings[name] = parsers[name](text)
     } catch (error) {
       if (!(error instanceof StarlatchError)) throw error
-      faults.push(`${name}: ${error.message}`)
+      const fault = `${name}: ${error.message}`
+      faults.push(fault)
+      if (error.code === 'KEY_LOCKED') locks.push(fault)
     }
   }
-  return { settings, given, faults }
+  return { settings, given, faults, locks }
 }

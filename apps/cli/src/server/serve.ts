@@ -36,14 +36,14 @@ export async function serve({
   config?: string
   check?: boolean
 }): Promise<void> {
-  const { settings, options } = await loadServerConfig(config)
-  const { host = '127.0.0.1', port = 8080, log_level: level = 'info' } = settings
   const logger = pino({
-    level,
     base: undefined,
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (label) => ({ level: label }) },
   })
+  const { settings, options } = await loadServerConfig(config, logger)
+  const { host = '127.0.0.1', port = 8080, log_level = 'info' } = settings
+  logger.level = log_level
   const { rpc, networkPassphrase, contracts, tokens } = options
   const client = await createClient({ rpc, networkPassphrase, contracts, tokens })
   const [faults, unfunded] = await Promise.all([chainFaults(client), unfundedKeys(client, options)])

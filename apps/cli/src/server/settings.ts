@@ -1,5 +1,6 @@
 // Every setting of `starlatch serve`, and how its text is read.
 import {
+  ed25519Signer,
   parseAddress,
   parseAmount,
   parseDomain,
@@ -8,8 +9,8 @@ import {
   quote,
   StarlatchError,
 } from '@starlatch/core'
-import { accountCodeOf } from '@starlatch/server'
-import { signerIn } from '../files/key-file.ts'
+import { accountCodeOf, MAX_PKCS11_SESSIONS } from '@starlatch/server'
+import { secretIn } from '../files/key-file.ts'
 import { networkPassphraseOf, nodesIn, tokensOf } from '../network-text.ts'
 
 export const fault = (why: string): StarlatchError => new StarlatchError('INVALID_CONFIG', why)
@@ -26,7 +27,7 @@ const anyOr =
   <T>(item: (value: string) => T) =>
   (value: string) =>
     value.toLowerCase() === 'any' ? ('any' as const) : list(item)(value)
-const key = (value: string) => signerIn(value, 'It')
+const key = (value: string) => ed25519Signer(secretIn(value, 'It'))
 
 /** Keeps the text, once `check` has taken it. */
 const checked = (check: (value: string) => unknown) => (value: string) => {
@@ -35,6 +36,11 @@ const checked = (check: (value: string) => unknown) => (value: string) => {
 }
 const xlm = checked((value) => parseAmount(value, 7))
 const duration = checked((value) => parseDuration(value, 'It'))
+
+/** A value that is not quoted in its fault. */
+const secretLine = checked((value) => {
+  if (value === '' || /\p{Cc}/u.test(value)) throw fault('It must be one line, and not empty.')
+})
 
 const oneOf =
   <const Word extends string>(...words: Word[]) =>
@@ -62,11 +68,19 @@ export const parsers = {
   network: networkPassphraseOf,
   database: text,
   contracts: text,
+  // It comes before the keys, which it opens.
+  key_passphrase: text,
   signing_key: key,
   sponsor_key: key,
   // Each is a secret, or the text of a key file.
   token_keys: (value: string) => (value.match(/\{[^}]*\}|[^\s,]+/g) ?? []).map(key),
   signer_module: text,
+  pkcs11_module: text,
+  pkcs11_token: text,
+  pkcs11_pin: secretLine,
+  pkcs11_sessions: whole(1, MAX_PKCS11_SESSIONS),
+  signing_key_label: text,
+  sponsor_key_label: text,
   operator_token: checked((value) => {
     if (!/^\S{32,}$/.test(value)) throw fault('It needs at least 32 characters, and no spaces.')
   }),
@@ -110,11 +124,14 @@ export type Name = keyof typeof parsers
 
 export type Settings = { [Setting in Name]?: ReturnType<(typeof parsers)[Setting]> }
 
+/** These hold the text of key files, which may be encrypted. */
+export const KEYS: readonly Name[] = ['signing_key', 'sponsor_key', 'token_keys']
+
 /** These are refused in the configuration file, which tends to be shared. */
 export const SECRETS: readonly string[] = [
-  'signing_key',
-  'sponsor_key',
-  'token_keys',
+  ...KEYS,
+  'key_passphrase',
+  'pkcs11_pin',
   'operator_token',
 ]
 
@@ -122,4 +139,10 @@ export const SECRETS: readonly string[] = [
 export const FROM_FILES: readonly string[] = [...SECRETS, 'database', 'rpc_url']
 
 /** In the configuration file these are relative to it. */
-export const PATHS: readonly string[] = ['database', 'contracts', 'signer_module', 'approve_module']
+export const PATHS: readonly string[] = [
+  'database',
+  'contracts',
+  'signer_module',
+  'approve_module',
+  'pkcs11_module',
+]
