@@ -44,7 +44,7 @@ export function samplesOf(release) {
   }
 
   /** Whatever today's date, it starts an hour after the samples were written. */
-  async function start(folder?) {
+  async function start(folder?, options = {}) {
     const { data, receiver } = folder ?? (await dataFolder())
     const offset = facts.writtenAt + HOUR_MS - Date.now()
     const now = () => Date.now() + offset
@@ -53,6 +53,7 @@ export function samplesOf(release) {
       operatorToken: OPERATOR_TOKEN,
       webhooks: { allowPrivate: true },
       relayer: { channels: 1 },
+      ...options,
     }
     return { ...(await closing(startLocalnet({ data, now, server }))), receiver }
   }

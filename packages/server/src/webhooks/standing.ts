@@ -27,26 +27,32 @@ const isAdminIn = (ledger: number, rule: Rule, snapshot: AccountSnapshot) =>
 const adminRules = (snapshot: AccountSnapshot) =>
   snapshot.rules.filter((rule) => isAdminIn(snapshot.ledger + 1, rule, snapshot))
 
+/** Whether keys that were on rule `from`, and are on rule `to` now, were on neither for a while. */
+function wereOut(
+  own: readonly string[],
+  { from, to }: { from: number | undefined; to: number },
+  { history, since }: Evidence,
+): boolean {
+  const changesTo = (rule: number | undefined) =>
+    history.filter(({ ledger, ruleId }) => ledger >= since && ruleId === rule)
+  const namesOwn = ({ keys }: Activity) => keys.some((key) => own.includes(key))
+  if (from === to) return changesTo(from).some(namesOwn)
+
+  // The index cannot name the keys of an account that it meets for the first time.
+  const mayBeOwn = (change: Activity) => change.keys.length === 0 || namesOwn(change)
+  const left = changesTo(from).find((one) => one.type === 'signer.removed' && mayBeOwn(one))
+  const joined = changesTo(to).findLast((one) => one.type === 'signer.added' && mayBeOwn(one))
+  return left !== undefined && joined !== undefined && joined.id > left.id
+}
+
 /** Whether the keys that made a webhook are all on an admin rule, are enough for it, and have been admins throughout. */
 export function makerStands(maker: Admin['signedBy'], evidence: Evidence): boolean {
-  const { snapshot, history, since } = evidence
+  const { snapshot } = evidence
   return adminRules(snapshot).some((rule) => {
     const signers = rule.signers.filter((signer) => maker.keys.includes(fingerprint(signer)))
     if (signers.length < maker.keys.length || !isEnough(rule, signers)) return false
-
     const own = signers.map((signer) => storableKey(signer, snapshot.contracts))
-    const changes = history.filter(
-      ({ ledger, keys }) => ledger >= since && keys.some((key) => own.includes(key)),
-    )
-    const left = changes.find(
-      ({ type, ruleId }) => type === 'signer.removed' && ruleId === maker.rule,
-    )
-    if (!left) return true
-    // Keys that were on this rule before they left their first have only moved. Else they were out, and came back.
-    const cameLater = changes.some(
-      ({ type, ruleId, id }) => type === 'signer.added' && ruleId === rule.id && id > left.id,
-    )
-    return rule.id !== maker.rule && !cameLater
+    return !wereOut(own, { from: maker.rule, to: rule.id }, evidence)
   })
 }
 
