@@ -30,15 +30,16 @@ function orInvalid<T>(why: string, read: () => T): T {
   }
 }
 
+const asBase64Url = (base64: string) =>
+  base64
+    .replace(/={1,2}$/, '')
+    .replaceAll('+', '-')
+    .replaceAll('/', '_')
+
 /** Native bridges and password managers also give padding, and plain base64. */
 export const fromBase64Url = (text: string): Uint8Array =>
   orInvalid('its response is not base64url', () =>
-    base64UrlText.decode(
-      text
-        .replace(/={1,2}$/, '')
-        .replaceAll('+', '-')
-        .replaceAll('/', '_'),
-    ),
+    base64UrlText.decode(/[=+/]/.test(text) ? asBase64Url(text) : text),
   )
 
 /** The id under which the browser returned a credential. Some bridges give only one of the two fields. */

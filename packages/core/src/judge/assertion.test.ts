@@ -30,6 +30,7 @@ test.each([
   ['with a padded challenge', { text: json().replace('CHALLENGE', 'CHALLENGE=') }, false],
   ['with an escape in its type', { text: json().replace('.get', '\\u002eget') }, false],
   ['with its challenge twice', { text: json(',"challenge":"CHALLENGE"') }, false],
+  ['with its type twice', { text: json(',"type":"webauthn.get"') }, false],
   ['with a byte order mark', { text: `\ufeff${json()}` }, false],
   ['with text after it', { text: `${json()}x` }, false],
   ['without user verification', { flags: 0x01 }, false],

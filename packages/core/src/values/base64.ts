@@ -1,8 +1,7 @@
 // Strict base64. Node's own decoder is many times faster than the portable one, but skips what it
 // cannot read, so its result counts only if it encodes to the same text again.
 import { base64, base64urlnopad } from '@scure/base'
-
-const NodeBuffer = globalThis.process?.getBuiltinModule?.('node:buffer').Buffer
+import { NodeBuffer } from './node-crypto.ts'
 
 function codec(encoding: 'base64' | 'base64url', portable: typeof base64) {
   if (!NodeBuffer) return portable

@@ -74,7 +74,7 @@ test("a P-256 signature's two forms are those of the curve library, however shor
   const agrees = fc.property(scalar, scalar, (r, s) => {
     const signature = new p256.Signature(r, s)
     const low = new p256.Signature(r, s > ORDER / 2n ? ORDER - s : s).toBytes()
-    expect(derSignature(signature.toBytes())).toEqual(signature.toBytes('der'))
+    expect(Uint8Array.from(derSignature(signature.toBytes()))).toEqual(signature.toBytes('der'))
     expect(compactSignature(signature.toBytes('der'))).toEqual(low)
     expect(compactSignature(signature.toBytes())).toEqual(low)
   })

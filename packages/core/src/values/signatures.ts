@@ -51,18 +51,30 @@ const ED25519_PKCS8 = '302e020100300506032b657004220420'
 const MAX_IMPORTED_KEYS = 1024
 
 function nativeBackend(crypto: typeof import('node:crypto')): Backend {
-  /** `null` for a key that has been seen once. Most never come again, and a key object costs extra. */
-  const imported = new Map<string, KeyObject | null>()
+  /** Three bytes of each key that has been seen. Most never come again, and a key object costs extra. */
+  const seen = new Set<number>()
+  const imported = new Map<string, KeyObject>()
+
+  /** A wrong yes only has a key imported sooner. */
+  function isLikelyBack(key: Uint8Array): boolean {
+    const tag = ((key[0] ?? 0) << 16) | ((key[1] ?? 0) << 8) | (key[2] ?? 0)
+    if (seen.has(tag)) return true
+    if (seen.size === MAX_IMPORTED_KEYS) seen.clear()
+    seen.add(tag)
+    return false
+  }
+
   // Node takes PEM and a bare key object much faster than a JWK or any other object of options.
   function keyOf(prefix: string, bytes: Uint8Array): KeyObject | string {
     const spki = prefix + base64Text.encode(bytes)
+    const pem = `-----BEGIN PUBLIC KEY-----\n${spki}\n-----END PUBLIC KEY-----`
+    if (!isLikelyBack(bytes)) return pem
     const known = imported.get(spki)
     if (known) return known
-    const pem = `-----BEGIN PUBLIC KEY-----\n${spki}\n-----END PUBLIC KEY-----`
-    const key = known === null ? crypto.createPublicKey(pem) : null
+    const key = crypto.createPublicKey(pem)
     if (imported.size === MAX_IMPORTED_KEYS) imported.clear()
     imported.set(spki, key)
-    return key ?? pem
+    return key
   }
   return {
     ed25519: (key, message, signature) =>

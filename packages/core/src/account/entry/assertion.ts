@@ -1,7 +1,7 @@
 // A passkey's assertion in the form that the WebAuthn verifier contract takes, and its checks.
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { base64UrlText } from '../../values/base64.ts'
-import { concatBytes, sha256 } from '../../values/bytes.ts'
+import { scratchBytes, sha256 } from '../../values/bytes.ts'
 import * as read from '../../values/from-scval.ts'
 import { verifyP256 } from '../../values/signatures.ts'
 import * as sc from '../../values/to-scval.ts'
@@ -54,8 +54,13 @@ export const decodeAssertion = (bytes: Uint8Array): Assertion | undefined =>
   })
 
 /** The bytes that the authenticator signed. */
-export const signedBytes = ({ authenticatorData, clientData }: Assertion): Uint8Array =>
-  concatBytes(authenticatorData, sha256(clientData))
+export function signedBytes({ authenticatorData, clientData }: Assertion): Uint8Array {
+  const hash = sha256(clientData)
+  const bytes = scratchBytes(authenticatorData.length + hash.length)
+  bytes.set(authenticatorData)
+  bytes.set(hash, authenticatorData.length)
+  return bytes
+}
 
 /**
  * Says why the verifier contract would refuse an assertion, or returns `undefined`. Like the
@@ -70,15 +75,8 @@ export function assertionFault(
   if (clientData.length > MAX_CLIENT_DATA_BYTES) {
     return `its client data is longer than ${MAX_CLIENT_DATA_BYTES} bytes`
   }
-  const members = rawMembers(clientData)
-  if (!members) return 'its client data is not JSON'
-  const only = (name: string) =>
-    members
-      .filter(([key]) => key === `"${name}"`)
-      .map(([, value]) => value)
-      .join()
-  if (only('type') !== '"webauthn.get"') return 'its client data is not of type "webauthn.get"'
-  if (only('challenge') !== `"${base64UrlText.encode(digest)}"`) return 'it signs something else'
+  const fault = clientDataFault(clientData, base64UrlText.encode(digest))
+  if (fault) return fault
 
   if (authenticatorData.length < MIN_AUTHENTICATOR_DATA_BYTES)
     return 'its authenticator data is cut short'
@@ -93,19 +91,50 @@ export function assertionFault(
     : 'this key did not make it'
 }
 
+function clientDataFault(clientData: Uint8Array, challenge: string): string | undefined {
+  const text = jsonText(clientData)
+  if (text === undefined) return 'its client data is not JSON'
+  if (isAsBrowsersWrite(text, challenge)) return undefined
+  const members = rawMembers(text)
+  const only = (name: string) =>
+    members
+      .filter(([key]) => key === `"${name}"`)
+      .map(([, value]) => value)
+      .join()
+  if (only('type') !== '"webauthn.get"') return 'its client data is not of type "webauthn.get"'
+  return only('challenge') === `"${challenge}"` ? undefined : 'it signs something else'
+}
+
+/** The text, if it is JSON in strict UTF-8. */
+function jsonText(bytes: Uint8Array): string | undefined {
+  try {
+    const text = strictUtf8.decode(bytes)
+    JSON.parse(text)
+    return text
+  } catch {
+    return undefined
+  }
+}
+
+/**
+ * Browsers put the type and the challenge first (WebAuthn Level 3, section 5.8.1.1). If neither name
+ * comes again, at any depth, the rest need not be taken apart.
+ */
+function isAsBrowsersWrite(json: string, challenge: string): boolean {
+  const head = `{"type":"webauthn.get","challenge":"${challenge}"`
+  return (
+    json.startsWith(head) &&
+    !json.includes('"type"', head.length) &&
+    !json.includes('"challenge"', head.length)
+  )
+}
+
 /**
  * The top-level keys of a JSON object, each with the token that follows it, as written. The
  * contract does not decode escapes and refuses a repeated key; `JSON.parse` would hide both.
  */
-function rawMembers(json: Uint8Array): [string, string][] | undefined {
-  let text: string
-  try {
-    text = strictUtf8.decode(json)
-    JSON.parse(text)
-  } catch {
-    return undefined
-  }
-  const tokens = text.match(/"(?:[^"\\]|\\.)*"|[{}[\]:,]/gs) ?? []
+function rawMembers(json: string): [string, string][] {
+  const tokens = json.match(/"(?:[^"\\]|\\.)*"|[{}[\]:,]/gs) ?? []
   const members: [string, string][] = []
   let depth = 0
   for (const [i, token] of tokens.entries()) {
