@@ -3,9 +3,18 @@
 import { parseAddress, parseDomain, StarlatchError } from '@starlatch/core'
 import { ledgerBeforeLogin } from '@starlatch/rpc'
 import { type Challenge, sep10, sep45 } from '@starlatch/webauth'
-import * as z from 'zod'
 import { type Incoming, type Route, route } from '../http/route.ts'
 import type { ClientDomainResolver } from './client-domains.ts'
+import {
+  MAX_LOGIN_BODY_BYTES,
+  sep10Body,
+  sep10Query,
+  sep10Reply,
+  sep45Body,
+  sep45Query,
+  sep45Reply,
+  tokenReply,
+} from './login-schemas.ts'
 import type { AuthSettings, WebAuthOptions } from './options.ts'
 import { type ChallengeQuery, verifyRequestAuthorization } from './request-authorization.ts'
 import { fingerprint } from './signed-by.ts'
@@ -24,16 +33,6 @@ export interface LoginServices extends Pick<WebAuthOptions, 'authorizeChallenge'
     maxSeconds?: number,
   ): Promise<string>
 }
-
-const challengeQuery = z.object({
-  account: z.string(),
-  home_domain: z.string().optional(),
-  client_domain: z.string().optional(),
-})
-const tokenReply = z.object({ token: z.string() })
-
-/** A form that was not URL-encoded has lost its pluses. */
-const base64Field = z.string().transform((text) => text.trim().replaceAll(' ', '+'))
 
 function homeDomainOf(requested: string | undefined, { homeDomains }: AuthSettings): string {
   if (!requested) return homeDomains[0] as string
@@ -99,8 +98,8 @@ export function sep10Routes(services: LoginServices): Route[] {
       path: SEP10_PATH,
       summary: 'SEP-10: a challenge for a G… or M… account',
       bucket: 'login',
-      input: challengeQuery.extend({ memo: z.string().optional() }),
-      output: z.object({ transaction: z.string(), network_passphrase: z.string() }),
+      input: sep10Query,
+      output: sep10Reply,
       async handle(query, request) {
         const account = parseAddress(query.account, 'GM', '`account`')
         const homeDomain = homeDomainOf(query.home_domain, settings)
@@ -122,7 +121,8 @@ export function sep10Routes(services: LoginServices): Route[] {
       path: SEP10_PATH,
       summary: 'SEP-10: a token for a signed challenge',
       bucket: 'login',
-      input: z.object({ transaction: base64Field }),
+      input: sep10Body,
+      maxBodyBytes: MAX_LOGIN_BODY_BYTES,
       output: tokenReply,
       async handle({ transaction }) {
         const verified = await sep10.verifyChallenge(transaction, {
@@ -145,8 +145,8 @@ export function sep45Routes(services: LoginServices): Route[] {
       path: SEP45_PATH,
       summary: 'SEP-45: a challenge for a C… account',
       bucket: 'login',
-      input: challengeQuery,
-      output: z.object({ authorization_entries: z.string(), network_passphrase: z.string() }),
+      input: sep45Query,
+      output: sep45Reply,
       async handle(query, request) {
         const account = parseAddress(query.account, 'C', '`account`')
         const homeDomain = homeDomainOf(query.home_domain, settings)
@@ -176,7 +176,8 @@ export function sep45Routes(services: LoginServices): Route[] {
       path: SEP45_PATH,
       summary: 'SEP-45: a token for a signed challenge',
       bucket: 'login',
-      input: z.object({ authorization_entries: base64Field }),
+      input: sep45Body,
+      maxBodyBytes: MAX_LOGIN_BODY_BYTES,
       output: tokenReply,
       async handle({ authorization_entries: entries }) {
         const verified = await sep45.verifyChallenge(entries, {
