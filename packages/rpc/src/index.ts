@@ -80,6 +80,7 @@ export {
   envelopeOf,
   innerEnvelope,
   invokeOperation,
+  signedEnvelope,
   transactionHash,
 } from './send/transaction.ts'
 export {

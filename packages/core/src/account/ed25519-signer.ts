@@ -1,6 +1,8 @@
 import { StrKey } from '@stellar/stellar-sdk/base'
 import { StarlatchError } from '../errors.ts'
+import { base64Text } from '../values/base64.ts'
 import { randomBytes } from '../values/bytes.ts'
+import { remembered } from '../values/remember.ts'
 import { platformBackend } from '../values/signatures.ts'
 import type { AccountSigner, Signer } from './signer.ts'
 
@@ -35,6 +37,9 @@ export const asSigner = <Given extends AccountSigner>(
   key: string | Given,
 ): Given | Ed25519Signer => (typeof key === 'object' && key ? key : ed25519Signer(key))
 
+/** A server passes the same key with each request, and writing it as an address is slow. */
+const addressOf = remembered((base64) => StrKey.encodeEd25519PublicKey(base64Text.decode(base64)))
+
 /** For options that take a secret key or an Ed25519 signer. */
 export function asEd25519Signer(key: string | AccountSigner, what: string): Ed25519Signer {
   if (typeof key !== 'object' || key === null) return ed25519Signer(key)
@@ -45,7 +50,7 @@ export function asEd25519Signer(key: string | AccountSigner, what: string): Ed25
   return {
     scheme: 'ed25519',
     keyData,
-    publicKey: StrKey.encodeEd25519PublicKey(keyData),
+    publicKey: addressOf(base64Text.encode(keyData)),
     sign: (digest) => key.sign(digest),
   }
 }

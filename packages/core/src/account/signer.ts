@@ -42,7 +42,9 @@ export const ruleSignerToScVal = (signer: RuleSigner): xdr.ScVal =>
 export function ruleSignerFromScVal(value: xdr.ScVal | undefined): RuleSigner {
   const [name, ...fields] = read.variant(value)
   if (name === 'External' && fields.length === 2) {
-    return { type: 'external', verifier: read.address(fields[0]), keyData: read.bytes(fields[1]) }
+    // A copy, since a snapshot goes to the caller and the decoded value is shared with later reads.
+    const keyData = read.bytes(fields[1]).slice()
+    return { type: 'external', verifier: read.address(fields[0]), keyData }
   }
   if (name === 'Delegated' && fields.length === 1) {
     return { type: 'delegated', address: read.address(fields[0]) }

@@ -1,13 +1,6 @@
 // Remembers which entries make up each account. It only says what to ask for: every value is read anew.
 
-import {
-  bytesToHex,
-  type Contracts,
-  hasEnded,
-  type Rule,
-  type RuleSigner,
-  read,
-} from '@starlatch/core'
+import { bytesToHex, type Contracts, hasEnded, type Rule, type RuleSigner } from '@starlatch/core'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import { linkOf, perChain } from '../link/link.ts'
 import type { Instance } from '../read/instance.ts'
@@ -38,7 +31,10 @@ interface Counters {
 
 /** From the account's instance. A counter is not stored until it is first used. */
 export function countersOf(instance: Instance): Counters {
-  const counter = (name: string) => read.attempt(() => read.u32(instance.field(name))) ?? 0
+  function counter(name: string): number {
+    const value = instance.field(name)
+    return value?.type === 'scvU32' ? value.u32 : 0
+  }
   return {
     nextRuleId: counter('NextId'),
     nextSignerId: counter('NextSignerId'),

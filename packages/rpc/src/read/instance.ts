@@ -12,26 +12,41 @@ export interface Instance {
   field(name: string): xdr.ScVal | undefined
 }
 
+/** A value that has been decoded is shared by all who read the same bytes, and so is what it says. */
+const described = new WeakMap<xdr.ScVal, Instance>()
+
+/** `undefined` if there is no such contract. */
 export function instanceOf(entry: StoredEntry | undefined): Instance | undefined {
   const value = contractValue(entry)
   if (!value) return undefined
+  const instance = described.get(value) ?? describe(value)
+  described.set(value, instance)
+  return instance
+}
+
+function describe(value: xdr.ScVal): Instance {
   if (value.type !== 'scvContractInstance')
     return { wasmHash: undefined, kind: 'unknown', field: () => undefined }
   const { executable, storage } = value.instance
   const wasmHash =
     executable.type === 'contractExecutableWasm' ? bytesToHex(executable.wasmHash.value) : undefined
-  const nameOf = (key: xdr.ScVal) =>
-    read.attempt(() =>
-      read.symbol(key.type === 'scvVec' && key.vec?.length === 1 ? key.vec[0] : key),
-    )
+  let names: (string | undefined)[] | undefined
   return {
     wasmHash,
     kind:
       executable.type === 'contractExecutableStellarAsset'
         ? 'asset'
         : (knownCode.get(wasmHash ?? '') ?? 'unknown'),
-    field: (name) => storage?.find(({ key }) => nameOf(key) === name)?.val,
+    field(name) {
+      names ??= storage?.map(({ key }) => nameOf(key)) ?? []
+      return storage?.[names.indexOf(name)]?.val
+    },
   }
+}
+
+function nameOf(key: xdr.ScVal): string | undefined {
+  const symbol = key.type === 'scvVec' && key.vec?.length === 1 ? key.vec[0] : key
+  return symbol?.type === 'scvSymbol' ? read.symbol(symbol) : undefined
 }
 
 export const ASSET_DECIMALS = 7

@@ -1,4 +1,4 @@
-import { concatBytes, networkId, type Signer, sha256 } from '@starlatch/core'
+import { concatBytes, networkId, type Signer, StarlatchError, sha256 } from '@starlatch/core'
 import { StrKey } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 
@@ -91,6 +91,29 @@ export const decoratedSignature = async (
   hash: Uint8Array,
 ): Promise<xdr.DecoratedSignature> =>
   new xdr.DecoratedSignature({ hint: signer.keyData.slice(-4), signature: await signer.sign(hash) })
+
+const SIGNATURE_BYTES = 64
+
+/** The bytes of an envelope with one Ed25519 signature. It is encoded once, and the signature put in after. */
+export async function signedEnvelope(
+  tx: xdr.Transaction,
+  signer: Signer,
+  passphrase: string,
+): Promise<Uint8Array> {
+  const hint = signer.keyData.slice(-4)
+  const blank = new xdr.DecoratedSignature({ hint, signature: new Uint8Array(SIGNATURE_BYTES) })
+  const envelope = new xdr.TransactionV1Envelope({ tx, signatures: [blank] })
+  const bytes = xdr.TransactionEnvelope.envelopeTypeTx(envelope).toXdr()
+  const signature = await signer.sign(envelopeHash(bytes, envelope, passphrase))
+  if (signature.length !== SIGNATURE_BYTES)
+    throw new StarlatchError(
+      'SIGNER_UNAVAILABLE',
+      `The key gave ${signature.length} bytes, which is no Ed25519 signature.`,
+    )
+  // The signature is the envelope's last field.
+  bytes.set(signature, bytes.length - SIGNATURE_BYTES)
+  return bytes
+}
 
 /** The `G…` account behind a muxed one. */
 export const baseAddress = (account: xdr.MuxedAccount): string =>

@@ -1,6 +1,6 @@
-import { base64 } from '@scure/base'
 import {
   asEd25519Signer,
+  base64Text,
   parseAddress,
   parseDomain,
   quote,
@@ -9,10 +9,11 @@ import {
   StarlatchError,
   utf8ToBytes,
 } from '@starlatch/core'
-import { decoratedSignature, envelopeOf, transactionHash } from '@starlatch/rpc'
+import { signedEnvelope } from '@starlatch/rpc'
 import { decodeAddressToMuxedAccount } from '@stellar/stellar-sdk/base'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { type ClientDomain, lifetimeOf, secondsNow, spelledDomain } from '../challenge.ts'
+import { keyBytes } from './signatures.ts'
 
 export interface BuildOptions {
   /** The secret of the home domain's `SIGNING_KEY`, or a signer for it. */
@@ -50,9 +51,14 @@ export function parseMemo(memo: string | bigint | undefined, account: string): b
   return BigInt(text)
 }
 
+const sourceOf = (address: string): xdr.MuxedAccount =>
+  address.startsWith('G')
+    ? xdr.MuxedAccount.keyTypeEd25519(keyBytes(address))
+    : decodeAddressToMuxedAccount(address)
+
 const manageData = (source: string, dataName: string, value: string) =>
   new xdr.Operation({
-    sourceAccount: decodeAddressToMuxedAccount(source),
+    sourceAccount: sourceOf(source),
     body: xdr.OperationBody.manageData(
       new xdr.ManageDataOp({ dataName, dataValue: new xdr.DataValue(utf8ToBytes(value)) }),
     ),
@@ -69,7 +75,11 @@ export async function buildChallenge(options: BuildOptions): Promise<string> {
     MAX_DATA_BYTES - HOME_DOMAIN_SUFFIX.length,
   )
   const operations = [
-    manageData(account, homeDomain + HOME_DOMAIN_SUFFIX, base64.encode(randomBytes(NONCE_BYTES))),
+    manageData(
+      account,
+      homeDomain + HOME_DOMAIN_SUFFIX,
+      base64Text.encode(randomBytes(NONCE_BYTES)),
+    ),
     manageData(
       server.publicKey,
       'web_auth_domain',
@@ -93,6 +103,5 @@ export async function buildChallenge(options: BuildOptions): Promise<string> {
     operations,
     ext: xdr.TransactionExt.v0(),
   })
-  const signature = await decoratedSignature(server, transactionHash(tx, options.networkPassphrase))
-  return envelopeOf(tx, [signature]).toXdr('base64')
+  return base64Text.encode(await signedEnvelope(tx, server, options.networkPassphrase))
 }

@@ -1,6 +1,6 @@
 import { StarlatchError, signaturePayload, verifyEd25519 } from '@starlatch/core'
-import { StrKey } from '@stellar/stellar-sdk/base'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
+import { keyBytes } from '../sep10/signatures.ts'
 import type { Inspected } from './read.ts'
 
 const MAX_SIGNATURES = 40
@@ -28,7 +28,7 @@ export function assertNoBorrowedSignature(
       signatures.length > MAX_SIGNATURES ||
       signatures.some((signature) =>
         verifyEd25519(
-          StrKey.decodeEd25519PublicKey(address),
+          keyBytes(address),
           signaturePayload(clientEntry, networkPassphrase),
           signature,
         ),

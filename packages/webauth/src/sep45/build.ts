@@ -1,8 +1,8 @@
 import {
   asEd25519Signer,
+  base64Text,
   type Call,
   type CredentialType,
-  callToInvocation,
   classicSignature,
   entryToXdr,
   keySignature,
@@ -11,9 +11,11 @@ import {
   newEntry,
   parseAddress,
   parseDomain,
+  remembered,
   type Signer,
   sc,
   signatureExpiration,
+  toScAddress,
   WEB_AUTH_FUNCTION,
 } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
@@ -54,8 +56,23 @@ export const webAuthCall = (
   ],
 })
 
+const contractAddressOf = remembered((text) => toScAddress(parseAddress(text, 'C', 'The contract')))
+
+/** `callToInvocation` would encode the arguments and decode them again, as it must for a stranger's. */
+const invocationOf = ({ contract, method, args }: ReturnType<typeof webAuthCall>) =>
+  new xdr.SorobanAuthorizedInvocation({
+    function: xdr.SorobanAuthorizedFunction.sorobanAuthorizedFunctionTypeContractFn(
+      new xdr.InvokeContractArgs({
+        contractAddress: contractAddressOf(contract),
+        functionName: method,
+        args,
+      }),
+    ),
+    subInvocations: [],
+  })
+
 export const encodeEntries = (entries: readonly xdr.SorobanAuthorizationEntry[]): string =>
-  xdr.encodeArray(xdr.SorobanAuthorizationEntry, entries, 'base64')
+  base64Text.encode(xdr.encodeArray(xdr.SorobanAuthorizationEntry, entries))
 
 /** Returns the challenge's entries in base64: the account's, the server's, and a client domain's. */
 export async function buildChallenge(options: BuildOptions): Promise<string> {
@@ -80,7 +97,7 @@ export async function buildChallenge(options: BuildOptions): Promise<string> {
   })
   const ledgers = Math.min(ledgersIn(timeout, options), MAX_SIGNATURE_LEDGERS)
   const shared = {
-    invocation: callToInvocation(call),
+    invocation: invocationOf(call),
     expiration: signatureExpiration(options.latestLedger, ledgers),
     credentials: options.credentials ?? 'legacy',
   }

@@ -11,6 +11,7 @@ import {
   quote,
   read,
   readXdrList,
+  remembered,
   sha256,
   WEB_AUTH_FUNCTION,
   type XdrInput,
@@ -41,6 +42,8 @@ export interface Sep45Challenge extends Challenge {
 const MAX_ENTRIES = 3
 const MAX_DELEGATE_ENTRIES = 8
 
+const parseContract = remembered((text) => parseAddress(text, 'C', '`webAuthContract`'))
+
 /**
  * Checks all of a challenge but the client's signatures. A client must do this before it signs:
  * without it, the "challenge" could be a transfer.
@@ -53,7 +56,7 @@ export type Inspected = ReturnType<typeof inspect>
 /** A signed challenge may also carry the entries of the account's delegated signers. */
 export function inspect(input: XdrInput, expected: Sep45Expectations, { signed = false } = {}) {
   const server = serverAccountOf(expected)
-  const contract = parseAddress(expected.webAuthContract, 'C', '`webAuthContract`')
+  const contract = parseContract(expected.webAuthContract)
   const most = MAX_ENTRIES + (signed ? MAX_DELEGATE_ENTRIES : 0)
   const all = readXdrList(xdr.SorobanAuthorizationEntry, input, 'The challenge', most).map(
     (entry) => entryFromXdr(entry) ?? refuse('an entry has source-account credentials'),

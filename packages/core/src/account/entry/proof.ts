@@ -20,13 +20,22 @@ export const proofToScVal = ({ ruleIds, signatures }: Proof): xdr.ScVal =>
     ),
   })
 
+/** One proof is read to find its rules, to judge it, and to say who signed. XDR values never change. */
+const proofs = new WeakMap<xdr.ScVal, Proof>()
+
 /** Returns `undefined` where the account could not read the value either. */
-export const proofFromScVal = (value: xdr.ScVal, form?: DigestForm): Proof | undefined =>
+export function proofFromScVal(value: xdr.ScVal, form?: DigestForm): Proof | undefined {
+  const proof = proofs.get(value) ?? readProof(value)
+  if (!proof) return undefined
+  proofs.set(value, proof)
+  // Newer code skips a field that it does not know, and older code refuses it.
+  return form === '0.7' && read.map(value).length !== 2 ? undefined : proof
+}
+
+const readProof = (value: xdr.ScVal): Proof | undefined =>
   read.attempt(() => {
     const fields = read.struct(value)
-    // Newer code skips a field that it does not know, and older code refuses it.
-    if ((form === '0.7' && Object.keys(fields).length !== 2) || !isHostValue(value))
-      read.mismatch('a proof')
+    if (!isHostValue(value)) read.mismatch('a proof')
     return {
       ruleIds: read.vec(fields.context_rule_ids).map(read.u32),
       signatures: read.map(fields.signers).map(([signer, signature]) => ({
