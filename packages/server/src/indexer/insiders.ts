@@ -4,7 +4,7 @@ import { ledgerIntervalMs } from '@starlatch/rpc'
 import type { Access } from '../auth/access.ts'
 import type { Context } from '../context.ts'
 import type { Incoming } from '../http/route.ts'
-import { KEY_CHANGES } from './key-history.ts'
+import { IS_KEY_CHANGE } from './key-history.ts'
 
 const TRUST_MS = 60_000
 const MAX_REMEMBERED = 10_000
@@ -20,7 +20,7 @@ export function insiderCheck({ client, db, now }: Context, access: Access) {
       .selectFrom('activity')
       .select('id')
       .where('account', '=', account)
-      .where('type', 'in', KEY_CHANGES)
+      .where(IS_KEY_CHANGE)
       .orderBy('id', 'desc')
       .limit(1)
       .executeTakeFirst()

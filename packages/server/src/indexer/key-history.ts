@@ -1,4 +1,5 @@
 import type { Activity } from '@starlatch/client'
+import { type SqlBool, sql } from 'kysely'
 import type { Database } from '../store/schema.ts'
 
 /** The types of activity that change who can sign for an account, or for what. */
@@ -10,6 +11,9 @@ export const KEY_CHANGES: readonly Activity['type'][] = [
   'grant.revoked',
 ]
 
+/** The same as a condition on `activity`. It is spelled as its partial index is, or that would not serve it. */
+export const IS_KEY_CHANGE = sql<SqlBool>`type IN (${sql.join(KEY_CHANGES.map(sql.lit))})`
+
 /** What the index has of the changes to an account's keys and grants, or to one rule's, oldest first. */
 export async function keyHistory(
   db: Database,
@@ -20,7 +24,7 @@ export async function keyHistory(
     .selectFrom('activity')
     .select('record')
     .where('account', '=', account)
-    .where('type', 'in', KEY_CHANGES)
+    .where(IS_KEY_CHANGE)
     .orderBy('id')
   if (ruleId !== undefined) rows = rows.where('rule_id', '=', ruleId)
   return (await rows.execute()).map(({ record }) => JSON.parse(record))

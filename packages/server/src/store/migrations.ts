@@ -70,6 +70,8 @@ export const migrations: Record<string, Migration> = {
     CREATE INDEX activity_by_age ON activity (time) WHERE type <> 'payment.refused';
     CREATE INDEX refusals_by_age ON activity (time) WHERE type = 'payment.refused';
     CREATE INDEX refusals_by_account ON activity (account, id) WHERE type = 'payment.refused';
+    CREATE INDEX key_changes ON activity (account, id)
+      WHERE type IN ('signer.added', 'signer.removed', 'grant.made', 'grant.changed', 'grant.revoked');
 
     ALTER TABLE webhooks ADD COLUMN made_by text NOT NULL DEFAULT 'unknown';
     ALTER TABLE webhooks ADD COLUMN maker text;
