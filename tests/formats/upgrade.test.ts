@@ -5,7 +5,17 @@ import { openMaintenance, verifyAuditLog } from '@starlatch/server'
 import { Kysely } from 'kysely'
 import { Migrator } from 'kysely/migration'
 import { describe, expect, test } from 'vitest'
-import { bearer, closing, hasPostgres, http, OPERATOR_TOKEN, testKey, usePostgres } from '#support'
+import {
+  addRule,
+  bearer,
+  closing,
+  hasPostgres,
+  http,
+  latestLedger,
+  OPERATOR_TOKEN,
+  testKey,
+  usePostgres,
+} from '#support'
 import { migrations } from '../../packages/server/src/store/migrations.ts'
 import { postgresDialect } from '../../packages/server/src/store/postgres.ts'
 import { inDatabase, rowCounts } from './databases.ts'
@@ -121,6 +131,32 @@ test('a gap since it was made stops it, since a removal may be in there', async 
   edit(folder, 'INSERT INTO index_gaps SELECT first_ledger - 1, first_ledger, 0 FROM webhooks')
   const net = await start(folder)
   await eventually(() => webhookOn(net)).toMatchObject({ stopped: { reason: 'history-missing' } })
+})
+
+test('so does an index that is off and never knew the account, but not one that is on', async () => {
+  const startUnknown = async (options) => {
+    const folder = await dataFolder()
+    await meanwhile(folder, (owner) => addAdmin(owner, { key: testKey() }))
+    edit(folder, 'DELETE FROM accounts')
+    return start(folder, options)
+  }
+  const off = await startUnknown({ index: false })
+  await eventually(() => webhookOn(off)).toMatchObject({ stopped: { reason: 'history-missing' } })
+  const on = await startUnknown({})
+  await payOne(on)
+  await eventually(() => amountsAt(on).sort()).toEqual(['1', '6.5'])
+})
+
+test("an admin's rule that expires stops it, though no event tells of that", async () => {
+  const net = await start()
+  const validUntil = (await latestLedger(net)) + 20
+  await addRule(net, await ownerOn(net), { signers: [testKey()], validUntil })
+  await payOne(net)
+  await eventually(() => amountsAt(net)).toHaveLength(2)
+  net.advance({ ledgers: 20 })
+  await payOne(net)
+  await eventually(() => webhookOn(net)).toMatchObject({ stopped: { reason: 'admin-removed' } })
+  expect(amountsAt(net)).toHaveLength(2)
 })
 
 test("one for every account is the operator's, and never stops", async () => {

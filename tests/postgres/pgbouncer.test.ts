@@ -52,6 +52,7 @@ test('instances migrate at once, and leave no lock behind', async () => {
   expect(await rowsOf(db, 'select name from starlatch_migrations order by name')).toEqual([
     { name: '0001' },
     { name: '0002' },
+    { name: '0003' },
   ])
   expect(await advisoryLocks(db)).toEqual([])
 })

@@ -20,7 +20,8 @@ import {
   usePostgres,
   webhookReceiver,
 } from '#support'
-import { auditLines, auditLog } from '../audit/log.ts'
+import { auditCheckpoint, auditLines, auditLog } from '../audit/log.ts'
+import { pruneAuditLog } from '../audit/prune.ts'
 import { openMaintenance, verifyAuditLog } from '../index.ts'
 import { charge } from '../relay/budgets.ts'
 import { locked } from './lock.ts'
@@ -88,6 +89,20 @@ describe.each(Object.entries(stores))('%s', (name, newLocation) => {
     expect(await verifyAuditLog(auditLines(dbs[0]), { keys: [key.publicKey] })).toEqual({
       records: 20,
     })
+  })
+
+  test('prunes the audit log from two instances while both write it', async () => {
+    const [dbs, key] = [await pair(), testKey()]
+    let time = Date.now()
+    const instances = dbs.map((db) => ({ db, audit: auditLog(db, key, () => time) }))
+    await manyTimes(instances, ({ audit }) => audit.append('verdict', {}))
+    const checkpoint = await auditCheckpoint(dbs[0])
+    time += 1000
+    await manyTimes(instances, (instance) =>
+      Promise.all([pruneAuditLog(instance, time), instance.audit.append('verdict', {})]),
+    )
+    const options = { keys: [key.publicKey], checkpoint }
+    expect(await verifyAuditLog(auditLines(dbs[0]), options)).toEqual({ records: 21, pruned: 20 })
   })
 
   test('migrates an older format with its rows, and refuses a newer one', async () => {
