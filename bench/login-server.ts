@@ -7,11 +7,11 @@ import type { Settings } from './servers/host.ts'
 
 export type LoginServer = Awaited<ReturnType<typeof startLoginServer>>
 
-/** `folder` takes its database. `build` is the folder of another build of Starlatch than this one. */
+/** `folder` takes its database. */
 export async function startLoginServer(
   name: 'ours' | 'peer',
   localnet: RunningLocalnet,
-  { folder, build }: { readonly folder: string; readonly build?: string },
+  { folder, ...more }: { readonly folder: string } & Pick<Settings, 'build' | 'homeDomains'>,
 ) {
   const signingKey = fundedKey(localnet)
   const settings: Settings = {
@@ -20,7 +20,7 @@ export async function startLoginServer(
     networkPassphrase: localnet.networkPassphrase,
     webAuthContract: localnet.contracts.webAuth,
     database: join(folder, `${signingKey.publicKey}.sqlite`),
-    build,
+    ...more,
   }
   const { child, line, stop } = await startNode<{ url: string }>([`bench/servers/${name}.ts`], {
     BENCH_SETTINGS: JSON.stringify(settings),

@@ -9,6 +9,7 @@ export interface Settings {
   readonly networkPassphrase: string
   readonly webAuthContract: string
   readonly database: string
+  readonly homeDomains?: readonly string[]
   /** The folder of another build of Starlatch, to serve in place of this one. */
   readonly build?: string
 }

@@ -5,8 +5,8 @@ import type * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
 import { ask, lenient, seconds, USUAL_LAG_LEDGERS } from '../link/ask.ts'
 import { cached } from '../link/cached.ts'
-import { linkOf, seenLedger } from '../link/link.ts'
-import { elapsedMs } from '../link/waiting.ts'
+import { linkOf, perChain, seenLedger } from '../link/link.ts'
+import { elapsedMs, endOfTurn } from '../link/waiting.ts'
 import type { Network } from '../transport/rpc.ts'
 import { type Entries, readEntries } from './ledger.ts'
 import { networkSettings } from './settings.ts'
@@ -24,11 +24,23 @@ const reply = z.object({
 
 export type Health = z.infer<typeof reply> & { readonly askedAtMs: number }
 
-/** A node that has fallen 30 s behind fails `getHealth`, so its old state is never judged as current. */
-export const healthOf = cached(async (network): Promise<Health> => {
+async function askHealth(network: Network): Promise<Health> {
   const askedAtMs = elapsedMs()
   const minLedger = seenLedger(network) - USUAL_LAG_LEDGERS
   return { ...(await ask(network, 'getHealth', undefined, reply, { minLedger })), askedAtMs }
+}
+
+const unsent = perChain((): { health?: Promise<Health> } => ({}))
+
+/** A node that has fallen 30 s behind fails `getHealth`, so its old state is never judged as current. */
+export const healthOf = cached((network): Promise<Health> => {
+  const slot = unsent(network)
+  // Those who ask before the request goes out share it, however new an answer they need.
+  slot.health ??= endOfTurn().then(() => {
+    slot.health = undefined
+    return askHealth(network)
+  })
+  return slot.health
 })
 
 /** Counts on from a health answer to the ledger after the newest that has been seen. */
