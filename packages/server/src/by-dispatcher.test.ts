@@ -108,6 +108,7 @@ test('goes around Node’s own fetch, and never around one that was given or put
   const canGoAround = 'request' in globalThis[DISPATCHERS[0]]
   expect(await wayTo(url)).toBe(canGoAround ? 'direct' : 'fetch')
   expect(await wayTo(url, { fetch: wrapped })).toBe('fetch')
+  expect(await wayTo(url, { headers: { 'Accept-Encoding': 'br' } })).toBe('fetch')
   vi.stubGlobal('fetch', wrapped)
   onTestFinished(() => void vi.unstubAllGlobals())
   expect(await wayTo(url)).toBe('fetch')

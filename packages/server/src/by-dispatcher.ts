@@ -42,13 +42,21 @@ function dispatcherOfFetch(): Dispatcher | undefined {
   return isUsable ? (dispatcher as Dispatcher) : undefined
 }
 
+/** A POST of JSON, with nothing that `fetch` treats in a way of its own. */
+function isOrdinary(
+  { fetch, body, redirect, headers = {} }: Parameters<Carrier>[0],
+  url: URL,
+): boolean {
+  const hasLogin = url.username !== '' || url.password !== ''
+  const setsTransfer = Object.keys(headers).some((name) => /^(host|accept-encoding)$/i.test(name))
+  return body !== undefined && !fetch && !redirect && !hasLogin && !setsTransfer
+}
+
 /** Does what `byFetch` does, and leaves to it any call that is out of the ordinary. */
 export const byDispatcher: Carrier = (exchange, limits) => {
-  const dispatcher = exchange.fetch ? undefined : dispatcherOfFetch()
   const url = new URL(exchange.url)
-  const hasLogin = url.username !== '' || url.password !== ''
-  if (!dispatcher || !exchange.body || exchange.redirect || hasLogin)
-    return byFetch(exchange, limits)
+  const dispatcher = isOrdinary(exchange, url) ? dispatcherOfFetch() : undefined
+  if (!dispatcher) return byFetch(exchange, limits)
 
   const signal = new EventEmitter()
   const headers = headersWith(exchange.headers)

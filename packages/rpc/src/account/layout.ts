@@ -125,7 +125,7 @@ const keysOf = (account: string, rule: Rule): string[] =>
   ].map(encodeKey)
 
 /** Guesses are made for this many rules that have not been seen, so that wrong ones stay cheap. */
-export const MAX_GUESSED_RULES = 4
+const MAX_GUESSED_RULES = 4
 
 /** The keys that reading these rules will probably take. */
 export function guessKeys(

@@ -6,7 +6,7 @@ import { perChain } from '../link/link.ts'
 import { encodeKey } from '../read/ledger.ts'
 import { instanceKey } from '../read/ledger-keys.ts'
 import type { Network } from '../transport/rpc.ts'
-import { type Layout, layoutOf, MAX_GUESSED_RULES } from './layout.ts'
+import { type Layout, layoutOf } from './layout.ts'
 import { contractsNamedBy, policyKeys, storedKey } from './storage-keys.ts'
 
 const VERIFIERS: readonly string[] = ['ed25519', 'webauthn', 'p256']
@@ -14,6 +14,8 @@ const POLICIES: readonly string[] = ['permissions', 'threshold', 'weightedThresh
 
 /** How far from its likeliest number a signer or a policy is looked for. */
 const REACH = 3
+/** Anyone can send a proof that names many rules, and wrong guesses must stay cheap. */
+const MAX_GUESSED_RULES = 2
 const MAX_ID = 2 ** 32 - 1
 
 /** For each kind of verifier and policy, the one that was seen last. Accounts mostly share them. */

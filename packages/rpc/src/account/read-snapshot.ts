@@ -69,6 +69,8 @@ export interface NamedNetwork extends Network {
 const MAX_RULE_IDS = 20_000
 /** The rules that an account is guessed to have gained since it was last read. */
 const GUESSED_NEW_RULES = 2
+/** Of one transaction's accounts. A stranger's entries for many must not multiply the keys asked for. */
+const MAX_GUESSED_ACCOUNTS = 2
 
 /** Reads what the judge needs to know of an account. */
 export const readSnapshot = (
@@ -102,7 +104,7 @@ export function readSnapshotsFor(
 ): Promise<AccountSnapshot[]> {
   const signable = entries.filter(({ address }) => /^[GC]/.test(address))
   return Promise.all(
-    entriesByAddress(signable).map(async ([address, own]) => {
+    entriesByAddress(signable).map(async ([address, own], turn) => {
       const contexts = own.map(({ invocation }) =>
         isLoadable(invocation) ? contextsOf(invocation) : [],
       )
@@ -114,7 +116,8 @@ export function readSnapshotsFor(
       const signers = proofs.flatMap((proof) => proof?.signatures.map(({ signer }) => signer) ?? [])
       const snapshot = await readScoped(network, address, {
         ruleIds,
-        guesses: guessForProof(network, address, { ruleIds, signers }),
+        guesses:
+          turn < MAX_GUESSED_ACCOUNTS ? guessForProof(network, address, { ruleIds, signers }) : [],
         nonces: own.map(({ nonce }) => nonce),
         contracts: contexts
           .flat()
