@@ -5,6 +5,7 @@ import type { Header, Host } from '../chain/host.ts'
 import type { Outcome } from '../chain/outcome.ts'
 import type { Store } from '../chain/store.ts'
 import type { Submission } from '../chain/submission.ts'
+import { accountMerge } from './account-merge.ts'
 import { changeTrust } from './change-trust.ts'
 import { createAccount } from './create-account.ts'
 import { type Draft, draftOver, extensionOf } from './draft.ts'
@@ -28,6 +29,8 @@ function classicOperation(body: xdr.OperationBody, source: string): Operation {
       return setOptions(body.value, source)
     case 'manageData':
       return manageData(body.value)
+    case 'accountMerge':
+      return accountMerge(body.value, source)
     default:
       return unsupported
   }

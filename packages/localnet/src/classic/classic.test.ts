@@ -26,6 +26,7 @@ const paying = (to, amount, asset = native, source?) =>
   Operation.payment({ destination: to.publicKey(), amount, asset, source: source?.publicKey() })
 const trust = (asset, options?) => Operation.changeTrust({ asset, ...options })
 const data = (name, value) => Operation.manageData({ name, value })
+const mergeInto = (key) => Operation.accountMerge({ destination: key.publicKey() })
 const signer = (key, weight) =>
   Operation.setOptions({ signer: { ed25519PublicKey: key.publicKey(), weight } })
 
@@ -55,6 +56,14 @@ test('one transaction creates an account, opens its trust line and pays it', asy
   expect((await sdk.server.getAssetBalance(key.publicKey(), euro)).balanceEntry.amount).toBe(
     String(7n * XLM),
   )
+})
+
+test('a merge deletes an account with its signers, and its heir gets all that the fee left', async () => {
+  const key = await accountWith('5', signer(bank, 1))
+  const before = (await entryOf(issuer)).balance
+  expect((await send(key, mergeInto(issuer))).status).toBe('SUCCESS')
+  expect(await entryOf(key)).toBeUndefined()
+  expect((await entryOf(issuer)).balance).toBe(before + 5n * XLM - 200n)
 })
 
 test('one failed operation takes back the others, and the fee and sequence number stay spent', async () => {
@@ -132,7 +141,11 @@ describe('an operation gives its own result', async () => {
     ['manageDataNameNotFound', bank, data('a', null)],
     ['manageDataInvalidName', bank, data('', 'b')],
     ['manageDataInvalidName', bank, data('café', 'b')],
-    ['opNotSupported', bank, Operation.accountMerge({ destination: poor.publicKey() })],
+    ['accountMergeMalformed', bank, mergeInto(bank)],
+    ['accountMergeNoAccount', bank, mergeInto(nobody)],
+    ['accountMergeImmutableSet', fixed, mergeInto(bank)],
+    ['accountMergeHasSubEntries', holder, mergeInto(bank)],
+    ['opNotSupported', bank, Operation.bumpSequence({ bumpTo: '1' })],
     ['opBadAuth', bank, paying(bank, '1', native, issuer)],
   ])('%s', async (result, source, operation) => {
     expect((await send(source, operation)).operations).toEqual([result])

@@ -1,4 +1,4 @@
-// Gets operations into a ledger, at the cost of the account that they come from.
+// Gets operations into a ledger, at a payer's cost.
 import { type Ed25519Signer, StarlatchError } from '@starlatch/core'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 import { ledgerIntervalMs } from '../link/link.ts'
@@ -32,6 +32,8 @@ export const CONFIRMATION_TIMEOUT_MS = 90_000
 
 export interface Sending {
   readonly payer: Ed25519Signer
+  /** The account that the operations come from, if that is not the payer. */
+  readonly source?: Ed25519Signer
   readonly operations: readonly xdr.OperationBody[]
   /** For a contract operation: simulates it. It is called for each new transaction. */
   resources?(): Promise<xdr.SorobanTransactionData>
@@ -57,9 +59,12 @@ export async function sendOperations(network: Network, sending: Sending): Promis
   }
 }
 
-async function build(network: Network, { payer, operations, resources, maxFee: cap }: Sending) {
-  const [account, data, bid] = await Promise.all([
-    readClassicAccount(network, payer.publicKey),
+async function build(network: Network, sending: Sending) {
+  const { payer, source = payer, operations, resources, maxFee: cap } = sending
+  const reading = readClassicAccount(network, payer.publicKey)
+  const [account, sourceAccount, data, bid] = await Promise.all([
+    reading,
+    source === payer ? reading : readClassicAccount(network, source.publicKey),
     resources?.(),
     wantedBid(network, { isClassic: !resources }),
   ])
@@ -72,11 +77,13 @@ async function build(network: Network, { payer, operations, resources, maxFee: c
       `The fee payer ${payer.publicKey} has too little XLM: this needs ${xlm(feeOf(least))} above its reserve. Fund it.`,
     )
   }
+  if (!sourceAccount)
+    throw new StarlatchError('ACCOUNT_NOT_FOUND', `${source.publicKey} is not an account.`)
   // The network wants the whole offer to be covered, also the part that it gives back.
   const maxFee = Number(spendable < cap ? spendable : cap)
   const rent = data ? await rentAllowance(network, data) : 0
   const price = priceWithin(least, { bid, rent }, maxFee)
-  const draft = { source: payer, sequence: account.seqNum + 1n, operations, data, price }
+  const draft = { source, sequence: sourceAccount.seqNum + 1n, operations, data, price }
   return { attempt: await newAttempt(network, payer, draft), maxFee }
 }
 
