@@ -18,6 +18,7 @@ import {
   wrongNetwork,
 } from '@starlatch/rpc'
 import * as z from 'zod/mini'
+import { type HeadersOption, headersNow } from './headers.ts'
 import { viaFeePayer } from './submit/fee-payer.ts'
 import { viaRelay } from './submit/relay.ts'
 import { readSignedCall, type Submit } from './submit/submit.ts'
@@ -37,8 +38,8 @@ export interface ClientOptions {
   readonly feePayer?: string | Signer
   /** The most that `feePayer` pays for one transaction, in XLM. */
   readonly maxFee?: Amount
-  /** Sent to the server, for example an API key. */
-  readonly headers?: Record<string, string>
+  /** Sent to the server, for example an API key. A function is called for each request, so that it can give a fresh token. */
+  readonly headers?: HeadersOption
   readonly fetch?: Fetch
 }
 
@@ -49,7 +50,10 @@ export interface Client extends Network {
   readonly homeDomain: string | undefined
   readonly contracts: Partial<Contracts>
   readonly tokens: readonly Token[]
+  /** The `headers` option, if it is no function. */
   readonly headers: Record<string, string> | undefined
+  /** The `headers` option, if it is a function. */
+  readonly freshHeaders?: HeadersOption
   readonly fetch: Fetch | undefined
   /** Gets a call with its signed entries into a ledger. */
   submit(call: { readonly func: XdrInput; readonly auth: readonly XdrInput[] }): Promise<Receipt>
@@ -68,7 +72,7 @@ async function askServer(url: string, { fetch, headers, networkPassphrase }: Cli
   const json = await fetchJson({
     url: `${url}/v1/config`,
     fetch,
-    headers,
+    headers: await headersNow(headers),
     unavailable: 'SERVER_UNAVAILABLE',
   })
   const { data } = serverConfig.safeParse(json)
@@ -121,7 +125,9 @@ export async function createClient(options: ClientOptions): Promise<Client> {
     homeDomain: served?.homeDomain,
     contracts: { ...served?.contracts, ...options.contracts },
     tokens: namedTokens(networkPassphrase, options.tokens ?? served?.tokens),
-    headers,
+    ...(typeof headers === 'function'
+      ? { headers: undefined, freshHeaders: headers }
+      : { headers }),
     fetch,
     submit: async (call) => submit(readSignedCall(call)),
   }

@@ -4,9 +4,10 @@ import { StarlatchError } from '@starlatch/core'
 import { fetchJson } from '@starlatch/rpc'
 import type * as z from 'zod/mini'
 import type { Client } from '../client.ts'
+import { headersNow } from '../headers.ts'
 
 export async function askIndex<T>(
-  { url, fetch, headers }: Client,
+  { url, fetch, headers, freshHeaders }: Client,
   path: string,
   query: object,
   shape: z.ZodMiniType<T>,
@@ -22,10 +23,13 @@ export async function askIndex<T>(
       value === undefined ? [] : [[name, String(value)]],
     ),
   )
+  const own = Object.entries((await headersNow(freshHeaders ?? headers)) ?? {})
+  // Under another letter case the app's own token would be joined to the account's, and spoil it.
+  const kept = own.filter(([name]) => !token || name.toLowerCase() !== 'authorization')
   const request = {
     url: `${url}${path}?${search}`,
     fetch,
-    headers: { ...headers, ...(token && { authorization: `Bearer ${token}` }) },
+    headers: { ...Object.fromEntries(kept), ...(token && { authorization: `Bearer ${token}` }) },
   }
   const { data } = shape.safeParse(
     await fetchJson({ ...request, unavailable: 'SERVER_UNAVAILABLE' }),

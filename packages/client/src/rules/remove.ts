@@ -15,10 +15,10 @@ import { type AccountState, awaitRecentState, confirmingAbsence } from '@starlat
 import type { Account } from '../account.ts'
 import { type ManageOptions, manage, ruleIn, stateOf } from './manage.ts'
 
-/** Whether the call failed in a plugin's uninstall hook in a way that the account cannot catch, such as by using up the budget. */
+/** Whether the call failed in a plugin's uninstall hook in a way that the account cannot catch, or the hook may be what makes it cost too much. */
 export const isBlockedByPlugin = (error: unknown, { policies }: Rule): boolean =>
   error instanceof StarlatchError &&
-  ['CALL_FAILED', 'FEE_TOO_HIGH'].includes(error.code) &&
+  ['CALL_FAILED', 'FEE_TOO_HIGH', 'BUDGET_EXCEEDED'].includes(error.code) &&
   policies.some(({ type }) => type === 'unknown')
 
 /** Throws if the account could not do without those of the rules that it still has. */

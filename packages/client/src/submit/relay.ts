@@ -1,5 +1,5 @@
 // Has a server pay for calls.
-import { equalBytes, StarlatchError } from '@starlatch/core'
+import { type ErrorCode, equalBytes, StarlatchError } from '@starlatch/core'
 import {
   backoffMs,
   CONFIRMATION_TIMEOUT_MS,
@@ -19,6 +19,7 @@ import {
 } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
+import { type HeadersOption, headersNow } from '../headers.ts'
 import { encodeSignedCall, type SignedCall, type Submit } from './submit.ts'
 
 const relayed = z.object({ hash: z.string().check(z.regex(/^[0-9a-f]{64}$/)) })
@@ -34,8 +35,17 @@ const leavesDoubt = ({ code }: StarlatchError) =>
   code.endsWith('_UNAVAILABLE') ||
   ['TRANSACTION_UNCONFIRMED', 'DATA_UNREADABLE', 'INTERNAL'].includes(code)
 
-/** These do not say what became of an earlier try: it may be what spent the nonce. */
-const hidesOutcome = ({ code }: StarlatchError) => code === 'NONCE_USED' || code === 'RATE_LIMITED'
+/**
+ * These do not say what became of an earlier try. That may be what spent the nonce, or a token that
+ * is good only once. `INVALID_INPUT` is what a `headers` function that fails gives.
+ */
+const HIDES_OUTCOME: readonly ErrorCode[] = [
+  'NONCE_USED',
+  'RATE_LIMITED',
+  'SERVER_BUSY',
+  'NOT_SPONSORED',
+  'INVALID_INPUT',
+]
 
 /**
  * A request whose answer was lost may have been paid. The same bytes are paid once, so they are sent
@@ -43,19 +53,23 @@ const hidesOutcome = ({ code }: StarlatchError) => code === 'NONCE_USED' || code
  */
 async function untilCertain(send: () => Promise<string>): Promise<string> {
   let hash: string | undefined
+  let isInDoubt = false
   for (let tries = 1; ; tries++) {
     try {
       return await send()
     } catch (error) {
       if (!(error instanceof StarlatchError)) throw error
-      if (!leavesDoubt(error) && !(tries > 1 && hidesOutcome(error))) throw error
+      const isOpen: boolean =
+        leavesDoubt(error) || (isInDoubt && HIDES_OUTCOME.includes(error.code))
+      if (!isOpen && error.code !== 'SERVER_BUSY') throw error
+      isInDoubt ||= isOpen
       hash = error.hash ?? hash
       const { retryAfter = 0, status } = error
       if (tries < MAX_TRIES && retryAfter <= MAX_RETRY_AFTER_SECONDS) {
         await pause(retryAfter * 1000 + backoffMs(tries))
         continue
       }
-      if (error.code === 'TRANSACTION_UNCONFIRMED') throw error
+      if (!isInDoubt || error.code === 'TRANSACTION_UNCONFIRMED') throw error
       throw new StarlatchError(
         'TRANSACTION_UNCONFIRMED',
         `${error.message} The call may still have been sent: check the account before you sign again.`,
@@ -94,7 +108,7 @@ export const isOfAnotherSender = (receipt: Receipt): boolean => repeats.has(rece
 
 export function viaRelay(
   network: Network,
-  server: { url: string; fetch?: Fetch; headers?: Record<string, string> },
+  server: { url: string; fetch?: Fetch; headers?: HeadersOption },
 ): Submit {
   return async (call) => {
     let requests = 0
@@ -108,8 +122,8 @@ export function viaRelay(
     }
     const hash = await untilCertain(async () => {
       const answer = await fetchJson({
-        ...server,
         fetch,
+        headers: await headersNow(server.headers),
         url: `${server.url}/v1/relay`,
         body: encodeSignedCall(call),
         timeoutMs: CONFIRMATION_TIMEOUT_MS + 30_000,
