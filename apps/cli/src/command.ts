@@ -12,6 +12,7 @@ import { Command, InvalidArgumentError, Option } from 'commander'
 import { readContracts } from './files/contracts-file.ts'
 import { readKeyFile, signerIn } from './files/key-file.ts'
 import { networkPassphraseOf, nodesIn, tokensOf } from './network-text.ts'
+import { jsonOutput, plainOutput } from './program-output.ts'
 
 export const DEFAULT_PORT = 4747
 
@@ -99,17 +100,18 @@ export function print(
   value: object,
   lines: string | readonly string[],
 ): void {
-  console.log(
-    json
-      ? JSON.stringify(value, (_key, item) => (typeof item === 'bigint' ? String(item) : item))
-      : [lines].flat().join('\n'),
-  )
+  console.log(json ? jsonOutput(value) : plainOutput(lines))
 }
 
 export async function clientOptionsOf(options: Options): Promise<ClientOptions> {
   const { url, server, rpc, network, contracts, tokens, feePayer } = options
   const networkPassphrase = network ? networkPassphraseOf(network) : undefined
   const own = contracts ? await readContracts(contracts, networkPassphrase) : { networkPassphrase }
+  if (server === false && contracts && !own.networkPassphrase)
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      'The contracts file has no `networkPassphrase`, which --no-server needs. Add it, or give --network.',
+    )
   if (server === false && !(rpc && own.networkPassphrase))
     throw new StarlatchError(
       'INVALID_INPUT',
@@ -175,6 +177,6 @@ export async function accountOf(
   const account = await (signer && paying
     ? connectToPay(client, address, signer)
     : connectAccount(client, { address, signers: signer && [signer] }))
-  for (const warning of account.warnings ?? []) console.error(`Warning: ${warning}`)
+  for (const warning of account.warnings ?? []) console.error(plainOutput(`Warning: ${warning}`))
   return account
 }

@@ -1,4 +1,4 @@
-import { type ErrorCode, StarlatchError } from '@starlatch/core'
+import { type ErrorCode, inertJson, StarlatchError } from '@starlatch/core'
 import { Document, type Reply } from './route.ts'
 
 /** Any other code is a refusal of the request, and gets 400. */
@@ -43,9 +43,7 @@ export function reply(content: object, status = 200, headers: Record<string, str
     type,
     text,
     headers: own,
-  } = content instanceof Document
-    ? content
-    : new Document('application/json', JSON.stringify(content))
+  } = content instanceof Document ? content : new Document('application/json', inertJson(content))
   return {
     status,
     headers: { ...COMMON_HEADERS, 'content-type': `${type}; charset=utf-8`, ...own, ...headers },

@@ -1,5 +1,5 @@
 import { type Activity, listRules } from '@starlatch/client'
-import { formatKey, parseAddress, parseKey, StarlatchError } from '@starlatch/core'
+import { formatKey, inertCell, parseAddress, parseKey, StarlatchError } from '@starlatch/core'
 import { stringify } from 'csv-stringify/sync'
 import { sql } from 'kysely'
 import * as z from 'zod'
@@ -175,6 +175,7 @@ export function indexRoutes(
         const text = stringify(records, {
           header: true,
           columns: CSV_COLUMNS,
+          cast: { string: inertCell },
           escape_formulas: true,
           record_delimiter: 'windows',
           quoted_match: /[\r\n]/,

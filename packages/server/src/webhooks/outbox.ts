@@ -1,6 +1,6 @@
 // The deliveries that are yet to be made.
 import type { Activity } from '@starlatch/client'
-import { bytesToHex, sha256, utf8ToBytes } from '@starlatch/core'
+import { bytesToHex, inertJson, sha256, utf8ToBytes } from '@starlatch/core'
 import type { Database } from '../store/schema.ts'
 
 /** For a webhook of an account. Anyone can make one, and point it at nothing. */
@@ -28,7 +28,7 @@ export async function enqueueDeliveries(
     // A backfill does not send what happened before the subscription. A refusal belongs to the ledger before its time.
     .where('first_ledger', '<=', activity.ledger + Number(activity.type === 'payment.refused'))
     .execute()
-  const payload = JSON.stringify({ type: activity.type, timestamp: activity.time, data: activity })
+  const payload = inertJson({ type: activity.type, timestamp: activity.time, data: activity })
   for (const webhook of webhooks.filter(({ types }) => types.split(',').includes(activity.type))) {
     const delivery = {
       id: deliveryId(webhook.id, activity.account, source),
