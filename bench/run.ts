@@ -13,7 +13,15 @@ const QUICK = [
   'round-trips',
   'calls',
 ]
-const SLOW = ['contract-logins', 'server-calls', 'fees', 'growth', 'index-traffic']
+const SLOW = [
+  'flood',
+  'slow-signer',
+  'contract-logins',
+  'server-calls',
+  'fees',
+  'growth',
+  'index-traffic',
+]
 
 const named = process.argv.slice(2)
 const stray = named.find((name) => ![...QUICK, ...SLOW].includes(name))

@@ -13,9 +13,9 @@ import express from 'express'
 import { closing } from './chain.ts'
 
 /** The login router alone, in an Express app of its own. */
-export async function loginServer(net, options = {}) {
+export async function loginServer(net, { before, ...options } = {}) {
   const app = express()
-  options.before?.(app)
+  before?.(app)
   const { url, host } = await closing(listen(app))
   const signingKey = options.signingKey ?? testKey()
   net.fund(signingKey.publicKey)

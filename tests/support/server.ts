@@ -101,7 +101,7 @@ export async function history(account, filter?) {
 /** A metric's value, as the operator scrapes it. */
 export async function metric({ url }, name) {
   const { text } = await http(`${url}/v1/metrics`, undefined, bearer(OPERATOR_TOKEN))
-  return Number(new RegExp(`^starlatch_${name} (\\S+)$`, 'm').exec(text)[1])
+  return Number(text.split(`\nstarlatch_${name} `)[1].split('\n')[0])
 }
 
 /** A logger that keeps what is worse than `info`, in `logged`. */

@@ -30,7 +30,12 @@ export interface RunningLocalnet extends Omit<Localnet, 'close'> {
   close(): Promise<void>
 }
 
-const NO_LIMITS = { rateLimits: false, maxInFlight: false, maxInFlightPerCaller: false } as const
+const NO_LIMITS = {
+  rateLimits: false,
+  maxInFlight: false,
+  maxInFlightPerCaller: false,
+  auditedChecksPerHour: false,
+} as const
 
 const PAYS_FOR_ALL = {
   contracts: 'any',
@@ -98,7 +103,7 @@ export async function startLocalnet(options: StartLocalnetOptions = {}): Promise
         networkPassphrase,
         contracts,
         database,
-        indexFromLedger: 1,
+        indexFromLedger: options.server?.index === false ? undefined : 1,
         tokens: { USDC: { address: contracts.usdcToken, decimals: 7 } },
         publicRpcUrl: `${url}/rpc`,
         signingKey: keys.signingKey,

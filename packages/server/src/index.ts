@@ -15,7 +15,10 @@ export {
   type Pkcs11Token,
 } from './keys/pkcs11-token.ts'
 export { openMaintenance } from './ops/maintenance.ts'
+export type { RetentionOptions } from './ops/retention.ts'
+export type { ApprovalCall, ApprovalRequest, Approve } from './relay/approval-request.ts'
 export { accountCodeOf, type RelayerOptions, sponsoredContractOf } from './relay/options.ts'
+export { type ReclaimedChannel, type ReclaimOptions, reclaimChannels } from './relay/reclaim.ts'
 export { createServer, type Server, type ServerOptions } from './server.ts'
 export { forgetChain } from './store/forget-chain.ts'
 export { checkDatabase } from './store/open.ts'

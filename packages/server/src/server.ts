@@ -17,15 +17,18 @@ import { createMetrics } from './ops/metrics.ts'
 import { type RetentionOptions, retentionSettings, startPruning } from './ops/retention.ts'
 import { opsRoutes } from './ops/routes.ts'
 import { startWorker } from './ops/worker.ts'
+import { INDEX_OPTIONS, SERVER_OPTIONS } from './option-names.ts'
 import { type RelayerOptions, relayerSettings } from './relay/options.ts'
 import { createRelayer } from './relay/relayer.ts'
 import { relayRoutes } from './relay/routes.ts'
+import type { UnpaidRecordOptions } from './relay/unpaid-records.ts'
 import { assertOwnNetwork } from './store/own-network.ts'
+import { type OptionNames, warnOfUnread } from './unread-options.ts'
 import { type WebhookOptions, webhookSender } from './webhooks/deliver.ts'
 import { watchMakers } from './webhooks/makers.ts'
 import { webhookRoutes } from './webhooks/routes.ts'
 
-export interface ServerOptions extends WebAuthOptions, ScopeOptions {
+export interface ServerOptions extends WebAuthOptions, ScopeOptions, UnpaidRecordOptions {
   readonly contracts: Partial<Contracts>
   /** Names for tokens. Payments that an account receives are indexed for these and XLM. */
   readonly tokens?: Readonly<Record<string, TokenSpec>>
@@ -49,8 +52,17 @@ export type Server = WebAuth
 /** How long a start waits for the relayer's channels, and for its first look at the chain. */
 const PREPARE_MS = 15_000
 
+function warnOfUnreadOptions(given: ServerOptions): void {
+  const { logger = errorsToConsole } = given
+  const all: OptionNames<ServerOptions> = { ...SERVER_OPTIONS, ...INDEX_OPTIONS }
+  if (given.index === false)
+    warnOfUnread(logger, 'With its index off, `createServer`', given, SERVER_OPTIONS)
+  else warnOfUnread(logger, '`createServer`', given, all)
+}
+
 /** Login, verdicts, the relayer, the index, webhooks and the audit log. It works in the background until it is closed. */
-export const createServer = (given: ServerOptions): Promise<Server> => {
+export async function createServer(given: ServerOptions): Promise<Server> {
+  warnOfUnreadOptions(given)
   const options = { webAuthContract: given.contracts.webAuth, ...given }
   return withParts(options, async (settings, db) => {
     const { contracts, tokens, logger = errorsToConsole, operatorToken, webhooks = {} } = options
@@ -75,11 +87,12 @@ export const createServer = (given: ServerOptions): Promise<Server> => {
     const scope = options.index === false ? undefined : indexScope(client, options)
     const retention = retentionSettings(options.retention)
 
-    const relayer = await createRelayer(context, relaying, () => {
+    function onActivity() {
       index?.expectNews()
       // A refusal is on no ledger, and its webhooks are due at once.
       void sending.nudge()
-    })
+    }
+    const relayer = await createRelayer(context, relaying, onActivity, options)
     const makers = watchMakers(context, scope)
     const sender = webhookSender(context, webhooks, makers, () => void sending.nudge())
     const sending = startWorker('webhooks', 1000, logger, sender.pass)
@@ -118,6 +131,7 @@ export const createServer = (given: ServerOptions): Promise<Server> => {
           isIndexing: Boolean(index),
           sponsor: relaying?.sponsor.publicKey,
           channels: relayer.channels,
+          readBudgets: relayer.readBudgets,
           hasOperator: Boolean(operatorToken),
           isStopping: () => Boolean(closed),
         }),

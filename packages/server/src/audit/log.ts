@@ -33,16 +33,21 @@ const noWarrant = () =>
 export function auditLog(db: Database, signingKey: Ed25519Signer, now: () => number) {
   const keys = recordKeys(signingKey)
 
-  /** Never waits for the signing key. Without a warrant it writes nothing, and returns the place that needs one. */
-  async function write(transaction: Database, type: RecordType, fields: object) {
-    await lock(transaction, 'audit')
-    const last = await transaction
+  /** The log's last record, and the place of one that would be written now. */
+  async function endOf(source: Database) {
+    const last = await source
       .selectFrom('audit_log')
       .select(['seq', 'hash'])
       .orderBy('seq', 'desc')
       .limit(1)
       .executeTakeFirst()
-    const place = { seq: (last?.seq ?? 0) + 1, time: new Date(now()).toISOString() }
+    return { last, place: { seq: (last?.seq ?? 0) + 1, time: new Date(now()).toISOString() } }
+  }
+
+  /** Never waits for the signing key. Without a warrant it writes nothing, and returns the place that needs one. */
+  async function write(transaction: Database, type: RecordType, fields: object) {
+    await lock(transaction, 'audit')
+    const { last, place } = await endOf(transaction)
     const key = keys.readyFor(place)
     if (!key) return place
     const body = {
@@ -77,6 +82,9 @@ export function auditLog(db: Database, signingKey: Ed25519Signer, now: () => num
       withWarrant(() =>
         db.transaction().execute((transaction) => write(transaction, type, fields)),
       ),
+
+    /** Gets a warrant if there is none, so that an `appendIn` that follows need not wait for one with locks held. */
+    prepare: async (): Promise<void> => keys.waitFor((await endOf(db)).place),
 
     /** In the caller's transaction, so that the record and what it records are kept together or not at all. */
     appendIn: (transaction: Database, type: RecordType, fields: object): Promise<void> =>

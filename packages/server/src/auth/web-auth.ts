@@ -1,9 +1,12 @@
 import { assertSameNetwork } from '@starlatch/rpc'
 import { type Handler, type Middleware, toHandler, toMiddleware } from '../http/adapters.ts'
 import { createDispatch, type Dispatch } from '../http/dispatch.ts'
+import { errorsToConsole } from '../logger.ts'
 import { openDatabase } from '../store/open.ts'
 import type { Database } from '../store/schema.ts'
+import { warnOfUnread } from '../unread-options.ts'
 import { type Authenticate, type GuardOptions, guard } from './guard.ts'
+import { WEB_AUTH_OPTIONS } from './option-names.ts'
 import { type AuthSettings, authSettings, type WebAuthOptions } from './options.ts'
 import { authService } from './service.ts'
 
@@ -22,13 +25,15 @@ export interface WebAuth {
 }
 
 /** SEP-10 and SEP-45 login with `stellar.toml` and JWKS. It refuses a node that is on another network. */
-export const createWebAuth = (options: WebAuthOptions): Promise<WebAuth> =>
-  withParts(options, async (settings, db) => {
+export async function createWebAuth(options: WebAuthOptions): Promise<WebAuth> {
+  warnOfUnread(options.logger ?? errorsToConsole, '`createWebAuth`', options, WEB_AUTH_OPTIONS)
+  return withParts(options, async (settings, db) => {
     const auth = await authService(options, settings, db)
     return mountable(auth, createDispatch(auth.routes, settings.prefix, options), () =>
       db.destroy(),
     )
   })
+}
 
 /** Checks the options and the node, and opens the database. It is closed again if `build` fails. */
 export async function withParts<T>(

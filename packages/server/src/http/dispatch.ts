@@ -20,6 +20,8 @@ export type Observer = (route: Route, status: number, seconds: number) => void
 /** Returns `undefined` for a path that is none of the routes'. */
 export type Dispatch = (request: Incoming) => Promise<Reply> | undefined
 
+const FREE_PASS: Pass = { onBody() {}, async turn() {}, leave() {} }
+
 const PAST_A_LIMIT: readonly ErrorCode[] = ['RATE_LIMITED', 'SERVER_BUSY', 'TOO_LARGE']
 
 const patternOf = (path: string) =>
@@ -36,14 +38,13 @@ export function createDispatch(
   const table = routes.map((route) => ({ route, pattern: patternOf(route.path) }))
 
   async function handle(route: Route, request: Incoming, pathFields: object, visit: Visit) {
-    let pass: Pass | undefined
+    const pass = route.bucket === 'none' ? FREE_PASS : gate.enter(route.bucket, visit.caller)
     try {
-      if (route.bucket !== 'none') pass = gate.enter(route.bucket, visit.caller)
-      const input = await inputOf(route, request, pathFields, pass?.onBody)
-      return await route.handle(input, request, visit)
+      const input = await inputOf(route, request, pathFields, pass.onBody)
+      return await route.handle(input, request, visit, pass.turn)
     } finally {
       // Not when the caller hangs up: the work goes on until here, and holds its memory.
-      pass?.leave()
+      pass.leave()
     }
   }
 

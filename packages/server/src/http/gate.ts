@@ -1,4 +1,4 @@
-// Lets a request in or refuses it, by its caller and its size alone.
+// Lets a request in, holds it back or refuses it, by its caller and its size alone.
 import { elapsedMs, pause } from '@starlatch/rpc'
 import { pace } from './pace.ts'
 import { type InFlightOptions, places, USUAL_BODY_BYTES } from './places.ts'
@@ -15,6 +15,8 @@ export interface GateOptions extends InFlightOptions {
 export interface Pass {
   /** Is told each size that the body is known to reach, and throws if there is no room for that. */
   onBody(bytes: number): void
+  /** Resolves when the request may begin work that is costly. An ordinary one does not wait. */
+  turn(): Promise<void>
   leave(): void
 }
 
@@ -22,23 +24,49 @@ export interface Pass {
 const REFUSAL_GAP_MS = 3
 const MAX_REFUSAL_WAIT_MS = 1000
 
+/** Several times what the densest XDR takes to judge, so that most of the time stays free for others. */
+const GAP_MS_PER_KIB = 4
+/** The same for each request of a caller who holds more than a few places. */
+const CROWD_GAP_MS = 5
+const CROWD_PLACES = 32
+const MAX_TURN_WAIT_MS = 10_000
+
+/** Returns a function that waits out the gaps that a caller's earlier requests have left, and leaves one more. */
+function spacing(maxWaitMs: number) {
+  const callers = pace(maxWaitMs, elapsedMs)
+  return async (caller: string, gapMs: number): Promise<void> => {
+    const waitMs = callers.owed(caller)
+    // Past the longest wait it goes at once, since each that waits holds a connection.
+    const isFull = callers.take(caller, gapMs / maxWaitMs) > 0
+    if (waitMs > 0 && !isFull) await pause(waitMs)
+  }
+}
+
 export function createGate(options: GateOptions) {
   const count = rateLimiter(options.rateLimits ?? {}, options.now ?? Date.now)
   const seatFor = places(options)
-  const refusals = pace(MAX_REFUSAL_WAIT_MS, elapsedMs)
+  const spaceRefusal = spacing(MAX_REFUSAL_WAIT_MS)
+  const spaceWork = spacing(MAX_TURN_WAIT_MS)
   return {
     /** Throws if the caller or the server is at a limit. */
     enter(bucket: Bucket, caller: string): Pass {
       count(bucket, caller, 1)
       const seat = seatFor(caller)
       seat.fit(0)
-      let counted = USUAL_BODY_BYTES
+      let extraKib = 0
       return {
         onBody(bytes) {
-          if (bytes <= counted) return
+          const moreKib = (bytes - USUAL_BODY_BYTES) / 1024 - extraKib
+          if (moreKib <= 0) return
           seat.fit(bytes)
-          count('bodyKib', caller, (bytes - counted) / 1024)
-          counted = bytes
+          count('bodyKib', caller, moreKib)
+          extraKib += moreKib
+        },
+        // A caller may use a minute's worth at once, and nobody else would be served meanwhile.
+        async turn() {
+          const isCrowding = seat.callerHolds() > CROWD_PLACES
+          const gapMs = extraKib * GAP_MS_PER_KIB + (isCrowding ? CROWD_GAP_MS : 0)
+          if (gapMs > 0 && options.rateLimits !== false) await spaceWork(caller, gapMs)
         },
         leave: seat.leave,
       }
@@ -48,11 +76,6 @@ export function createGate(options: GateOptions) {
      * Resolves when a refusal may be sent. A caller who sends again as soon as it is refused would
      * keep the server busy with refusing. A lone refusal does not wait.
      */
-    async refusalTurn(caller: string): Promise<void> {
-      const waitMs = refusals.owed(caller)
-      // Past the longest wait it goes at once, since each that waits holds a connection.
-      const isFull = refusals.take(caller, REFUSAL_GAP_MS / MAX_REFUSAL_WAIT_MS) > 0
-      if (waitMs > 0 && !isFull) await pause(waitMs)
-    },
+    refusalTurn: (caller: string): Promise<void> => spaceRefusal(caller, REFUSAL_GAP_MS),
   }
 }

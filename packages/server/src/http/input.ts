@@ -1,7 +1,8 @@
 import { decodeText, plainText, quote, StarlatchError } from '@starlatch/core'
 import type { Incoming, OnSize, Route } from './route.ts'
 
-const DEFAULT_MAX_BODY_BYTES = 64 * 1024
+/** For a route that names no other. */
+export const DEFAULT_MAX_BODY_BYTES = 64 * 1024
 
 const invalid = (message: string) => new StarlatchError('INVALID_INPUT', message)
 
@@ -15,11 +16,11 @@ function fieldsOf(parameters: URLSearchParams): Record<string, string> {
   return Object.fromEntries(fields)
 }
 
-async function bodyOf(request: Incoming, maxBytes: number, onBody?: OnSize): Promise<unknown> {
+async function bodyOf(request: Incoming, maxBytes: number, onBody: OnSize): Promise<unknown> {
   function onSize(bytes: number) {
     if (bytes > maxBytes)
       throw new StarlatchError('TOO_LARGE', `The body is larger than ${maxBytes} bytes.`)
-    onBody?.(bytes)
+    onBody(bytes)
   }
   // A body that declares its size can be refused unread.
   onSize(Number(request.header('content-length')) || 0)
@@ -42,7 +43,7 @@ export async function inputOf(
   route: Route,
   request: Incoming,
   pathFields: object,
-  onBody?: OnSize,
+  onBody: OnSize,
 ): Promise<unknown> {
   if (!route.input) return undefined
   const fields =

@@ -1,4 +1,4 @@
-import { grantSession, pay } from '@starlatch/client'
+import { encodeSignedCall, grantSession, pay, signCall } from '@starlatch/client'
 import { expect, test } from 'vitest'
 import * as z from 'zod'
 import {
@@ -8,6 +8,7 @@ import {
   OPERATOR_TOKEN,
   serverOn,
   testKey,
+  transfer,
   useLocalnet,
   webhookReceiver,
 } from '#support'
@@ -23,6 +24,39 @@ test('the OpenAPI description comes from the schemas that check requests', async
   expect(paths['/auth'].get.parameters).toContainEqual(
     expect.objectContaining({ name: 'account', in: 'query', required: true }),
   )
+})
+
+test('it offers a form where one is taken, and gives the true size of a body', async () => {
+  const posts = Object.entries(paths).filter(([, { post }]) => post?.requestBody)
+  const withForm = posts.filter(([, { post }]) => Object.keys(post.requestBody.content).length > 1)
+  expect(withForm.map(([path]) => path)).toEqual(['/auth', '/auth/contracts', '/v1/webhooks'])
+  for (const [path, { post }] of posts) {
+    const most = Number(/\d+/.exec(post.requestBody.description)[0])
+    const sending = async (bytes) => (await http(net.url + path, '{}'.padEnd(bytes))).code
+    expect([await sending(most), await sending(most + 1)], path).toEqual([
+      'INVALID_INPUT',
+      'TOO_LARGE',
+    ])
+  }
+})
+
+test('a signed call, also in wrapped base64, fits its schema, and junk does not', async () => {
+  const { schema } = paths['/v1/check'].post.requestBody.content['application/json']
+  const owner = await fundedAccount(net)
+  const body = encodeSignedCall(
+    await signCall(owner, transfer(net, owner.address, owner.address, 1n)),
+  )
+  const wrapped = { ...body, func: body.func.replace(/.{64}/g, '$&\r\n') }
+  for (const [given, isGood] of [
+    [wrapped, true],
+    [{ ...body, func: '%%%%' }, false],
+  ]) {
+    const { http: status } = await http(`${net.url}/v1/check`, given)
+    expect([z.fromJSONSchema(schema).safeParse(given).success, status === 200]).toEqual([
+      isGood,
+      isGood,
+    ])
+  }
 })
 
 test('it describes every answer, and the answers are as described', async () => {

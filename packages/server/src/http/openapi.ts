@@ -1,6 +1,7 @@
 // Describes the routes from the schemas that check their requests.
 import { errorCodes } from '@starlatch/core'
 import * as z from 'zod'
+import { DEFAULT_MAX_BODY_BYTES } from './input.ts'
 import type { Route } from './route.ts'
 
 function jsonSchema(schema: z.ZodType, io: 'input' | 'output') {
@@ -10,7 +11,30 @@ function jsonSchema(schema: z.ZodType, io: 'input' | 'output') {
 
 const json = (schema: object) => ({ 'application/json': { schema } })
 
-function operation({ method, path, summary, input, output, textType, guarded }: Route) {
+type Schema = Pick<z.core.JSONSchema.JSONSchema, 'properties'>
+
+function requestBody(schema: Schema, { maxBodyBytes = DEFAULT_MAX_BODY_BYTES }: Route) {
+  // A form's fields are all text, and none may come twice, so it cannot hold a list.
+  const fitsInForm = Object.values(schema.properties ?? {}).every(
+    (field) => typeof field === 'object' && field.type !== 'array',
+  )
+  return {
+    required: true,
+    description: `At most ${maxBodyBytes} bytes`,
+    content: {
+      ...json(schema),
+      ...(fitsInForm && { 'application/x-www-form-urlencoded': { schema } }),
+    },
+  }
+}
+
+const RETRY_AFTER = {
+  description: 'With 429 and some 503s: the seconds after which to try again',
+  schema: { type: 'integer' },
+}
+
+function operation(route: Route) {
+  const { method, path, summary, input, output, textType, guarded } = route
   const schema = input && jsonSchema(input, 'input')
   const fields = Object.entries(schema?.properties ?? {})
   const inPath = (name: string) => path.includes(`{${name}}`)
@@ -31,7 +55,7 @@ function operation({ method, path, summary, input, output, textType, guarded }: 
         required: schema?.required?.includes(name) ?? false,
         schema: field,
       })),
-    ...(bodyFields.length > 0 && { requestBody: { required: true, content: json(body) } }),
+    ...(bodyFields.length > 0 && { requestBody: requestBody(body, route) }),
     responses: {
       200: {
         description: 'Success',
@@ -42,6 +66,7 @@ function operation({ method, path, summary, input, output, textType, guarded }: 
       },
       default: {
         description: 'A refusal or a fault',
+        headers: { 'Retry-After': RETRY_AFTER },
         content: json({ $ref: '#/components/schemas/Error' }),
       },
     },

@@ -18,6 +18,8 @@ const FEW_PLACES = 4
 export interface Seat {
   /** Takes as many as a body of this size needs, or throws. */
   fit(bodyBytes: number): void
+  /** The places of all of its caller's requests. */
+  callerHolds(): number
   leave(): void
 }
 
@@ -65,6 +67,7 @@ export function places(options: InFlightOptions): (caller: string) => Seat {
         move(caller, more)
         held += more
       },
+      callerHolds: () => byCaller.get(caller) ?? 0,
       leave: () => move(caller, -held),
     }
   }

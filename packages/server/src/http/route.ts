@@ -43,6 +43,9 @@ export interface Visit {
   readonly caller: string
 }
 
+/** Resolves when the caller's earlier requests have left others their share of the server's time. */
+export type Turn = () => Promise<void>
+
 export interface Route<Input = unknown> {
   readonly method: 'GET' | 'POST' | 'DELETE'
   /** A segment such as `{account}` becomes that field of the input. */
@@ -58,7 +61,8 @@ export interface Route<Input = unknown> {
   readonly maxBodyBytes?: number
   /** It needs a token. This is for the description: `handle` does the check. */
   readonly guarded?: boolean
-  handle(input: Input, request: Incoming, visit: Visit): object | Promise<object>
+  /** One whose work grows with its input awaits `turn` once it has found that input to be within its limits. */
+  handle(input: Input, request: Incoming, visit: Visit, turn: Turn): object | Promise<object>
 }
 
 /** Ties a handler's argument to its schema. */

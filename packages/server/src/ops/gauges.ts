@@ -15,12 +15,13 @@ export interface GaugeSources {
   readonly archival: ArchivalWatch
   readonly sponsor: string | undefined
   readonly isIndexing: boolean
+  readBudgets(): Promise<void>
 }
 
 /** A scrape during an outage still gets the counters, and the gauges as they last were. */
 export function gaugeRefresher(
   { client, db, metrics }: ServerContext,
-  { node, archival, sponsor, isIndexing }: GaugeSources,
+  { node, archival, sponsor, isIndexing, readBudgets }: GaugeSources,
 ): () => Promise<unknown> {
   let chainReadAt = Number.NEGATIVE_INFINITY
 
@@ -56,5 +57,6 @@ export function gaugeRefresher(
     metrics.unfinishedJobs.set(count)
   }
 
-  return () => within(SCRAPE_MS, Promise.allSettled([fromChain(), fromIndex(), fromJobs()]))
+  return () =>
+    within(SCRAPE_MS, Promise.allSettled([fromChain(), fromIndex(), fromJobs(), readBudgets()]))
 }

@@ -21,6 +21,19 @@ export function createMetrics() {
       named('fees_stroops_total', 'Fees paid for the jobs that this instance ended'),
     ),
     unfinishedJobs: new Gauge(named('relay_jobs_unfinished', 'Relay jobs that are queued or sent')),
+    budget: new Gauge(named('budget_stroops', "The day's budget for fees", 'budget')),
+    budgetUsed: new Gauge(
+      named('budget_used_stroops', 'What all instances have paid or hold of it', 'budget'),
+    ),
+    accountQuota: new Gauge(
+      named('new_accounts_quota', 'The accounts that may be created in a day'),
+    ),
+    newAccounts: new Gauge(
+      named('new_accounts_today', 'The accounts that have been created today'),
+    ),
+    overBudget: new Counter(
+      named('budget_refusals_total', 'Calls that a budget or a quota refused'),
+    ),
     sponsorBalance: new Gauge(named('sponsor_balance_stroops', "The sponsor's XLM")),
     contractLife: new Gauge(
       named(

@@ -22,12 +22,16 @@ import {
 import type { ServerContext } from '../context.ts'
 import { paymentIn } from '../indexer/refusals.ts'
 import { locked } from '../store/lock.ts'
+import type { Database } from '../store/schema.ts'
 import { type Budgets, charge, dayOf, LIMITED_SHARE } from './budgets.ts'
 import { type Checked, mayBeLag } from './check.ts'
+import { createdCode } from './creation.ts'
 import { assertRoomFor } from './in-flight.ts'
-import { busyMs, callOf, EXCLUSIVE, type Job, type JobStore, standsFor } from './jobs.ts'
+import { busyMs, callOf, type Job, type JobStore, standsFor } from './jobs.ts'
+import { EXCLUSIVE } from './line.ts'
 import type { RelayerSettings } from './options.ts'
-import { assertAccountsSponsored, assertEntriesUsed, createdCode } from './sponsorship.ts'
+import { type Removal, removalIn } from './removal.ts'
+import { assertAccountsSponsored, assertEntriesUsed } from './sponsorship.ts'
 
 const MAX_UNFINISHED_PER_ACCOUNT = 200
 const MAX_RACES = 50
@@ -62,17 +66,29 @@ const busy = () =>
     { retryAfter: 5 },
   )
 
+/** A call that the judge has allowed, and who sent it. */
+export interface Candidate {
+  /** The hash of the request. */
+  readonly id: string
+  readonly call: SignedCall
+  readonly checked: Checked
+  readonly caller: string
+}
+
+/** What a call costs now, in stroops, and whether the revocation reserve may pay that. */
+export interface Quote {
+  readonly simulation: Simulation
+  readonly fee: number
+  readonly removal: Removal | undefined
+}
+
 export function admission(
   { client, db, now }: ServerContext,
   settings: RelayerSettings,
   jobs: JobStore,
 ) {
-  return async (
-    id: string,
-    call: SignedCall,
-    checked: Checked,
-    caller: string,
-  ): Promise<{ job: Job; simulation: Simulation; isFirst: boolean }> => {
+  /** Simulates the call, and throws if it fails or the settings do not pay for it. It changes nothing. */
+  async function quote({ call, checked }: Candidate): Promise<Quote> {
     const entries = entriesOf(call)
     assertAccountsSponsored(call.func, entries, checked.snapshots, settings)
     const simulation =
@@ -81,43 +97,62 @@ export function admission(
     assertEntriesUsed(entries, simulation.data)
     const fee = feeOf(leastPrice(simulation.data))
     assertFeeWithin(fee, settings.maxFee)
+    return { simulation, fee, removal: await removalIn(client, call, entries, checked) }
+  }
 
+  /** The job, and the budgets that it counts against. */
+  function draft({ id, call, checked, caller }: Candidate, { fee, removal }: Quote) {
     const account = accountOf(call) ?? `caller ${caller}`
-    const own = (list: readonly Entry[]) => list.filter(({ address }) => address === account)
     const isCreation = createdCode(call.func, settings) !== undefined
     const snapshot = checked.snapshots.find(({ address }) => address === account)
     const isByGrant = snapshot?.rules.some((rule) => isLimited(roleOf(rule, snapshot)))
-    const payment = paymentIn(client, entries, checked.snapshots)
+    const payment = paymentIn(client, entriesOf(call), checked.snapshots)
     const budgets: Budgets = {
       day: dayOf(now()),
       spender: account,
+      removal,
       ...(isByGrant && { isByGrant }),
       ...(isCreation && { creator: caller }),
     }
-    const job: Job = {
-      ...{
-        id,
-        status: 'queued',
-        version: 0,
-        account,
-        fee,
-        attempts: 0,
-        created_at: now(),
-        busy_until: now() + busyMs(client),
-      },
-      ...{ channel: null, attempt: null, hash: null, code: null, reason: null },
+    const job: Omit<Job, 'budgets' | 'version'> = {
+      id,
+      status: 'queued',
+      account,
+      fee,
+      attempts: 0,
+      created_at: now(),
+      served_at: null,
+      busy_until: now() + busyMs(client),
+      channel: null,
+      attempt: null,
+      hash: null,
+      code: null,
+      reason: null,
       exclusive: exclusivity(call, account, checked),
       payment: payment ? JSON.stringify(payment) : null,
       call: JSON.stringify(encodeSignedCall(call)),
-      budgets: JSON.stringify(budgets),
     }
+    return { job, budgets }
+  }
+
+  /** Stores the job, unless the same request has one already. `onStore` runs in the transaction that stores it. */
+  async function admit(
+    candidate: Candidate,
+    quoted: Quote,
+    onStore: (transaction: Database) => Promise<void>,
+  ): Promise<{ job: Job; isFirst: boolean }> {
+    const { id, call } = candidate
+    const { job, budgets } = draft(candidate, quoted)
+    const { account, fee } = job
+    const entries = entriesOf(call)
+    const own = (list: readonly Entry[]) => list.filter(({ address }) => address === account)
+    const mostUnfinished = MAX_UNFINISHED_PER_ACCOUNT * (budgets.isByGrant ? LIMITED_SHARE : 1)
 
     // The node cannot be asked inside a transaction. So if another instance takes a job of this
     // account meanwhile, the count is made again.
     for (let race = 0; race < MAX_RACES; race++) {
       const pending = (await jobs.unfinished(account)).filter((other) => other.id !== id)
-      if (pending.length >= MAX_UNFINISHED_PER_ACCOUNT * (isByGrant ? LIMITED_SHARE : 1))
-        throw busy()
+      if (pending.length >= mostUnfinished) throw busy()
       await assertRoomFor(
         client,
         pending.flatMap((other) => own(entriesOf(callOf(other)))),
@@ -133,14 +168,19 @@ export function admission(
         const isNew = (other: Job) => !pending.some((counted) => counted.id === other.id)
         if (entries.length > 0 && (await jobs.unfinished(account, transaction)).some(isNew))
           return undefined
-        await charge(transaction, budgets, { fee, accounts: 1 }, { ...settings, now: now() })
-        const next = { ...job, version: (existing?.version ?? -1) + 1 }
+        const limits = { ...settings, now: now() }
+        const charged = await charge(transaction, budgets, { held: 0, fee, accounts: 1 }, limits)
+        const version = (existing?.version ?? -1) + 1
+        const next = { ...job, version, budgets: JSON.stringify(charged) }
         if (existing) await transaction.deleteFrom('relay_jobs').where('id', '=', id).execute()
         await transaction.insertInto('relay_jobs').values(next).execute()
+        await onStore(transaction)
         return { job: next, isFirst: true }
       })
-      if (stored) return { ...stored, simulation }
+      if (stored) return stored
     }
     throw busy()
   }
+
+  return { quote, admit }
 }

@@ -26,7 +26,11 @@ const RESERVE_STROOPS = 2n * BASE_RESERVE
 export type ChannelKeys = ReadonlyMap<string, Ed25519Signer>
 
 /** They come from the sponsor's key, so every instance has the same ones and none is stored. */
-export async function channelKeys({ sponsor, channels }: RelayerSettings): Promise<ChannelKeys> {
+export async function channelKeys({
+  sponsor,
+  channels,
+}: Pick<RelayerSettings, 'sponsor' | 'channels'>): Promise<ChannelKeys> {
+  // A longer secret begins with the shorter one, so a change of `channels` keeps the first keys.
   const seeds = await deriveSecret(sponsor, 'Starlatch channel keys, version 1', 32 * channels)
   const keys = Array.from({ length: channels }, (_, i) =>
     ed25519Signer(StrKey.encodeEd25519SecretSeed(seeds.subarray(32 * i, 32 * (i + 1)))),

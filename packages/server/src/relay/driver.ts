@@ -12,11 +12,11 @@ const MAX_ADOPTED_AT_ONCE = 200
 export function jobDriver(context: ServerContext, jobs: JobStore, step: Step, onEnd: () => void) {
   const { client, db, now, logger } = context
   const driving = new Map<string, Promise<Job | undefined>>()
-  /** Ends each sleep, with whether its job waits for a channel. The longest waiting come first. */
-  const sleepers = new Map<() => void, boolean>()
+  /** What ends each sleep, and whose it is. The longest waiting come first. */
+  const sleepers = new Map<() => void, Job>()
   let isStopping = false
 
-  const sleep = (ms: number, isQueued: boolean) =>
+  const sleep = (ms: number, job: Job) =>
     new Promise<void>((resolve) => {
       const wake = () => {
         clearTimeout(timer)
@@ -24,13 +24,24 @@ export function jobDriver(context: ServerContext, jobs: JobStore, step: Step, on
         resolve()
       }
       const timer = setTimeout(wake, isStopping ? 0 : ms)
-      sleepers.set(wake, isQueued)
+      sleepers.set(wake, job)
     })
 
   function report(job: Job, err: unknown): Job {
     if (err instanceof StarlatchError) logger.warn({ job: job.id, code: err.code }, err.message)
     else if (!(err instanceof Overtaken)) logger.error({ job: job.id, err }, 'a relay step failed')
     return job
+  }
+
+  /** The others look for themselves from time to time, which also covers a fault here. */
+  async function wakeNext(): Promise<void> {
+    const queued = () => [...sleepers].filter(([, job]) => job.status === 'queued')
+    if (queued().length === 0) return
+    for (const { id, account } of await jobs.due().catch(() => [])) {
+      const own = queued().filter(([, job]) => job.account === account)
+      const [wake] = own.find(([, job]) => job.id === id) ?? own[0] ?? []
+      wake?.()
+    }
   }
 
   async function run(first: Job, admitted: Simulation | undefined): Promise<Job | undefined> {
@@ -44,13 +55,12 @@ export function jobDriver(context: ServerContext, jobs: JobStore, step: Step, on
       // Each look at a transaction that is out costs a call, and nothing changes between ledgers.
       const isOut = job.status === 'sent' && ledgerIntervalMs(client) > 0
       if (job !== before && !isOut) continue
-      await sleep(isOut ? followEveryMs(client) : waitMs, job.status === 'queued')
+      await sleep(isOut ? followEveryMs(client) : waitMs, job)
       waitMs = Math.min(waitMs * 2, MAX_WAIT_MS)
       const last: Job = job
       job = await jobs.get(last.id).catch(() => last)
     }
-    const queued = [...sleepers].filter(([, isQueued]) => isQueued)
-    for (const [wake] of queued.slice(0, 2)) wake()
+    await wakeNext()
     onEnd()
     return job
   }

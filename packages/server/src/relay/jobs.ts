@@ -9,6 +9,7 @@ import { addRefusal } from '../indexer/refusals.ts'
 import { locked } from '../store/lock.ts'
 import type { Database, Tables } from '../store/schema.ts'
 import { type Budgets, charge } from './budgets.ts'
+import { type InLine, LINE_COLUMNS, mustWait, nextInLine } from './line.ts'
 import type { RelayerSettings } from './options.ts'
 
 export type Job = Tables['relay_jobs']
@@ -43,40 +44,15 @@ export interface Ending {
 /** How long others leave a job to the instance that last touched it, which is more than a transaction takes to land. */
 export const busyMs = (network: Network): number => Math.max(3000, 3 * ledgerIntervalMs(network))
 
-export const EXCLUSIVE = {
-  no: 0,
-  /** It is in flight alone. Later jobs wait for it, or a stream of them would keep it out for good. */
-  yes: 1,
-  /** The same, and it goes before all that are queued: a revocation must not wait for the key that it revokes. */
-  first: 2,
-}
-
-async function mustWait(transaction: Database, job: Job): Promise<boolean> {
-  const others = await transaction
-    .selectFrom('relay_jobs')
-    .select(['channel', 'exclusive', 'created_at'])
-    .where('status', 'in', UNFINISHED)
-    .where('account', '=', job.account)
-    .where('id', '!=', job.id)
-    .$if(!job.exclusive, (query) => query.where('exclusive', '!=', EXCLUSIVE.no))
-    .execute()
-  const isFirst = ({ exclusive }: Pick<Job, 'exclusive'>) => exclusive === EXCLUSIVE.first
-  return others.some(
-    (other) =>
-      other.channel !== null ||
-      (isFirst(other) === isFirst(job)
-        ? other.exclusive !== EXCLUSIVE.no && other.created_at < job.created_at
-        : isFirst(other)),
-  )
-}
-
 const QUEUED = { status: 'queued', channel: null, attempt: null, hash: null } as const
 
 export type JobStore = ReturnType<typeof jobStore>
 
+/** `channels` are the addresses of the channels that this instance has keys for. */
 export function jobStore(
   { client, db, now, audit, metrics }: ServerContext,
   settings: RelayerSettings,
+  channels: readonly string[],
 ) {
   const budgetsOf = (job: Job): Budgets => JSON.parse(job.budgets)
 
@@ -92,12 +68,39 @@ export function jobStore(
     return { ...job, ...next }
   }
 
-  const release = (transaction: Database, job: Job, sequence: string | undefined) =>
-    transaction
+  /** Takes a further fee from the budgets, or throws. Returns what to store as the job's `budgets`. */
+  async function take(transaction: Database, job: Job, fee: number): Promise<string> {
+    const limits = { ...settings, now: now() }
+    return JSON.stringify(await charge(transaction, budgetsOf(job), { held: job.fee, fee }, limits))
+  }
+
+  /** Frees the job's channel, and sends its account to the back of the line. */
+  async function release(transaction: Database, job: Job, sequence: string | undefined) {
+    await transaction
       .updateTable('relay_channels')
       .set({ job_id: null, sequence: sequence ?? null })
       .where('job_id', '=', job.id)
       .execute()
+    await transaction
+      .updateTable('relay_jobs')
+      .set({ served_at: now() })
+      .where('status', '=', 'queued')
+      .where('account', '=', job.account)
+      .execute()
+  }
+
+  async function freeChannels(source: Database): Promise<string[]> {
+    const free = await source
+      .selectFrom('relay_channels')
+      .select('address')
+      .where('job_id', 'is', null)
+      .where('address', 'in', channels)
+      .execute()
+    return free.map(({ address }) => address)
+  }
+
+  const inLine = (source: Database) =>
+    source.selectFrom('relay_jobs').select(LINE_COLUMNS).where('status', 'in', UNFINISHED)
 
   return {
     get: (id: string) =>
@@ -121,40 +124,42 @@ export function jobStore(
           .executeTakeFirst()
       )?.sequence,
 
+    /** The queued jobs that are due a channel now. */
+    async due(): Promise<InLine[]> {
+      const free = await freeChannels(db)
+      return nextInLine(await inLine(db).execute(), free.length)
+    },
+
     /** Returns the job with a channel, or `undefined` if it must wait. */
-    claimChannel: (job: Job, channels: readonly string[]) =>
+    claimChannel: (job: Job) =>
       locked(db, 'relay', async (transaction) => {
-        if (await mustWait(transaction, job)) return undefined
-        const free = await transaction
-          .selectFrom('relay_channels')
-          .select('address')
-          .where('job_id', 'is', null)
-          .where('address', 'in', channels)
-          .limit(1)
-          .executeTakeFirst()
-        if (!free) return undefined
-        const claimed = await save(transaction, job, { channel: free.address })
+        // Every job that waits asks again and again, so the cheap reasons come first.
+        const free = await freeChannels(transaction)
+        const [channel] = free
+        if (!channel) return undefined
+        const own = await inLine(transaction).where('account', '=', job.account).execute()
+        if (mustWait(job, own)) return undefined
+        const due = nextInLine(await inLine(transaction).execute(), free.length)
+        // Any ready job of the account will do, since the one that is due may be another instance's.
+        if (!due.some(({ account }) => account === job.account)) return undefined
+        const claimed = await save(transaction, job, { channel })
         await transaction
           .updateTable('relay_channels')
           .set({ job_id: job.id })
-          .where('address', '=', free.address)
+          .where('address', '=', channel)
           .execute()
         return claimed
       }),
 
     /** A higher `fee` is taken from the budgets first. */
-    update: (job: Job, changes: Partial<Job>) =>
-      changes.fee === undefined || changes.fee === job.fee
-        ? save(db, job, changes)
-        : locked(db, 'relay', async (transaction) => {
-            await charge(
-              transaction,
-              budgetsOf(job),
-              { fee: (changes.fee as number) - job.fee },
-              { ...settings, now: now() },
-            )
-            return save(transaction, job, changes)
-          }),
+    update(job: Job, changes: Partial<Job>): Promise<Job> {
+      const { fee = job.fee } = changes
+      if (fee === job.fee) return save(db, job, changes)
+      return locked(db, 'relay', async (transaction) => {
+        const budgets = await take(transaction, job, fee - job.fee)
+        return save(transaction, job, { ...changes, budgets })
+      })
+    },
 
     /** For a job whose transaction can no longer land. The channel's sequence number is read from the node again. */
     requeue: (job: Job, { dropChannel = false } = {}) =>
@@ -172,8 +177,8 @@ export function jobStore(
      */
     async retry(job: Job, { fee, hash, sequence }: Pick<Ending, 'fee' | 'hash' | 'sequence'>) {
       const next = await locked(db, 'relay', async (transaction) => {
-        const queued = await save(transaction, job, QUEUED)
-        await charge(transaction, budgetsOf(job), { fee }, { ...settings, now: now() })
+        const budgets = await take(transaction, job, fee)
+        const queued = await save(transaction, job, { ...QUEUED, budgets })
         await release(transaction, job, sequence)
         const record = { request: job.id, account: job.account, status: 'retried', hash, fee }
         await audit.appendIn(transaction, 'relay', record)
@@ -197,6 +202,7 @@ export function jobStore(
         }
         const next = await save(transaction, job, changes)
         await charge(transaction, budgetsOf(job), {
+          held: job.fee,
           fee: fee - job.fee,
           accounts: status === 'dropped' ? -1 : 0,
         })

@@ -7,6 +7,7 @@ import {
   StarlatchError,
 } from '@starlatch/core'
 import { timelySigner } from '../timely-signer.ts'
+import type { Approve } from './approval-request.ts'
 
 /** Amounts are in XLM. A day is a UTC day. `false` lifts a budget or a quota. */
 export interface RelayerOptions {
@@ -16,12 +17,22 @@ export interface RelayerOptions {
   readonly contracts?: readonly string[] | 'any'
   /** The Wasm hashes of the accounts that are paid for, and `'classic'` for `G…` accounts. By default, `contracts.accountWasmHash`. */
   readonly accountCode?: readonly string[] | 'any'
+  /** Is asked about each call that the other options would pay for. Only `true` pays: another answer, a throw or a timeout refuses. */
+  readonly approve?: Approve
+  /** How long `approve` may take. 5,000 by default. */
+  readonly approveTimeoutMs?: number
   /** `'2'` by default. */
   readonly maxFee?: Amount
   /** `'10'` by default. */
   readonly dailyBudgetPerAccount?: Amount | false
   /** `'100'` by default. */
   readonly dailyBudget?: Amount | false
+  /** The part of `dailyBudget` that pays only for removing keys, once a budget is spent. A tenth by default. */
+  readonly revocationReserve?: Amount
+  /** What an account may take of the reserve in a day, besides its first removal. `'0.1'` by default, or a tenth of a smaller reserve. */
+  readonly revocationReservePerAccount?: Amount
+  /** The most that the reserve pays for one removal. `'0.5'` by default. */
+  readonly maxRevocationFee?: Amount
   /** How many accounts may be created. 0 by default. */
   readonly newAccountsPerDay?: number | false
   /** 10 by default. */
@@ -34,7 +45,10 @@ export interface RelayerOptions {
 
 export type RelayerSettings = ReturnType<typeof relayerSettings>
 
-const UNLIMITED = Number.MAX_SAFE_INTEGER
+export const MAX_CHANNELS = 100
+
+/** What a budget or a quota is when it has been lifted. */
+export const UNLIMITED = Number.MAX_SAFE_INTEGER
 
 function count(value: number | false, name: string, least = 0, most = UNLIMITED): number {
   if (value === false) return most
@@ -66,10 +80,38 @@ export function sponsoredContractOf(text: string, tokens: readonly Token[]): str
   )
 }
 
+const A_TENTH_OF_AN_XLM = 1_000_000
+
+/** The revocation reserve and its caps, in stroops. */
+function reserveOf(options: RelayerOptions, overall: number) {
+  const { revocationReserve, revocationReservePerAccount, maxRevocationFee = '0.5' } = options
+  const total =
+    revocationReserve === undefined ? Math.floor(overall / 10) : stroops(revocationReserve)
+  if (total > overall) {
+    throw new StarlatchError(
+      'INVALID_CONFIG',
+      'The revocation reserve is a part of the daily budget, so it cannot be larger.',
+    )
+  }
+  const perAccount =
+    revocationReservePerAccount === undefined
+      ? Math.min(A_TENTH_OF_AN_XLM, Math.floor(total / 10))
+      : stroops(revocationReservePerAccount)
+  return { total, perAccount, maxFee: stroops(maxRevocationFee) }
+}
+
+/** The options, checked and with their defaults. Amounts are in stroops. */
 export function relayerSettings(options: RelayerOptions, { contracts: deployed, tokens }: Client) {
   const { accountWasmHash, factory } = deployed
   const { contracts = [], accountCode = accountWasmHash ? [accountWasmHash] : [] } = options
+  const { approve } = options
+  // A mistake here must not leave the server paying for everyone.
+  if (approve !== undefined && typeof approve !== 'function')
+    throw new StarlatchError('INVALID_CONFIG', '`approve` is a function.')
+  const overall = stroops(options.dailyBudget ?? '100')
   return {
+    approve,
+    approveTimeoutMs: count(options.approveTimeoutMs ?? 5000, 'approveTimeoutMs', 1, 60_000),
     sponsor: timelySigner(options.sponsorKey, '`sponsorKey`'),
     factory,
     policies: Object.entries(deployed).flatMap(([name, address]) =>
@@ -80,13 +122,14 @@ export function relayerSettings(options: RelayerOptions, { contracts: deployed, 
     accountCode: accountCode === 'any' ? accountCode : accountCode.map(accountCodeOf),
     maxFee: stroops(options.maxFee ?? '2'),
     perAccount: stroops(options.dailyBudgetPerAccount ?? '10'),
-    overall: stroops(options.dailyBudget ?? '100'),
+    overall,
+    reserve: reserveOf(options, overall),
     newAccounts: count(options.newAccountsPerDay ?? 0, 'newAccountsPerDay'),
     newAccountsPerCaller: count(
       options.newAccountsPerCallerPerDay ?? 10,
       'newAccountsPerCallerPerDay',
     ),
-    channels: count(options.channels ?? 8, 'channels', 1, 100),
+    channels: count(options.channels ?? 8, 'channels', 1, MAX_CHANNELS),
     timeoutMs: count(options.timeoutMs ?? 90_000, 'timeoutMs', 1),
   }
 }

@@ -18,16 +18,22 @@ export const relayRoutes = (relayer: Relayer): Route[] => [
     path: '/v1/check',
     summary: "Judges a call's authorization for the next ledger",
     output: checkResultSchema,
-    handle: (input, _request, visit) => relayer.check(decodeSignedCall(input), visit),
+    async handle(input, _request, visit, turn) {
+      const call = decodeSignedCall(input)
+      await turn()
+      return relayer.check(call, visit)
+    },
   }),
   route({
     ...signedCall,
     path: '/v1/relay',
     summary: 'Pays the fee for a call, and answers once a ledger holds it',
     output: z.object({ hash: z.string(), status: z.literal('SUCCESS') }),
-    async handle(input, _request, visit) {
+    async handle(input, { headers }, visit, turn) {
+      const call = decodeSignedCall(input)
+      await turn()
+      const { isRepeat, ...answer } = await relayer.relay(call, { ...visit, headers })
       // In a header, so that the same request always gets the same body.
-      const { isRepeat, ...answer } = await relayer.relay(decodeSignedCall(input), visit)
       return new Document(
         'application/json',
         JSON.stringify(answer),

@@ -7,7 +7,7 @@ import { countingReader } from './counted-xdr.ts'
 
 const MAX_ENTRIES = 16
 const MAX_CALLS_IN_ENTRY = 100
-/** A payment has about 60, and a call that makes 100 payments about 4,000. */
+/** A payment has about 60, and an entry with 100 payments about 1,400. */
 const MAX_VALUES = 20_000
 
 /** The network's largest transaction, in base64, with room to spare. */
@@ -31,7 +31,7 @@ export const signedCallSchema = z
       )
       .max(MAX_ENTRIES),
   })
-  .describe(`At most ${MAX_CALL_BODY_BYTES} bytes, whose XDR holds at most ${MAX_VALUES} values`)
+  .describe(`Its XDR holds at most ${MAX_VALUES} values in all`)
 
 const sizeOf = ({ subInvocations }: xdr.SorobanAuthorizedInvocation): number =>
   subInvocations.reduce((size, child) => size + sizeOf(child), 1)

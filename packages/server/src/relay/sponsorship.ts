@@ -2,41 +2,23 @@
 import type { SignedCall } from '@starlatch/client'
 import {
   type AccountSnapshot,
-  bytesToHex,
   callContext,
   type Entry,
   innermost,
   isDelegateEntry,
-  read,
   StarlatchError,
 } from '@starlatch/core'
 import { nonceKey } from '@starlatch/rpc'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
+import { createdCode } from './creation.ts'
 import type { RelayerSettings } from './options.ts'
 
-const refuse = (what: string) =>
+/** The error for what the sponsor does not pay for. */
+export const refuse = (what: string): StarlatchError =>
   new StarlatchError('NOT_SPONSORED', `This server does not pay for ${what}.`)
 
 const isListed = (list: readonly string[] | 'any', item: string | undefined) =>
   list === 'any' || list.includes(item ?? '')
-
-/** The code of the account that a call creates, through the factory or directly. */
-export function createdCode(
-  func: xdr.HostFunction,
-  { factory }: RelayerSettings,
-): string | undefined {
-  if (func.type === 'hostFunctionTypeUploadContractWasm') return undefined
-  if (func.type !== 'hostFunctionTypeInvokeContract') {
-    const { executable } = func.value
-    return executable.type === 'contractExecutableWasm'
-      ? bytesToHex(executable.wasmHash.value)
-      : undefined
-  }
-  const { contract, method, args } = callContext(func.invokeContract)
-  return contract === factory && method === 'deploy'
-    ? read.attempt(() => bytesToHex(read.bytes(args[0])))
-    : undefined
-}
 
 /** Needs no node, so what is not sponsored costs the server nothing. */
 export function assertCallSponsored(

@@ -180,7 +180,7 @@ export function jobStepper(
         'The relayer could not send it in time. Nothing was spent, and it can be sent again.'
       return drop(job, new StarlatchError('TRANSACTION_REJECTED', why))
     }
-    const claimed = job.channel ? job : await jobs.claimChannel(job, [...channels.keys()])
+    const claimed = job.channel ? job : await jobs.claimChannel(job)
     if (!claimed) return job
     // If `build` has stored a transaction, the job's version has moved on and it cannot be dropped here.
     return build(claimed, admitted).catch((error) =>

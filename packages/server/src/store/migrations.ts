@@ -62,10 +62,12 @@ export const migrations: Record<string, Migration> = {
     CREATE INDEX webhook_deliveries_by_time ON webhook_deliveries (next_at);
     CREATE INDEX webhook_deliveries_by_webhook ON webhook_deliveries (webhook_id)`),
 
-  // Retention, and the makers of webhooks. Each new column may be left out of a row, as 0.1.0 does.
+  // Turns at the channels, retention, and the makers of webhooks. Each new column may be left out of a row, as 0.1.0 does.
   // A webhook of an account gets the index's copy of its signers now, before the index changes it.
   // The first 19 digits of a cursor are its ledger times 2 to the 32, and the ledger before is whole.
   '0003': statements(`
+    ALTER TABLE relay_jobs ADD COLUMN served_at bigint;
+
     ALTER TABLE index_state ADD COLUMN pruned_ledger bigint NOT NULL DEFAULT 0;
     CREATE INDEX activity_by_age ON activity (time) WHERE type <> 'payment.refused';
     CREATE INDEX refusals_by_age ON activity (time) WHERE type = 'payment.refused';

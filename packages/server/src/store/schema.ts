@@ -32,6 +32,8 @@ export interface Tables {
     /** Until it ends, if it is a payment: what to report if it is refused after all, as JSON. */
     payment: string | null
     created_at: number
+    /** While it is queued: when another job of its account last gave up a channel. */
+    served_at: number | null
     /** Until then the instance that is working on it is left alone. */
     busy_until: number
   }

@@ -1,0 +1,26 @@
+// What the operator's `approve` is given.
+import type * as xdr from '@stellar/stellar-sdk/xdr'
+
+/** A call that the transaction makes or authorizes. */
+export interface ApprovalCall {
+  /** For a deployment, the new contract's address. */
+  readonly contract: string
+  /** For a deployment, `__constructor`. */
+  readonly method: string
+  readonly args: readonly xdr.ScVal[]
+}
+
+/** What `approve` is asked about. The call's signatures have been checked, and it succeeds in a simulation. */
+export interface ApprovalRequest {
+  /** The accounts that sign, and the one that is being created. It is never empty. */
+  readonly accounts: readonly string[]
+  /** The outermost call first, then each other call that is authorized. It is never empty. */
+  readonly calls: readonly ApprovalCall[]
+  /** In stroops: what it costs now, rent included. A surge can raise that, but never above `maxFee`. */
+  readonly fee: bigint
+  /** The request's headers, under their names in lower case. */
+  readonly headers: Readonly<Record<string, string>>
+}
+
+/** Says whether the sponsor pays for a call. Only `true` does. */
+export type Approve = (request: ApprovalRequest) => boolean | Promise<boolean>

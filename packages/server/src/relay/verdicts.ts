@@ -1,0 +1,36 @@
+// Gives verdicts, and makes their audit records.
+import type { SignedCall } from '@starlatch/client'
+import { bytesToHex, sha256 } from '@starlatch/core'
+import { invokeOperation } from '@starlatch/rpc'
+import type { ServerContext } from '../context.ts'
+import type { Visit } from '../http/route.ts'
+import { accountOf } from './admission.ts'
+import { checkCall } from './check.ts'
+
+/** A reason can quote the call, whose size is the caller's choice. */
+const MAX_RECORDED_REASON = 600
+
+/** The same for the same bytes. It is a job's id too. */
+export const requestHash = ({ func, auth }: SignedCall): string =>
+  bytesToHex(sha256(invokeOperation(func, auth).toXdr()))
+
+export type Judge = ReturnType<typeof judging>
+
+/** `payers` are the relayer's own accounts. */
+export function judging({ client, metrics }: ServerContext, payers: readonly string[]) {
+  return async (call: SignedCall, id: string, visit: Visit) => {
+    const checked = await checkCall(client, call, payers)
+    const { verdict, by, code, reason } = checked.result
+    metrics.verdicts.inc({ verdict, by })
+    const fields = {
+      requestId: visit.id,
+      request: id,
+      account: accountOf(call),
+      verdict,
+      by,
+      code,
+      reason: reason.slice(0, MAX_RECORDED_REASON),
+    }
+    return { checked, record: { type: 'verdict', fields } as const }
+  }
+}
