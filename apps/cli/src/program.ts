@@ -2,6 +2,7 @@ import { Command } from 'commander'
 import { accountCommand } from './commands/account.ts'
 import { activityCommand } from './commands/activity.ts'
 import { auditLogCommand } from './commands/audit-log.ts'
+import { channelsCommand } from './commands/channels.ts'
 import { deployCommand } from './commands/deploy.ts'
 import { devCommand } from './commands/dev.ts'
 import { explainCommand } from './commands/explain.ts'
@@ -47,6 +48,7 @@ export function createProgram(): Command {
     verifyCommand,
     backfillCommand,
     auditLogCommand,
+    channelsCommand,
   ])
     program.addCommand(make())
   throwInsteadOfExit(program)

@@ -5,3 +5,8 @@ export function onShutdown(stop: () => Promise<void>): void {
   })
   void asked.then(stop).then(() => process.exit(0))
 }
+
+/** For a command that has done its work. An operator's module may hold a connection, which would keep the process alive. */
+export function exitSoon(): void {
+  setTimeout(() => process.exit(), 1000).unref()
+}

@@ -66,7 +66,8 @@ export function secretIn(text: string, label: string): string {
     throw fault(`holds no usable key. ${(error as StarlatchError).message}`)
   }
   // Someone could otherwise fund or grant the key that they read there, which nobody can sign for.
-  if (publicKey !== undefined && String(publicKey).trim().toUpperCase() !== signer.publicKey)
+  const stated = typeof publicKey === 'string' ? publicKey.trim().toUpperCase() : publicKey
+  if (stated !== undefined && stated !== signer.publicKey)
     throw fault('has a `publicKey` that does not belong to its `secret`.')
   return secret
 }

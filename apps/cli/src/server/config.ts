@@ -1,12 +1,10 @@
 // From settings to the server's options, with every fault named at once.
-import { resolve } from 'node:path'
-import { pathToFileURL } from 'node:url'
 import { namedTokens } from '@starlatch/client'
 import {
-  asEd25519Signer,
   type Contracts,
   equalBytes,
-  plainText,
+  firstFew,
+  parseAmount,
   presets,
   type Signer,
   StarlatchError,
@@ -15,14 +13,10 @@ import { httpRpc, networkOf, type Rpc } from '@starlatch/rpc'
 import { indexScope, type Logger, type ServerOptions, sponsoredContractOf } from '@starlatch/server'
 import { readContracts } from '../files/contracts-file.ts'
 import { DEVICE_SETTINGS, deviceFaults, deviceKeys, usesDevice } from './device-keys.ts'
+import { approveOf, signersOf } from './modules.ts'
 import { readSettings } from './read-settings.ts'
 import { fault, type Name, SECRETS, type Settings } from './settings.ts'
-
-/** What `signer_module` exports by default, to keep keys in a KMS. */
-interface Signers {
-  signingKey?: Signer
-  sponsorKey?: Signer
-}
+import { unreadSettings } from './unread-settings.ts'
 
 const SPONSORING: readonly Name[] = [
   'sponsor_contracts',
@@ -52,9 +46,17 @@ const missing = (required: readonly Name[], given: ReadonlySet<Name>) =>
 export function assertNoFaults(faults: readonly string[], locks: readonly string[] = []): void {
   if (faults.length === 0) return
   const count = faults.length === 1 ? 'a fault' : `${faults.length} faults`
-  const lines = faults.map((line) => `\n  ${line}`).join('')
+  const lines = firstFew(faults)
+    .map((line) => `\n  ${line}`)
+    .join('')
   const code = faults.length === locks.length ? 'KEY_LOCKED' : 'INVALID_CONFIG'
   throw new StarlatchError(code, `The configuration has ${count}:${lines}`)
+}
+
+const NO_INDEX_OPTIONS = {
+  indexTokens: undefined,
+  indexAccounts: undefined,
+  indexFromLedger: undefined,
 }
 
 const SAME_KEY = 'sponsor_key: It must not be the signing key.'
@@ -104,26 +106,17 @@ function sponsoredOf({ sponsor_contracts: listed, network = '', tokens = {} }: S
     : listed?.map((text) => sponsoredContractOf(text, namedTokens(network, tokens)))
 }
 
-async function signersOf({ signer_module }: Settings): Promise<Signers> {
-  if (signer_module === undefined) return {}
-  const { default: signers }: { default?: Signers } = await import(
-    pathToFileURL(resolve(signer_module)).href
-  ).catch((error) => {
-    throw fault(`It could not be loaded: ${plainText(error?.message, 200)}`)
-  })
-  const { signingKey, sponsorKey } = signers ?? {}
-  return {
-    signingKey: signingKey && asEd25519Signer(signingKey, 'signingKey'),
-    sponsorKey: sponsorKey && asEd25519Signer(sponsorKey, 'sponsorKey'),
-  }
+function assertReserveFits({ revocation_reserve = '0', daily_budget = '100' }: Settings): void {
+  if (parseAmount(revocation_reserve, 7) > parseAmount(daily_budget, 7))
+    throw fault('It is a part of daily_budget, so it cannot be larger.')
 }
 
 /** The settings, and the server's options with its keys opened. `logger` hears of a device's faults. */
 export async function loadServerConfig(
   file: string | undefined,
   logger?: Logger,
-): Promise<{ settings: Settings; options: ServerOptions }> {
-  const { settings, given, faults, locks } = await readSettings(file, process.env)
+): Promise<{ settings: Settings; options: ServerOptions; warnings: string[] }> {
+  const { settings, given, faults, locks, unread } = await readSettings(file, process.env)
   async function part<T>(
     name: Name,
     load: (settings: Settings) => T | Promise<T>,
@@ -136,11 +129,11 @@ export async function loadServerConfig(
       return undefined
     }
   }
-  const [contracts = {}, signers, sponsored] = [
-    await part('contracts', contractsOf),
-    await part('signer_module', signersOf),
-    await part('sponsor_contracts', sponsoredOf),
-  ]
+  const contracts = (await part('contracts', contractsOf)) ?? {}
+  const signers = await part('signer_module', signersOf)
+  const approve = await part('approve_module', approveOf)
+  const sponsored = await part('sponsor_contracts', sponsoredOf)
+  await part('revocation_reserve', assertReserveFits)
   await part(
     'index_tokens',
     ({ network = '', tokens = {}, index_tokens }) =>
@@ -181,6 +174,8 @@ export async function loadServerConfig(
 
   const options = {
     ...(chain as ReturnType<typeof chainOptions>),
+    // They are named among the warnings below, as the operator wrote them.
+    ...(settings.index === false && NO_INDEX_OPTIONS),
     url: settings.url as string,
     signingKey: signingKey as Signer,
     contracts,
@@ -191,6 +186,14 @@ export async function loadServerConfig(
     publicRpcUrl: settings.public_rpc_url,
     trustedProxies: settings.trusted_proxies,
     rateLimits: settings.rate_limit === false ? false : undefined,
+    maxInFlight: settings.max_in_flight,
+    maxInFlightPerCaller: settings.max_in_flight_per_caller,
+    auditedChecksPerHour: settings.audited_checks_per_hour,
+    retention: {
+      auditLog: settings.keep_audit_log,
+      activity: settings.keep_activity,
+      refusals: settings.keep_refusals,
+    },
     operatorToken: settings.operator_token,
     index: settings.index,
     webhooks: { allowPrivate: settings.allow_private_webhooks },
@@ -198,13 +201,18 @@ export async function loadServerConfig(
       sponsorKey,
       contracts: sponsored,
       accountCode: settings.sponsor_account_code,
+      approve,
       maxFee: settings.max_fee,
       dailyBudget: settings.daily_budget,
       dailyBudgetPerAccount: settings.daily_budget_per_account,
+      revocationReserve: settings.revocation_reserve,
+      revocationReservePerAccount: settings.revocation_reserve_per_account,
+      maxRevocationFee: settings.max_revocation_fee,
       newAccountsPerDay: settings.new_accounts_per_day,
       newAccountsPerCallerPerDay: settings.new_accounts_per_caller_per_day,
       channels: settings.channels,
     },
   } satisfies ServerOptions
-  return { settings, options }
+  const parts = { hasSponsor: Boolean(sponsorKey), fromModule: signers ?? {} }
+  return { settings, options, warnings: [...unread, ...unreadSettings(settings, parts)] }
 }

@@ -26,18 +26,30 @@ const NAMES = [...Object.keys(parsers), ...FROM_FILES.map((name) => `${name}_fil
 const meantBy = (name: string) =>
   closestMatch(name, NAMES, { maxDistance: name.length > 8 ? 2 : 1 })
 
-/**
- * A misspelled budget would silently be the default one. Any other name passes: the prefix is shared
- * with the other commands, and Kubernetes sets many such variables for a service called "starlatch",
- * one of which is a `tcp://` address under the name of our port.
- */
-function fromEnvironment(env: NodeJS.ProcessEnv, faults: string[]): Map<string, string> {
+/** The other commands read these, and the project's tests. */
+const OTHERS_NAMES =
+  /^(account|config|key_file|secret|session_secret|state|wallet_url|chromium|test_.*)$/
+/** Kubernetes sets these for each service whose name begins with "starlatch". */
+const SERVICE_LINKS = /(^|_)(service_(host|port)|port_\d+_(tcp|udp))(_|$)/
+
+/** A misspelled budget would silently be the default one, so that is a fault. Any other name that nothing reads is a warning. */
+function fromEnvironment(
+  env: NodeJS.ProcessEnv,
+  faults: string[],
+  unread: string[],
+): Map<string, string> {
   const values = new Map<string, string>()
   for (const [given, value = ''] of Object.entries(env)) {
     if (!given.toUpperCase().startsWith(PREFIX) || value.trim() === '') continue
     const name = normalName(given)
     const meant = meantBy(name)
-    if (meant === undefined || (name === 'port' && value.startsWith('tcp://'))) continue
+    // One of Kubernetes' variables is such an address, under the name of our port.
+    if (name.endsWith('port') && value.startsWith('tcp://')) continue
+    if (meant === undefined) {
+      if (!OTHERS_NAMES.test(name) && !SERVICE_LINKS.test(name))
+        unread.push(`${quote(given)} is not read, since it is not a setting.`)
+      continue
+    }
     const spelled = PREFIX + meant.toUpperCase()
     if (given === spelled) values.set(name, value.trim())
     else faults.push(`${quote(given)} is not a setting. Did you mean ${spelled}?`)
@@ -53,9 +65,15 @@ function textOf(value: unknown): string {
 /** Stands for a setting whose fault has been named, so that it is not also called missing. No other value is empty. */
 const REFUSED = ''
 
+/** Each may be 1 MiB, and all are read at once. */
+const MAX_KEY_FILES = 32
+
 /** Only the token keys can be in several files. */
-const pathsIn = (name: string, text: string) =>
-  name === 'token_keys_file' ? text.split(',').map((path) => path.trim()) : [text]
+function pathsIn(name: string, text: string): string[] {
+  const paths = name === 'token_keys_file' ? text.split(',').map((path) => path.trim()) : [text]
+  if (paths.length <= MAX_KEY_FILES) return paths
+  throw new StarlatchError('INVALID_CONFIG', `${name} may name ${MAX_KEY_FILES} files.`)
+}
 
 async function fromFile(path: string, faults: string[]): Promise<Map<string, string>> {
   const text = await readText(path)
@@ -94,6 +112,8 @@ export interface Found {
   readonly faults: string[]
   /** Those of the faults that are a missing or wrong passphrase. */
   readonly locks: string[]
+  /** A sentence for each name that was there, and that nothing reads. */
+  readonly unread: string[]
 }
 
 /** A setting's text, from its own value or from its files. It is `undefined` for a key that stays shut. */
@@ -127,8 +147,9 @@ export async function readSettings(
 ): Promise<Found> {
   const faults: string[] = []
   const locks: string[] = []
+  const unread: string[] = []
   const sources = [
-    fromEnvironment(env, faults),
+    fromEnvironment(env, faults, unread),
     file === undefined ? new Map<string, string>() : await fromFile(file, faults),
   ]
   const settings: Record<string, unknown> = {}
@@ -144,6 +165,8 @@ export async function readSettings(
     )
     if (!source) continue
     given.add(name)
+    if (source.has(name) && source.has(`${name}_file`))
+      unread.push(`${name}_file is not read, since ${name} is given too.`)
     if (source.get(name) === REFUSED) continue
     try {
       const text = await textFor(name, source, { opens, passphrase })
@@ -155,5 +178,5 @@ export async function readSettings(
       if (error.code === 'KEY_LOCKED') locks.push(fault)
     }
   }
-  return { settings, given, faults, locks }
+  return { settings, given, faults, locks, unread }
 }

@@ -8,7 +8,7 @@ import { createClient } from '@starlatch/client'
 import { StarlatchError } from '@starlatch/core'
 import { checkDatabase, createServer, notFound, send } from '@starlatch/server'
 import { pino } from 'pino'
-import { onShutdown } from '../shutdown.ts'
+import { exitSoon, onShutdown } from '../shutdown.ts'
 import { walletSite } from '../wallet-site.ts'
 import { chainFaults, unfundedKeys } from './chain-checks.ts'
 import { assertNoFaults, loadServerConfig } from './config.ts'
@@ -29,19 +29,29 @@ const listening = (http: HttpServer, host: string, port: number) =>
     http.listen(port, host, () => resolve((http.address() as AddressInfo).port))
   })
 
-export async function serve({
-  config,
-  check,
-}: {
-  config?: string
-  check?: boolean
-}): Promise<void> {
+interface ServeFlags {
+  readonly config?: string
+  readonly check?: boolean
+}
+
+/** Starts the server, or with `check` only sees whether it could. */
+export async function serve(flags: ServeFlags): Promise<void> {
+  try {
+    await start(flags)
+  } catch (error) {
+    exitSoon()
+    throw error
+  }
+  if (flags.check) exitSoon()
+}
+
+async function start({ config, check }: ServeFlags): Promise<void> {
   const logger = pino({
     base: undefined,
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (label) => ({ level: label }) },
   })
-  const { settings, options } = await loadServerConfig(config, logger)
+  const { settings, options, warnings } = await loadServerConfig(config, logger)
   const { host = '127.0.0.1', port = 8080, log_level = 'info' } = settings
   logger.level = log_level
   const { rpc, networkPassphrase, contracts, tokens } = options
@@ -50,6 +60,7 @@ export async function serve({
   assertNoFaults(check ? [...faults, ...unfunded] : faults)
   if (check) {
     await checkDatabase(options.database, networkPassphrase)
+    for (const msg of warnings) console.log(JSON.stringify({ level: 'warn', msg }))
     return void console.log(JSON.stringify({ msg: 'the configuration is good' }))
   }
 
@@ -82,5 +93,5 @@ export async function serve({
     { url: options.url, host, port: bound, sponsoring: Boolean(options.relayer) },
     'listening',
   )
-  for (const warning of unfunded) logger.warn({}, warning)
+  for (const warning of [...warnings, ...unfunded]) logger.warn({}, warning)
 }

@@ -73,7 +73,7 @@ export const parsers = {
   signing_key: key,
   sponsor_key: key,
   // Each is a secret, or the text of a key file.
-  token_keys: (value: string) => (value.match(/\{[^}]*\}|[^\s,]+/g) ?? []).map(key),
+  token_keys: (value: string) => (value.match(/\{[^{}]*\}|[^\s,]+/g) ?? []).map(key),
   signer_module: text,
   pkcs11_module: text,
   pkcs11_token: text,
@@ -115,6 +115,7 @@ export const parsers = {
   index_accounts: list((value) => parseAddress(value, 'C', 'Each')),
   index_from_ledger: whole(1, 2 ** 32),
   allow_private_webhooks: flag,
+  audited_checks_per_hour: whole(0, 1e9),
   keep_audit_log: duration,
   keep_activity: duration,
   keep_refusals: duration,
