@@ -1,11 +1,12 @@
 import { fileURLToPath } from 'node:url'
-import { grantSession, readPairingLink } from '@starlatch/client'
+import { createAccount, createClient, grantSession, pay, readPairingLink } from '@starlatch/client'
 import { login } from '@starlatch/webauth'
 import { expect, test } from 'vitest'
 import {
   addRule,
   balanceOf,
   bearer,
+  codeOf,
   freePort,
   fundedAccount,
   fundedKey,
@@ -43,6 +44,38 @@ test('the login backend lets a session read, and only the owner close the accoun
   expect((await http(`${url}/close-account`, {}, await as(owner.signers))).closed).toBe(
     owner.address,
   )
+})
+
+test('the gated sponsor pays for one account for each invite, and for no stranger', async () => {
+  const env = {
+    PORT: await freePort(),
+    SIGNING_SECRET: fundedKey(net).secret,
+    SPONSOR_SECRET: fundedKey(net).secret,
+    INVITES: 'rose,tulip',
+    STARLATCH_URL: net.url,
+  }
+  const { url } = await startProgram(process.execPath, [example('gated-sponsor/server.js')], {
+    env,
+  })
+  async function signingUp(invite) {
+    const args = [example('gated-sponsor/sign-up.js'), invite]
+    return (await runProgram(process.execPath, args, { env: { APP_URL: url } })).stdout
+  }
+  expect(await signingUp('rose')).toMatch(/^Created C/)
+  expect(await signingUp('rose')).toMatch(/^NOT_SPONSORED/)
+
+  const { token } = await http(`${url}/sign-up`, { invite: 'tulip' })
+  const signedIn = await createClient({ url, headers: { 'x-app-token': token } })
+  const account = await createAccount(signedIn, { signer: testKey() })
+  expect(await codeOf(createAccount(signedIn, { signer: testKey() }))).toBe('NOT_SPONSORED')
+  net.fund(account.address)
+  const client = await createClient({ url })
+  const paying = (payer) =>
+    codeOf(pay({ ...payer, client }, { token: 'XLM', to: net.contracts.factory, amount: '1' }))
+  expect([await paying(account), await paying(await fundedAccount(net))]).toEqual([
+    'OK',
+    'NOT_SPONSORED',
+  ])
 })
 
 test('the agent pairs, and pays until its limit refuses it', async () => {
