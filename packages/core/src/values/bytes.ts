@@ -1,10 +1,16 @@
 import { sha256 as portableSha256 } from '@noble/hashes/sha2.js'
-import { utf8ToBytes } from '@noble/hashes/utils.js'
+import { bytesToHex as portableHex, utf8ToBytes } from '@noble/hashes/utils.js'
 import { NodeBuffer, nodeCrypto } from './node-crypto.ts'
 import { remembered } from './remember.ts'
 
-export { bytesToHex, concatBytes, hexToBytes, randomBytes } from '@noble/hashes/utils.js'
+export { concatBytes, hexToBytes, randomBytes } from '@noble/hashes/utils.js'
 export { utf8ToBytes }
+
+/** In lower case. */
+export const bytesToHex = (bytes: Uint8Array): string =>
+  NodeBuffer && bytes instanceof Uint8Array
+    ? NodeBuffer.from(bytes).toString('hex')
+    : portableHex(bytes)
 
 /** The 32 bytes of SHA-256. */
 export function sha256(data: Uint8Array): Uint8Array {

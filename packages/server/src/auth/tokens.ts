@@ -1,13 +1,13 @@
 import { p256 } from '@noble/curves/nist.js'
 import { base64urlnopad } from '@scure/base'
-import { p256Jwk, type Signer, StarlatchError } from '@starlatch/core'
+import { p256Jwk, type Signer, StarlatchError, utf8ToBytes } from '@starlatch/core'
 import {
+  CompactSign,
   calculateJwkThumbprint,
   createLocalJWKSet,
   errors,
   importJWK,
   jwtVerify,
-  SignJWT,
 } from 'jose'
 import * as z from 'zod'
 import { deriveSecret } from '../derive-secret.ts'
@@ -74,7 +74,9 @@ export async function createTokens(settings: {
 
     issue(claims: Omit<Claims, 'iss' | 'iat' | 'exp'>, seconds: number): Promise<string> {
       const iat = Math.floor(settings.now() / 1000)
-      return new SignJWT({ iss: settings.url, iat, exp: iat + seconds, ...claims })
+      const all = { iss: settings.url, iat, exp: iat + seconds, ...claims }
+      // `SignJWT` does the same, after a deep copy of the claims that costs as much as the signature.
+      return new CompactSign(utf8ToBytes(JSON.stringify(all)))
         .setProtectedHeader({ alg: ALGORITHM, typ: 'JWT', kid: current.publicJwk.kid })
         .sign(current.privateKey)
     },
