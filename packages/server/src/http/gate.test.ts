@@ -10,6 +10,8 @@ import {
   fundedAccount,
   fundedKey,
   http,
+  keptLog,
+  metric,
   proxyTo,
   serveEnv,
   serverOn,
@@ -124,6 +126,16 @@ test('large bodies have a rate of their own, which ordinary ones do not use up',
   const codes = []
   for (const body of [large, large, good]) codes.push(await checking(server, 1, body))
   expect([...codes, await checking(server, 2, large)]).toEqual(['OK', 'RATE_LIMITED', 'OK', 'OK'])
+})
+
+test("only so many of a caller's refusals are logged, and all are counted", async () => {
+  const statuses = []
+  const logger = { ...keptLog().logger, info: ({ status }) => statuses.push(status) }
+  const server = await limited({ rateLimits: { read: 1 }, now: () => 1.8e12, logger })
+  await Promise.all(Array.from({ length: 71 }, () => checking(server, 1)))
+  expect(statuses.sort()).toEqual([200, ...Array(60).fill(429)])
+  const refusals = 'http_request_seconds_count{method="POST",route="/v1/check",status="429"}'
+  expect(await metric(server, refusals)).toBe(70)
 })
 
 describe.each(['/v1/check', '/v1/relay'])('the XDR of %s', (path) => {
