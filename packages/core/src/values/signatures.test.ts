@@ -32,6 +32,23 @@ describe.each([
     }
   })
 
+  test('gives the same verdicts on another thread', async () => {
+    const key = testKey()
+    const signature = await key.sign(message)
+    const identity = Uint8Array.of(1, ...new Uint8Array(31))
+    const verdicts = await Promise.all([
+      backend.verifyEd25519Aside(key.keyData, message, signature),
+      backend.verifyEd25519Aside(key.keyData, message.with(0, 8), signature),
+      backend.verifyEd25519Aside(key.keyData, message, signature.slice(1)),
+      backend.verifyEd25519Aside(
+        identity,
+        message,
+        Uint8Array.of(...identity, ...new Uint8Array(32)),
+      ),
+    ])
+    expect(verdicts).toEqual([true, false, false, false])
+  })
+
   test('refuses the identity key, for which anyone can sign', () => {
     const identity = Uint8Array.of(1, ...new Uint8Array(31))
     expect(

@@ -15,6 +15,8 @@ type Sign = (message: Uint8Array) => Uint8Array
 
 interface Backend {
   ed25519: Verify
+  /** All of `verifyEd25519`, with the work on another thread where there is one. */
+  verifyEd25519Aside(...checked: Parameters<Verify>): Promise<boolean>
   p256: Verify
   ed25519Pair(seed: Uint8Array): { publicKey: Uint8Array; sign: Sign }
   /** Signs as an authenticator does: in DER, with an S that may be high. */
@@ -28,6 +30,7 @@ export const portableBackend: Backend = {
     [key, signature.subarray(0, 32)].every((point) =>
       ed25519.Point.fromBytes(point).isTorsionFree(),
     ) && ed25519.verify(signature, message, key, { zip215: false }),
+  verifyEd25519Aside: async (...checked) => verifyEd25519(...checked, portableBackend),
   p256: (key, message, signature) => p256.verify(signature, message, key),
   ed25519Pair: (seed) => ({
     publicKey: ed25519.getPublicKey(seed),
@@ -79,6 +82,15 @@ function nativeBackend(crypto: typeof import('node:crypto')): Backend {
   return {
     ed25519: (key, message, signature) =>
       crypto.verify(null, message, keyOf(ED25519_SPKI, key), signature),
+    async verifyEd25519Aside(key, message, signature) {
+      if (!isStrictEd25519(key, signature)) return false
+      const verdict = new Promise<boolean>((resolve, reject) =>
+        crypto.verify(null, message, keyOf(ED25519_SPKI, key), signature, (error, isValid) =>
+          error ? reject(error) : resolve(isValid),
+        ),
+      )
+      return verdict.catch(() => false)
+    },
     p256: (key, message, signature) =>
       crypto.verify('sha256', message, keyOf(P256_SPKI, key.slice(1)), derSignature(signature)),
     p256Signing(secret, publicKey) {
@@ -120,6 +132,12 @@ const hasSmallOrder = (bytes: Uint8Array) =>
 export const isUsableEd25519Key = (key: Uint8Array): boolean =>
   key.length === 32 && ed25519.utils.isValidPublicKey(key) && !hasSmallOrder(key)
 
+const isStrictEd25519 = (publicKey: Uint8Array, signature: Uint8Array) =>
+  publicKey.length === 32 &&
+  signature.length === 64 &&
+  !hasSmallOrder(publicKey) &&
+  !hasSmallOrder(signature)
+
 /** Strict Ed25519: a key or an R of small order, for which anyone can sign, is refused. */
 export function verifyEd25519(
   publicKey: Uint8Array,
@@ -127,8 +145,7 @@ export function verifyEd25519(
   signature: Uint8Array,
   backend = platformBackend,
 ): boolean {
-  if (publicKey.length !== 32 || signature.length !== 64) return false
-  if (hasSmallOrder(publicKey) || hasSmallOrder(signature)) return false
+  if (!isStrictEd25519(publicKey, signature)) return false
   return falseIfThrown(() => backend.ed25519(publicKey, message, signature))
 }
 

@@ -3,13 +3,13 @@ import { cpSync, mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { addAdmin, createClient, grantSession, revokeSession } from '@starlatch/client'
+import { decodeJwt } from 'jose'
 import { afterAll, describe, expect, test } from 'vitest'
 import {
   closing,
   createLocalnet,
   fundedAccount,
   fundedKey,
-  signedChallenge,
   signedEntries,
   tempFolder,
   testKey,
@@ -141,22 +141,16 @@ test('a key that has just signed in is refused once it is revoked', async () => 
   })
 })
 
-test('SEP-10 logins that arrive together share a read, and each gets its own answer', async () => {
-  const chain = await copyOfChain()
-  const server = await countedServer(chain)
-  const keys = [fundedKey(chain), testKey(), fundedKey(chain)]
-  const bodies = await Array.fromAsync(keys, async (key, i) => {
-    const { transaction } = await server.ask(`/auth?account=${key.publicKey}`)
-    const signer = i === 2 ? keys[0] : key
-    return { transaction: await signedChallenge(transaction, chain.networkPassphrase, [signer]) }
-  })
+test('logins that arrive together share their calls, and each gets its own answer', async () => {
+  const server = await countedServer(await copyOfChain())
+  const known = ['a passkey', 'an Ed25519 key', 'a backup passkey'].map((name) => users[name])
+  const bodies = await Array.fromAsync(known, server.signed)
   server.calls.length = 0
-  const answers = await Promise.all([...bodies, bodies[0]].map((body) => server.ask('/auth', body)))
-  expect(answers.map(({ code }) => code ?? 'token')).toEqual([
-    'token',
-    'token',
-    'SIGNATURE_INVALID',
+  const posted = [...bodies, bodies[0]].map((body) => server.ask('/auth/contracts', body))
+  const answers = await Promise.all(posted)
+  expect(answers.map(({ code, token }) => code ?? decodeJwt(token).sub)).toEqual([
+    ...known.map(({ address }) => address),
     'CHALLENGE_USED',
   ])
-  expect(server.calls).toEqual(['getLedgerEntries'])
+  expect(server.calls.sort()).toEqual(['getHealth', 'getLedgerEntries'])
 })

@@ -44,12 +44,15 @@ const CLIENT_SKEW_SECONDS = 300
 export const readChallenge = (transaction: XdrInput, expected: Expectations): Sep10Challenge =>
   inspect(transaction, expected).challenge
 
-export function inspect(
-  transaction: XdrInput,
-  expected: Expectations,
-  /** Given by the server that wrote the challenge, in place of a client's allowance. */
-  serverSkewSeconds?: number,
-) {
+/** A challenge with its parts, once its form, the server's signature and its time are checked. */
+export const inspect = (transaction: XdrInput, expected: Expectations) =>
+  authenticate(takeApart(transaction, expected), expected)
+
+/** A challenge whose form is right. Nothing in it can be believed before `authenticate`. */
+export type Unauthenticated = ReturnType<typeof takeApart>
+
+/** Checks a challenge's form alone. */
+export function takeApart(transaction: XdrInput, expected: Expectations) {
   const server = serverAccountOf(expected)
   const bytes = xdrBytes(transaction, 'The challenge')
   const envelope = readXdr(xdr.TransactionEnvelope, bytes, 'The challenge')
@@ -79,6 +82,27 @@ export function inspect(
       ? envelopeHash(bytes, envelope.v1, expected.networkPassphrase)
       : transactionHash(tx, expected.networkPassphrase)
   const tally = signatureTally(hash, signatures)
+  const challenge: Sep10Challenge = {
+    id: bytesToHex(hash),
+    account,
+    baseAccount: account.startsWith('G') ? account : baseAddress(first.source),
+    memo,
+    subject: memo === undefined ? account : `${account}:${memo}`,
+    homeDomain,
+    clientDomain,
+    expiresAt: dateOf(maxTime),
+  }
+  return { challenge, server, tally, tx, hash, signatures, minTime, maxTime }
+}
+
+/** Checks that the server signed the challenge, and that it holds now. */
+export function authenticate(
+  parts: Unauthenticated,
+  expected: Expectations,
+  /** Given by the server that wrote the challenge, in place of a client's allowance. */
+  serverSkewSeconds?: number,
+) {
+  const { server, tally, minTime, maxTime } = parts
   if (!tally.has(server)) {
     refuse(
       `the server's key did not sign it as it stands, or did so for another network than ${quote(expected.networkPassphrase)}`,
@@ -98,17 +122,7 @@ export function inspect(
       `The challenge starts in ${minTime - now} s. Check this machine's clock.`,
     )
   }
-  const challenge: Sep10Challenge = {
-    id: bytesToHex(hash),
-    account,
-    baseAccount: account.startsWith('G') ? account : baseAddress(first.source),
-    memo,
-    subject: memo === undefined ? account : `${account}:${memo}`,
-    homeDomain,
-    clientDomain,
-    expiresAt: dateOf(maxTime),
-  }
-  return { challenge, server, tally, tx, hash, signatures }
+  return parts
 }
 
 const isAccount = (account: xdr.MuxedAccount, address: string) =>

@@ -1,6 +1,7 @@
 import {
   equalBytes,
   parseAddress,
+  platformBackend,
   readXdr,
   remembered,
   verifyEd25519,
@@ -23,18 +24,44 @@ export const keyBytes = remembered((address) => {
 export function signatureTally(hash: Uint8Array, signatures: readonly xdr.DecoratedSignature[]) {
   const unmatched = [...signatures]
   const matched = new Set<string>()
+  /** For each key that was checked ahead, those of the signatures that it made. */
+  const madeBy = new Map<string, xdr.DecoratedSignature[]>()
+
+  function hintingAt(key: Uint8Array): xdr.DecoratedSignature[] {
+    const end = key.slice(-4)
+    return unmatched.filter(({ hint }) => equalBytes(hint.value, end))
+  }
+
+  async function checkKey(address: string): Promise<void> {
+    const key = keyBytes(address)
+    const hinted = hintingAt(key)
+    const verdicts = await Promise.all(
+      hinted.map(({ signature }) => platformBackend.verifyEd25519Aside(key, hash, signature.value)),
+    )
+    madeBy.set(
+      address,
+      hinted.filter((_, i) => verdicts[i]),
+    )
+  }
+
+  function signatureOf(address: string): xdr.DecoratedSignature | undefined {
+    const made = madeBy.get(address)
+    if (made) return made.find((signature) => unmatched.includes(signature))
+    const key = keyBytes(address)
+    return hintingAt(key).find(({ signature }) => verifyEd25519(key, hash, signature.value))
+  }
+
   return {
+    /** Does the work of `has` for these keys off a server's main thread. It counts no signature. */
+    checkAhead: (addresses: readonly string[]): Promise<unknown> =>
+      Promise.all(addresses.filter((address) => !madeBy.has(address)).map(checkKey)),
     /** Whether the `G…` key signed. */
     has(address: string): boolean {
       if (matched.has(address)) return true
       if (unmatched.length === 0) return false
-      const key = keyBytes(address)
-      const index = unmatched.findIndex(
-        ({ hint, signature }) =>
-          equalBytes(hint.value, key.slice(-4)) && verifyEd25519(key, hash, signature.value),
-      )
-      if (index < 0) return false
-      unmatched.splice(index, 1)
+      const signature = signatureOf(address)
+      if (!signature) return false
+      unmatched.splice(unmatched.indexOf(signature), 1)
       matched.add(address)
       return true
     },

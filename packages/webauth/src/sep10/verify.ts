@@ -2,7 +2,7 @@ import { StarlatchError, type XdrInput } from '@starlatch/core'
 import { type Fetch, networkOf, type RpcInput } from '@starlatch/rpc'
 import type { Expectations } from '../challenge.ts'
 import { accountSigners, type ThresholdLevel, type WeightedSigner } from './account-signers.ts'
-import { inspect, type Sep10Challenge } from './read.ts'
+import { authenticate, type Sep10Challenge, takeApart, type Unauthenticated } from './read.ts'
 
 export interface VerifiedSep10 extends Sep10Challenge {
   /** The account's signers that signed. */
@@ -13,8 +13,8 @@ export interface VerifiedSep10 extends Sep10Challenge {
 const SERVER_SKEW_SECONDS = 10
 
 /** The checks that need no account, so that a forged challenge costs no RPC call. */
-function signedChallenge(transaction: XdrInput, expected: Expectations) {
-  const inspected = inspect(transaction, expected, SERVER_SKEW_SECONDS)
+function signedChallenge(parts: Unauthenticated, expected: Expectations) {
+  const inspected = authenticate(parts, expected, SERVER_SKEW_SECONDS)
   const { clientDomain } = inspected.challenge
   if (
     clientDomain &&
@@ -66,7 +66,7 @@ export const verifySigners = (
   transaction: XdrInput,
   options: Expectations & { readonly signers: readonly string[] },
 ): VerifiedSep10 =>
-  weigh(signedChallenge(transaction, options), {
+  weigh(signedChallenge(takeApart(transaction, options), options), {
     signers: options.signers.map((key) => ({ key, weight: 1 })),
     threshold: 1,
   })
@@ -78,7 +78,7 @@ export const verifyThreshold = (
     readonly signers: readonly WeightedSigner[]
     readonly threshold: number
   },
-): VerifiedSep10 => weigh(signedChallenge(transaction, options), options)
+): VerifiedSep10 => weigh(signedChallenge(takeApart(transaction, options), options), options)
 
 /** Verifies a challenge against the account's signers on the chain. It does not stop a replay. */
 export async function verifyChallenge(
@@ -89,9 +89,10 @@ export async function verifyChallenge(
     readonly fetch?: Fetch
   },
 ): Promise<VerifiedSep10> {
-  const signed = signedChallenge(transaction, options)
-  return weigh(
-    signed,
-    await accountSigners(networkOf(options), signed.challenge.baseAccount, options.threshold),
-  )
+  const parts = takeApart(transaction, options)
+  const { baseAccount } = parts.challenge
+  // Most accounts sign with their own key. Any other is checked when the node has named it.
+  await parts.tally.checkAhead([parts.server, baseAccount])
+  const signed = signedChallenge(parts, options)
+  return weigh(signed, await accountSigners(networkOf(options), baseAccount, options.threshold))
 }
