@@ -37,10 +37,13 @@ const asBase64Url = (base64: string) =>
     .replaceAll('/', '_')
 
 /** Native bridges and password managers also give padding, and plain base64. */
-export const fromBase64Url = (text: string): Uint8Array =>
-  orInvalid('its response is not base64url', () =>
-    base64UrlText.decode(/[=+/]/.test(text) ? asBase64Url(text) : text),
-  )
+export function fromBase64Url(text: string, decode = base64UrlText.decode): Uint8Array {
+  try {
+    return decode(text)
+  } catch {
+    return orInvalid('its response is not base64url', () => decode(asBase64Url(text)))
+  }
+}
 
 /** The id under which the browser returned a credential. Some bridges give only one of the two fields. */
 export const credentialIdOf = ({ rawId, id }: { rawId?: string; id: string }): Uint8Array =>
@@ -133,13 +136,14 @@ export function joinKeyData(point: Uint8Array, credentialId: Uint8Array): Uint8A
 export function assertionOf(credential: AuthenticationResponseJSON): Assertion {
   const response = credential?.response
   if (!response) throw invalid('the prompt ended without a signature')
-  const authenticatorData = fromBase64Url(response.authenticatorData)
+  const { decodeScratch } = base64UrlText
+  const authenticatorData = fromBase64Url(response.authenticatorData, decodeScratch)
   assertUserVerified(authenticatorData)
-  const signature = compactSignature(fromBase64Url(response.signature))
+  const signature = compactSignature(fromBase64Url(response.signature, decodeScratch))
   if (!signature) throw invalid('its signature is not a P-256 signature')
   return {
     authenticatorData,
-    clientData: fromBase64Url(response.clientDataJSON),
+    clientData: fromBase64Url(response.clientDataJSON, decodeScratch),
     signature,
   }
 }

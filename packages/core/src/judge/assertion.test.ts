@@ -31,6 +31,8 @@ test.each([
   ['with an escape in its type', { text: json().replace('.get', '\\u002eget') }, false],
   ['with its challenge twice', { text: json(',"challenge":"CHALLENGE"') }, false],
   ['with its type twice', { text: json(',"type":"webauthn.get"') }, false],
+  ['with a comma too many', { text: json(',') }, false],
+  ['with a backslash that leaves a string open', { text: json(',"x":"\\"') }, false],
   ['with a byte order mark', { text: `\ufeff${json()}` }, false],
   ['with text after it', { text: `${json()}x` }, false],
   ['without user verification', { flags: 0x01 }, false],

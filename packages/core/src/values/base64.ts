@@ -3,14 +3,26 @@
 import { base64, base64urlnopad } from '@scure/base'
 import { NodeBuffer } from './node-crypto.ts'
 
-function codec(encoding: 'base64' | 'base64url', portable: typeof base64) {
-  if (!NodeBuffer) return portable
+interface Codec {
+  encode(bytes: Uint8Array): string
+  decode(text: string): Uint8Array
+  /** As `decode`, for bytes that are public and short-lived. On Node they stay in a shared block. */
+  decodeScratch(text: string): Uint8Array
+}
+
+function codec(encoding: 'base64' | 'base64url', portable: typeof base64): Codec {
+  if (!NodeBuffer) return { ...portable, decodeScratch: portable.decode }
+  const Bytes = NodeBuffer
+  function decodeScratch(text: string): Uint8Array {
+    // Given an object with a `length`, Node would set that much memory aside.
+    if (typeof text !== 'string') return portable.decode(text)
+    const bytes = Bytes.from(text, encoding)
+    return bytes.toString(encoding) === text ? bytes : portable.decode(text)
+  }
   return {
-    encode: (bytes: Uint8Array) => NodeBuffer.from(bytes).toString(encoding),
-    decode(text: string): Uint8Array {
-      const bytes = NodeBuffer.from(text, encoding)
-      return bytes.toString(encoding) === text ? new Uint8Array(bytes) : portable.decode(text)
-    },
+    encode: (bytes) => Bytes.from(bytes).toString(encoding),
+    decode: (text) => new Uint8Array(decodeScratch(text)),
+    decodeScratch,
   }
 }
 

@@ -1,8 +1,8 @@
 // The two forms of a P-256 signature: DER, which authenticators and OpenSSL use, and the host's.
 // Each view or copy of a byte array costs about a hundredth of a whole check, so this works in place.
 import { p256 } from '@noble/curves/nist.js'
-import { bytesToNumberBE, numberToBytesBE } from '@noble/curves/utils.js'
-import { scratchBytes } from './bytes.ts'
+import { numberToBytesBE } from '@noble/curves/utils.js'
+import { bytesToHex, scratchBytes } from './bytes.ts'
 
 const { Fn } = p256.Point
 const ORDER = numberToBytesBE(Fn.ORDER, 32)
@@ -73,7 +73,7 @@ export function compactSignature(bytes: Uint8Array): Uint8Array | undefined {
   const compact = new Uint8Array(64)
   if (!putScalar(compact, R, bytes, r) || !putScalar(compact, S, bytes, s)) return undefined
   if (hasLowS(compact)) return compact
-  const highS = bytesToNumberBE(compact.slice(S.start))
+  const highS = BigInt(`0x${bytesToHex(compact.slice(S.start))}`)
   compact.set(Fn.toBytes(Fn.neg(highS)), S.start)
   return compact
 }

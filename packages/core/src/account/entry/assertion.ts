@@ -22,6 +22,17 @@ const MIN_AUTHENTICATOR_DATA_BYTES = 37
 
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
 
+/** A JSON string of printable ASCII, with no escape. */
+const PLAIN = '"[ !#-[\\]-~]*"'
+const OTHER_MEMBER = `,(?!"type"|"challenge")${PLAIN}:(?:${PLAIN}|true|false)`
+/**
+ * Browsers put the type and the challenge first (WebAuthn Level 3, section 5.8.1.1). What matches is
+ * JSON and has each of them once, so it need not be taken apart. The group is the challenge.
+ */
+const AS_BROWSERS_WRITE = new RegExp(
+  `^\\{"type":"webauthn\\.get","challenge":"([\\w-]+)"(?:${OTHER_MEMBER})*\\}$`,
+)
+
 /** The flags in byte 32 of authenticator data (WebAuthn Level 3, section 6.1). */
 export const authenticatorFlags = (authenticatorData: Uint8Array) => {
   const flags = authenticatorData[32] ?? 0
@@ -92,9 +103,10 @@ export function assertionFault(
 }
 
 function clientDataFault(clientData: Uint8Array, challenge: string): string | undefined {
-  const text = jsonText(clientData)
-  if (text === undefined) return 'its client data is not JSON'
-  if (isAsBrowsersWrite(text, challenge)) return undefined
+  const text = orUndefined(() => strictUtf8.decode(clientData))
+  if (text !== undefined && AS_BROWSERS_WRITE.exec(text)?.[1] === challenge) return undefined
+  if (text === undefined || orUndefined(() => JSON.parse(text)) === undefined)
+    return 'its client data is not JSON'
   const members = rawMembers(text)
   const only = (name: string) =>
     members
@@ -105,28 +117,12 @@ function clientDataFault(clientData: Uint8Array, challenge: string): string | un
   return only('challenge') === `"${challenge}"` ? undefined : 'it signs something else'
 }
 
-/** The text, if it is JSON in strict UTF-8. */
-function jsonText(bytes: Uint8Array): string | undefined {
+function orUndefined<T>(parse: () => T): T | undefined {
   try {
-    const text = strictUtf8.decode(bytes)
-    JSON.parse(text)
-    return text
+    return parse()
   } catch {
     return undefined
   }
-}
-
-/**
- * Browsers put the type and the challenge first (WebAuthn Level 3, section 5.8.1.1). If neither name
- * comes again, at any depth, the rest need not be taken apart.
- */
-function isAsBrowsersWrite(json: string, challenge: string): boolean {
-  const head = `{"type":"webauthn.get","challenge":"${challenge}"`
-  return (
-    json.startsWith(head) &&
-    !json.includes('"type"', head.length) &&
-    !json.includes('"challenge"', head.length)
-  )
 }
 
 /**
