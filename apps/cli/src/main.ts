@@ -7,6 +7,9 @@ import { jsonOutput, messageOutput, usageText } from './program-output.ts'
 /** The largest XDR, wrapped into lines, is 4,200. The parser's time grows with the square of a list's length. */
 const MAX_ARGUMENTS = 10_000
 
+/** Read as unset, it would have the server pay for everyone. */
+const REFUSED_IF_EMPTY = 'STARLATCH_APPROVE_MODULE'
+
 function exitCodeOf(code: ErrorCode): number {
   if (code === 'TRANSACTION_UNCONFIRMED' || /^(NODE|SERVER|STORE)_UNAVAILABLE$/.test(code)) return 3
   return code.startsWith('INVALID_') || code === 'TOO_LARGE' || code === 'UNKNOWN_TOKEN' ? 2 : 1
@@ -18,7 +21,8 @@ const usageFault = ({ code, message }: CommanderError) =>
 export async function main(argv: readonly string[]): Promise<void> {
   // Compose files and CI systems pass a variable that has no value as an empty one.
   for (const [name, value] of Object.entries(process.env))
-    if (name.startsWith('STARLATCH_') && !value?.trim()) delete process.env[name]
+    if (name.startsWith('STARLATCH_') && !value?.trim() && name !== REFUSED_IF_EMPTY)
+      delete process.env[name]
   const { version } = createRequire(import.meta.url)('starlatch/package.json')
   const program = createProgram().version(version)
   // A reader such as `head` that has seen enough is no fault.

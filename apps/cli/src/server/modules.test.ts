@@ -58,6 +58,16 @@ test.each([
   expect([code, stderr]).toEqual([2, expect.stringContaining(`approve_module: ${why}`)])
 })
 
+test('an empty `approve_module` is a fault, in the environment and in a file', async () => {
+  const config = moduleOf('{"approve_module": null}', 'starlatch.json')
+  const refusals = await Promise.all([
+    cli(['serve'], { env: serveEnv(net, { STARLATCH_APPROVE_MODULE: '' }) }),
+    cli(['serve', '--config', config], { env: serveEnv(net) }),
+  ])
+  const refused = { code: 2, stderr: expect.stringContaining('approve_module is empty') }
+  expect(refusals).toMatchObject([refused, refused])
+})
+
 test('a check names the settings that nothing reads, and ends though a module holds on', async () => {
   const env = serveEnv(net, {
     STARLATCH_APPROVE_MODULE: moduleOf(`${HOLDS_ON}export default () => true`),

@@ -26,6 +26,14 @@ const NAMES = [...Object.keys(parsers), ...FROM_FILES.map((name) => `${name}_fil
 const meantBy = (name: string) =>
   closestMatch(name, NAMES, { maxDistance: name.length > 8 ? 2 : 1 })
 
+/** An empty value is an unset one. A template that failed to fill in `approve_module` must not open the server to all. */
+function isUnset(name: string, value: string, faults: string[]): boolean {
+  const isEmpty = value.trim() === ''
+  if (isEmpty && name === 'approve_module')
+    faults.push('approve_module is empty. To pay for anyone, leave it out.')
+  return isEmpty
+}
+
 /** The other commands read these, and the project's tests. */
 const OTHERS_NAMES =
   /^(account|config|key_file|secret|session_secret|state|wallet_url|chromium|test_.*)$/
@@ -40,8 +48,9 @@ function fromEnvironment(
 ): Map<string, string> {
   const values = new Map<string, string>()
   for (const [given, value = ''] of Object.entries(env)) {
-    if (!given.toUpperCase().startsWith(PREFIX) || value.trim() === '') continue
+    if (!given.toUpperCase().startsWith(PREFIX)) continue
     const name = normalName(given)
+    if (isUnset(name, value, faults)) continue
     const meant = meantBy(name)
     // One of Kubernetes' variables is such an address, under the name of our port.
     if (name.endsWith('port') && value.startsWith('tcp://')) continue
@@ -95,7 +104,7 @@ async function fromFile(path: string, faults: string[]): Promise<Map<string, str
         `${name} is a secret. Put it in ${PREFIX}${name.toUpperCase()}, or in a file that ${name}_file names.`,
       )
       values.set(name, REFUSED)
-    } else if (textOf(value) !== '') {
+    } else if (!isUnset(name, textOf(value), faults)) {
       const resolved = () => pathsIn(name, textOf(value)).map((one) => resolve(dirname(path), one))
       values.set(name, isPath ? resolved().join() : textOf(value))
     }

@@ -90,7 +90,13 @@ async function start({ config, check }: ServeFlags): Promise<void> {
     await server.close()
   })
   logger.info(
-    { url: options.url, host, port: bound, sponsoring: Boolean(options.relayer) },
+    {
+      url: options.url,
+      host,
+      port: bound,
+      sponsoring: Boolean(options.relayer),
+      approving: Boolean(options.relayer?.approve),
+    },
     'listening',
   )
   for (const warning of [...warnings, ...unfunded]) logger.warn({}, warning)

@@ -36,14 +36,17 @@ const leavesDoubt = ({ code }: StarlatchError) =>
   ['TRANSACTION_UNCONFIRMED', 'DATA_UNREADABLE', 'INTERNAL'].includes(code)
 
 /**
- * These do not say what became of an earlier try. That may be what spent the nonce, or a token that
- * is good only once. `INVALID_INPUT` is what a `headers` function that fails gives.
+ * These do not say what became of an earlier try. That may be what spent the nonce or a token that is
+ * good only once, or another instance may be about to take it when a budget has room again.
+ * `INVALID_INPUT` is what a `headers` function that fails gives.
  */
 const HIDES_OUTCOME: readonly ErrorCode[] = [
   'NONCE_USED',
   'RATE_LIMITED',
   'SERVER_BUSY',
   'NOT_SPONSORED',
+  'BUDGET_EXCEEDED',
+  'PAYER_UNFUNDED',
   'INVALID_INPUT',
 ]
 
@@ -51,12 +54,12 @@ const HIDES_OUTCOME: readonly ErrorCode[] = [
  * A request whose answer was lost may have been paid. The same bytes are paid once, so they are sent
  * again. A caller who is told of a plain failure would sign anew, and pay twice.
  */
-async function untilCertain(send: () => Promise<string>): Promise<string> {
+async function untilCertain(send: (isInDoubt: boolean) => Promise<string>): Promise<string> {
   let hash: string | undefined
   let isInDoubt = false
   for (let tries = 1; ; tries++) {
     try {
-      return await send()
+      return await send(isInDoubt)
     } catch (error) {
       if (!(error instanceof StarlatchError)) throw error
       const isOpen: boolean =
@@ -111,16 +114,14 @@ export function viaRelay(
   server: { url: string; fetch?: Fetch; headers?: HeadersOption },
 ): Submit {
   return async (call) => {
-    let requests = 0
     let isRepeat = false
-    const fetch: Fetch = async (url, init) => {
-      // Any later request repeats our own first one.
-      const isFirst = ++requests === 1
-      const response = await (server.fetch ?? globalThis.fetch)(url, init)
-      isRepeat ||= isFirst && response.headers.has('x-repeated')
-      return response
-    }
-    const hash = await untilCertain(async () => {
+    const hash = await untilCertain(async (isInDoubt) => {
+      const fetch: Fetch = async (url, init) => {
+        const response = await (server.fetch ?? globalThis.fetch)(url, init)
+        // After a try that may have arrived, what is repeated may be our own.
+        isRepeat ||= !isInDoubt && response.headers.has('x-repeated')
+        return response
+      }
       const answer = await fetchJson({
         fetch,
         headers: await headersNow(server.headers),

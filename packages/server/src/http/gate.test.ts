@@ -131,9 +131,9 @@ test('large bodies have a rate of their own, which ordinary ones do not use up',
 test("only so many of a caller's refusals are logged, and all are counted", async () => {
   const statuses = []
   const logger = { ...keptLog().logger, info: ({ status }) => statuses.push(status) }
-  const server = await limited({ rateLimits: { read: 1 }, now: () => 1.8e12, logger })
-  await Promise.all(Array.from({ length: 71 }, () => checking(server, 1)))
-  expect(statuses.sort()).toEqual([200, ...Array(60).fill(429)])
+  const server = await limited({ rateLimits: { read: 2 }, now: () => 1.8e12, logger })
+  await Promise.all(Array.from({ length: 72 }, () => checking(server, 1)))
+  expect(statuses.filter((status) => status === 429)).toHaveLength(60)
   const refusals = 'http_request_seconds_count{method="POST",route="/v1/check",status="429"}'
   expect(await metric(server, refusals)).toBe(70)
 })

@@ -10,22 +10,28 @@ export interface Pace {
   owed(key: string): number
   /** Uses a share of the period's allowance, and returns 0. If too little is left it uses nothing, and returns the milliseconds to wait. */
   take(key: string, share: number): number
+  /** Uses a share whether or not that much is left. */
+  owe(key: string, share: number): void
 }
 
 /** A key may use a whole period's allowance at once, and regains it evenly over the period. */
 export function pace(periodMs: number, now: () => number): Pace {
   const paidOffAt = new Map<string, number>()
   const owed = (key: string) => Math.max(0, (paidOffAt.get(key) ?? 0) - now())
+  function owe(key: string, share: number): void {
+    const until = now() + owed(key) + share * periodMs
+    // A map keeps the order of insertion, so this moves the key to the end.
+    paidOffAt.delete(key)
+    paidOffAt.set(key, until)
+    if (paidOffAt.size > MAX_KEYS) paidOffAt.delete(paidOffAt.keys().next().value ?? '')
+  }
   return {
     owed,
+    owe,
     take(key, share) {
-      const debtMs = owed(key) + share * periodMs
-      const earlyMs = debtMs - periodMs - SLACK_MS
+      const earlyMs = owed(key) + (share - 1) * periodMs - SLACK_MS
       if (earlyMs > 0) return earlyMs
-      // A map keeps the order of insertion, so this moves the key to the end.
-      paidOffAt.delete(key)
-      paidOffAt.set(key, now() + debtMs)
-      if (paidOffAt.size > MAX_KEYS) paidOffAt.delete(paidOffAt.keys().next().value ?? '')
+      owe(key, share)
       return 0
     },
   }

@@ -110,7 +110,7 @@ export function admission(
     const budgets: Budgets = {
       day: dayOf(now()),
       spender: account,
-      removal,
+      ...(removal && { removal, quoted: fee }),
       ...(isByGrant && { isByGrant }),
       ...(isCreation && { creator: caller }),
     }

@@ -1,7 +1,16 @@
 // The revocation reserve, and what the operator is told of the budgets.
-import { attachPlugin, call, grantSession, listRules, pay, revokeSession } from '@starlatch/client'
-import { sc } from '@starlatch/core'
-import { readClassicAccount, readSnapshot } from '@starlatch/rpc'
+import {
+  attachPlugin,
+  call,
+  delegatedSigner,
+  grantSession,
+  listRules,
+  pay,
+  revokeSession,
+  signCall,
+} from '@starlatch/client'
+import { entryFromXdr, entryToXdr, sc, signEntries } from '@starlatch/core'
+import { readClassicAccount, readSnapshot, readState } from '@starlatch/rpc'
 import { describe, expect, test } from 'vitest'
 import {
   addRule,
@@ -9,9 +18,11 @@ import {
   codeOf,
   contractWasm,
   fundedAccount,
+  fundedKey,
   keptLog,
   latestLedger,
   metric,
+  relay,
   serverOn,
   startLocalnet,
   testKey,
@@ -19,7 +30,7 @@ import {
   XLM,
 } from '#support'
 import { openDatabase } from '../store/open.ts'
-import { dayOf } from './budgets.ts'
+import { dayOf, repriced } from './budgets.ts'
 
 const net = await useLocalnet({ prices: 'mainnet' })
 const terms = { expiresIn: '1d', spend: [{ token: 'XLM', limit: '1' }] }
@@ -151,6 +162,48 @@ describe('once the budget is spent, the reserve', () => {
     }
     const [plugged, plain] = owner.grants
     expect([await removing(plugged), await removing(plain)]).toEqual(['BUDGET_EXCEEDED', 'OK'])
+  })
+
+  test("holds a removal that its signer has made dear to the account's share", async () => {
+    const [owner, keys] = [await withGrants(1), Array.from({ length: 4 }, () => fundedKey(net))]
+    const delegates = keys.map((key) =>
+      delegatedSigner({ ...net, address: key.publicKey, signers: [key] }),
+    )
+    await addRule(net, owner, {
+      signers: keys.map(({ publicKey: address }) => ({ type: 'delegated', address })),
+    })
+    const server = await spentServer({ revocationReservePerAccount: '0' })
+    const removal = {
+      contract: owner.address,
+      method: 'remove_context_rule',
+      args: [sc.u32(owner.grants[0].ruleId)],
+    }
+    const signed = await signCall(owner, removal)
+    const entry = {
+      ...entryFromXdr(signed.auth[0]),
+      signature: sc.option(undefined),
+      expiration: (await latestLedger(net)) + 100_000,
+    }
+    const state = await readState(net, owner.address)
+    const longLived = await signEntries([entry], { ...state, signers: owner.signers })
+    expect([
+      (await relay(server, await signCall({ ...owner, signers: delegates }, removal))).code,
+      (await relay(server, { ...signed, auth: longLived.map(entryToXdr) })).code,
+      (await relay(server, signed)).status,
+    ]).toEqual(['BUDGET_EXCEEDED', 'BUDGET_EXCEEDED', 'SUCCESS'])
+  })
+
+  test('does not follow a removal whose cost has more than doubled since it was taken', async () => {
+    const taken = { day: 0, spender: 'C', removal: 'known', quoted: 100 }
+    expect([repriced(taken, 200).removal, repriced(taken, 201).removal]).toEqual([
+      'known',
+      'foreign',
+    ])
+    const drawn = { ...taken, reserve: 'first' }
+    expect([
+      await codeOf(() => repriced(drawn, 200)),
+      await codeOf(() => repriced(drawn, 201)),
+    ]).toEqual(['OK', 'TRANSACTION_REJECTED'])
   })
 
   test('pays to end a key without its plugin, if the hook costs too much', async () => {

@@ -22,6 +22,8 @@ export interface Budgets {
   readonly creator?: string
   /** For a job that the revocation reserve may pay for. */
   readonly removal?: Removal
+  /** For such a job: what it cost when it was taken, in stroops. */
+  readonly quoted?: number
   /** Once it has drawn on the reserve: whether as its account's first of the day. */
   readonly reserve?: 'first' | 'later'
 }
@@ -120,6 +122,20 @@ async function kindOfDraw(transaction: Database, { day, spender, removal }: Budg
     .where('name', '=', `reserve first ${spender}`)
     .executeTakeFirst()
   return first?.used ? 'later' : 'first'
+}
+
+/**
+ * The budgets of a job whose call now costs `fee`. A removal that has grown dear may have had a plugin
+ * attached since it was taken, so it no longer counts as known.
+ */
+export function repriced(budgets: Budgets, fee: number): Budgets {
+  const { removal, quoted = 0, reserve } = budgets
+  if (removal !== 'known' || fee <= 2 * quoted) return budgets
+  if (reserve !== 'first') return { ...budgets, removal: 'foreign' }
+  throw new StarlatchError(
+    'TRANSACTION_REJECTED',
+    'The removal has come to cost more since it was taken. It has not been made, and can be sent again.',
+  )
 }
 
 function exceeded(what: string, { now }: Limits): StarlatchError {

@@ -100,6 +100,7 @@ export function intake(context: ServerContext, settings: RelayerSettings, parts:
     if (repeated) return repeated
     let judged: Judged | undefined
     try {
+      unpaid.assertFewDrops(sender.caller)
       assertCallSponsored(call, entriesOf(call), settings)
       judged = await judge(call, id, sender)
       return await take(id, call, sender, judged)

@@ -120,9 +120,12 @@ export async function createRelayer(
     ...verdictOnly,
     async relay(call, sender) {
       const { job, simulation, isFirst } = await jobFor(call, sender)
-      const ended = isFinished(job)
-        ? job
-        : await within(settings.timeoutMs, driver.drive(job, simulation))
+      const driving = isFinished(job) ? Promise.resolve(job) : driver.drive(job, simulation)
+      // Also if this request has timed out by then.
+      void driving.then(
+        (last) => isFirst && last?.status === 'dropped' && unpaid.countDrop(sender.caller),
+      )
+      const ended = await within(settings.timeoutMs, driving)
       return { ...answerFor(ended ?? (await jobs.get(job.id)) ?? job), isRepeat: !isFirst }
     },
     prepare: worker.nudge,

@@ -29,6 +29,7 @@ import {
   wasOutdated,
 } from '@starlatch/rpc'
 import type { ServerContext } from '../context.ts'
+import { repriced } from './budgets.ts'
 import type { ChannelKeys } from './channels.ts'
 import { callOf, type Ending, type Job, type JobStore } from './jobs.ts'
 import type { RelayerSettings } from './options.ts'
@@ -113,7 +114,8 @@ export function jobStepper(
       data,
       ledgers: TRANSACTION_LEDGERS + settings.channels,
     }
-    const { payer, state } = sponsorOf(job, job.attempts + 1)
+    const budgets = JSON.stringify(repriced(JSON.parse(job.budgets), feeOf(least)))
+    const { payer, state } = sponsorOf({ ...job, budgets }, job.attempts + 1)
     // Headroom is held against the budgets until the job ends. Near their end, or the end of
     // the sponsor's money, a job goes without.
     const headrooms = [

@@ -1,9 +1,20 @@
 import { encodeSignedCall, signCall } from '@starlatch/client'
-import { expect, test } from 'vitest'
-import { codeOf, fundedAccount, http, relay, serverOn, transfer, useLocalnet } from '#support'
+import { xdr } from '@stellar/stellar-sdk'
+import { expect, onTestFinished, test } from 'vitest'
+import {
+  codeOf,
+  fundedAccount,
+  http,
+  keptLog,
+  relay,
+  serverOn,
+  transfer,
+  useLocalnet,
+} from '#support'
 import { auditLines } from '../audit/log.ts'
 import { verifyAuditLog } from '../audit/verify.ts'
 import { openDatabase } from '../store/open.ts'
+import { DROPS_PER_HOUR, unpaidRecords } from './unpaid-records.ts'
 
 const net = await useLocalnet()
 const owner = await fundedAccount(net)
@@ -32,6 +43,12 @@ async function recording(auditedChecksPerHour) {
     return lines.map((line) => JSON.parse(line))
   }
   return { ...server, clock, send, log }
+}
+
+function withoutSignatures(text) {
+  const { tx } = xdr.TransactionEnvelope.fromXdr(text, 'base64').feeBump
+  const unsigned = new xdr.FeeBumpTransactionEnvelope({ tx, signatures: [] })
+  return xdr.TransactionEnvelope.envelopeTypeTxFeeBump(unsigned).toXdr('base64')
 }
 
 const typesOf = (records) => records.map(({ type }) => type).join(' ')
@@ -69,6 +86,40 @@ test.each([
   const { send, log } = await recording(option)
   await send(130, 1)
   expect((await log()).filter(({ type }) => type === 'verdict')).toHaveLength(count)
+})
+
+test('a caller whose jobs keep being dropped is refused for a while, and others are not', async () => {
+  const clock = { ms: 0 }
+  const unpaid = unpaidRecords({ logger: keptLog().logger, now: () => clock.ms }, {})
+  onTestFinished(unpaid.stop)
+  const codes = () =>
+    Promise.all(['a', 'b'].map((caller) => codeOf(() => unpaid.assertFewDrops(caller))))
+  for (let i = 0; i < DROPS_PER_HOUR; i++) unpaid.countDrop('a')
+  expect(await codes()).toEqual(['OK', 'OK'])
+  for (let i = 0; i < DROPS_PER_HOUR / 2; i++) unpaid.countDrop('a')
+  clock.ms += 1_790_000
+  expect(await codes()).toEqual(['RATE_LIMITED', 'OK'])
+  clock.ms += 20_000
+  expect(await codes()).toEqual(['OK', 'OK'])
+})
+
+test('the relayer counts the jobs that it drops against their caller', async () => {
+  const clock = { ms: Date.now() }
+  let isRefusing = false
+  async function request(method, params) {
+    if (method !== 'sendTransaction' || !isRefusing) return net.rpc.request(method, params)
+    return net.rpc.request(method, { transaction: withoutSignatures(params.transaction) })
+  }
+  const server = await serverOn(net, { rpc: { request }, now: () => clock.ms })
+  const signed = await payment()
+  isRefusing = true
+  expect((await relay(server, signed)).code).toBe('TRANSACTION_REJECTED')
+  // To the count, a clock that is set back by an hour is an hour's worth of drops.
+  clock.ms -= 3_600_000
+  isRefusing = false
+  expect((await relay(server, signed)).code).toBe('RATE_LIMITED')
+  clock.ms += 3_600_000
+  expect((await relay(server, signed)).status).toBe('SUCCESS')
 })
 
 test('a limit that is no whole number is refused at start', async () => {

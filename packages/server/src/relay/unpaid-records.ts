@@ -19,6 +19,8 @@ export interface UnpaidRecord {
 const HOUR_MS = 3_600_000
 const SUMMARY_EVERY_MS = 60_000
 const CALLERS_SHARE = 0.2
+/** Over three times the jobs that one revocation can drop. */
+export const DROPS_PER_HOUR = 600
 
 export type UnpaidRecords = ReturnType<typeof unpaidRecords>
 
@@ -33,6 +35,7 @@ export function unpaidRecords(
     )
   const callers = pace(HOUR_MS, now)
   const all = pace(HOUR_MS, now)
+  const drops = pace(HOUR_MS, now)
   /** By type and code, so there are never more keys than codes. */
   const counts = new Map<string, number>()
   let since = now()
@@ -72,6 +75,23 @@ export function unpaidRecords(
       if (counts.size === 0) since = now()
       for (const { type, fields } of records) count(`${type} ${fields.code}`, 1)
     },
+
+    /** For a job that ended with no fee. It has been stored and recorded in full, and no budget bounds such jobs. */
+    countDrop(caller: string): void {
+      if (perHour !== false) drops.owe(caller, 1 / DROPS_PER_HOUR)
+    },
+
+    /** Throws while a caller has had too many of those. */
+    assertFewDrops(caller: string): void {
+      const waitMs = drops.take(caller, 0)
+      if (waitMs === 0) return
+      throw new StarlatchError(
+        'RATE_LIMITED',
+        `More than ${DROPS_PER_HOUR} of this caller's calls an hour were taken, and then could not be sent.`,
+        { retryAfter: Math.ceil(waitMs / 1000) },
+      )
+    },
+
     async stop(): Promise<void> {
       await worker.nudge()
       await worker.stop()
