@@ -74,7 +74,7 @@ export async function run(): Promise<Result[]> {
         { ours: of(flooded), peer: of(quiet) },
         target,
       )
-    results.push(row('median', median, 3), row('mean', mean, 3))
+    results.push(row('median', median, 3), row('mean', mean))
     results.push(row('slowest', (all) => Math.max(...all)))
   }
   await localnet.close()

@@ -4,7 +4,6 @@ import { errorsToConsole, type Logger } from '../logger.ts'
 import { callerOf } from './caller.ts'
 import { createGate, type GateOptions, type Pass } from './gate.ts'
 import { inputOf } from './input.ts'
-import { pace } from './pace.ts'
 import { errorReply, preflight, reply } from './reply.ts'
 import type { Incoming, Reply, Route, Visit } from './route.ts'
 
@@ -24,7 +23,6 @@ export type Dispatch = (request: Incoming) => Promise<Reply> | undefined
 const FREE_PASS: Pass = { onBody() {}, async turn() {}, leave() {} }
 
 const PAST_A_LIMIT: readonly ErrorCode[] = ['RATE_LIMITED', 'SERVER_BUSY', 'TOO_LARGE']
-const REFUSALS_LOGGED_A_MINUTE = 60
 
 const patternOf = (path: string) =>
   new RegExp(`^${path.replaceAll('.', '\\.').replace(/\{(\w+)\}/g, '(?<$1>[^/]+)')}/?$`)
@@ -37,7 +35,6 @@ export function createDispatch(
 ): Dispatch {
   const { trustedProxies = 0, logger = errorsToConsole } = options
   const gate = createGate(options)
-  const loggedRefusals = pace(60_000, options.now ?? Date.now)
   const table = routes.map((route) => ({ route, pattern: patternOf(route.path) }))
 
   async function handle(route: Route, request: Incoming, pathFields: object, visit: Visit) {
@@ -90,14 +87,12 @@ export function createDispatch(
       reason: code === 'NODE_UNAVAILABLE' ? message : undefined,
       ms: Math.round(seconds * 1000),
     }
-    const isPastLimit = code !== undefined && PAST_A_LIMIT.includes(code)
-    // No rate limit bounds these, so their lines could fill a disk. The metrics count them all.
-    const isLogged =
-      !isPastLimit || loggedRefusals.take(visit.caller, 1 / REFUSALS_LOGGED_A_MINUTE) === 0
+    const refusal = code && PAST_A_LIMIT.includes(code) ? gate.refuse(visit.caller) : undefined
     if (status === 500) logger.error({ ...fields, err: failure }, 'request failed')
-    else if (isLogged) logger[status > 500 ? 'warn' : 'info'](fields, 'request')
+    // No rate limit bounds refusals, so their lines could fill a disk. The metrics count them all.
+    else if (!refusal?.isIgnored) logger[status > 500 ? 'warn' : 'info'](fields, 'request')
     options.observe?.(route, status, seconds)
-    if (isPastLimit) await gate.refusalTurn(visit.caller)
+    if (refusal) await refusal.turn
     return { ...result, headers: { ...result.headers, 'x-request-id': visit.id } }
   }
 

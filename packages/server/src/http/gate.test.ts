@@ -132,10 +132,10 @@ test("only so many of a caller's refusals are logged, and all are counted", asyn
   const statuses = []
   const logger = { ...keptLog().logger, info: ({ status }) => statuses.push(status) }
   const server = await limited({ rateLimits: { read: 2 }, now: () => 1.8e12, logger })
-  await Promise.all(Array.from({ length: 72 }, () => checking(server, 1)))
-  expect(statuses.filter((status) => status === 429)).toHaveLength(60)
+  await Promise.all(Array.from({ length: 312 }, () => checking(server, 1)))
+  expect(statuses.filter((status) => status === 429)).toHaveLength(300)
   const refusals = 'http_request_seconds_count{method="POST",route="/v1/check",status="429"}'
-  expect(await metric(server, refusals)).toBe(70)
+  expect(await metric(server, refusals)).toBe(310)
 })
 
 describe.each(['/v1/check', '/v1/relay'])('the XDR of %s', (path) => {

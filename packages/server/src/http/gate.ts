@@ -22,7 +22,10 @@ export interface Pass {
 
 /** One caller's refusals leave this far apart, so a wave of 300 is answered within a second. */
 const REFUSAL_GAP_MS = 3
-const MAX_REFUSAL_WAIT_MS = 1000
+/** Past so many in a minute the caller is ignoring them. Merely to take in a large request costs a millisecond. */
+const REFUSALS_A_MINUTE = 300
+const IGNORED_REFUSAL_GAP_MS = 10
+const MAX_REFUSAL_WAIT_MS = 3000
 
 /** Several times what the densest XDR takes to judge, so that most of the time stays free for others. */
 const GAP_MS_PER_KIB = 4
@@ -43,8 +46,10 @@ function spacing(maxWaitMs: number) {
 }
 
 export function createGate(options: GateOptions) {
-  const count = rateLimiter(options.rateLimits ?? {}, options.now ?? Date.now)
+  const { now = Date.now } = options
+  const count = rateLimiter(options.rateLimits ?? {}, now)
   const seatFor = places(options)
+  const refusals = pace(60_000, now)
   const spaceRefusal = spacing(MAX_REFUSAL_WAIT_MS)
   const spaceWork = spacing(MAX_TURN_WAIT_MS)
   return {
@@ -73,9 +78,13 @@ export function createGate(options: GateOptions) {
     },
 
     /**
-     * Resolves when a refusal may be sent. A caller who sends again as soon as it is refused would
-     * keep the server busy with refusing. A lone refusal does not wait.
+     * Counts a refusal for a limit. It should be sent once `turn` resolves: a caller who sends again as soon
+     * as it is refused would keep the server busy with refusing. A lone refusal does not wait.
      */
-    refusalTurn: (caller: string): Promise<void> => spaceRefusal(caller, REFUSAL_GAP_MS),
+    refuse(caller: string): { readonly isIgnored: boolean; readonly turn: Promise<void> } {
+      const isIgnored = refusals.take(caller, 1 / REFUSALS_A_MINUTE) > 0
+      const gapMs = isIgnored ? IGNORED_REFUSAL_GAP_MS : REFUSAL_GAP_MS
+      return { isIgnored, turn: spaceRefusal(caller, gapMs) }
+    },
   }
 }

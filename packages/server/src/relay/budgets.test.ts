@@ -72,7 +72,7 @@ describe('once the budget is spent, the reserve', () => {
     await paying(rough, owner)
     const server = await serverOn(rough, {
       ...keptLog(),
-      relayer: { dailyBudget: '0.03', revocationReserve: '0.02' },
+      relayer: { dailyBudget: '0.51', revocationReserve: '0.5' },
     })
     const balance = async () =>
       (await readClassicAccount(rough, server.relayer.sponsorKey.publicKey)).balance
@@ -81,7 +81,7 @@ describe('once the budget is spent, the reserve', () => {
     while (codes.at(-1) !== 'BUDGET_EXCEEDED') codes.push(await paying(server, owner))
     expect([codes[0], await revoking(server, owner)]).toEqual(['OK', 'OK'])
     expect(await listRules(owner)).toHaveLength(1)
-    expect(start - (await balance())).toBeLessThanOrEqual(300_000n)
+    expect(start - (await balance())).toBeLessThanOrEqual(5_100_000n)
   })
 
   test('pays for removals, and for no other change', async () => {

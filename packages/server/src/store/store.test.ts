@@ -61,7 +61,7 @@ describe.each(Object.entries(stores))('%s', (name, newLocation) => {
 
   test('never passes a budget', async () => {
     const dbs = await pair()
-    const limits = { overall: 1000, perAccount: 300, now: 0 }
+    const limits = { overall: 1000, perAccount: 300, reserve: { total: 0 }, now: 0 }
     const codes = await manyTimes(dbs, (db, i) =>
       codeOf(
         locked(db, 'relay', (transaction) =>
