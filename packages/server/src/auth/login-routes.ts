@@ -16,6 +16,7 @@ import {
   tokenReply,
 } from './login-schemas.ts'
 import type { AuthSettings, WebAuthOptions } from './options.ts'
+import { keepingSignatures } from './own-signatures.ts'
 import { type ChallengeQuery, verifyRequestAuthorization } from './request-authorization.ts'
 import { fingerprint } from './signed-by.ts'
 import type { Claims } from './tokens.ts'
@@ -92,6 +93,7 @@ const expectations = ({ signingKey, homeDomains, webAuthDomain, network, now }: 
 export function sep10Routes(services: LoginServices): Route[] {
   const { settings, redeem } = services
   const { networkPassphrase } = settings.network
+  const { signingKey, ownSignature } = keepingSignatures(settings.signingKey)
   return [
     route({
       method: 'GET',
@@ -107,6 +109,7 @@ export function sep10Routes(services: LoginServices): Route[] {
         const memo = query.memo || undefined
         const transaction = await sep10.buildChallenge({
           ...settings,
+          signingKey,
           networkPassphrase,
           account,
           memo,
@@ -128,6 +131,7 @@ export function sep10Routes(services: LoginServices): Route[] {
         const verified = await sep10.verifyChallenge(transaction, {
           ...expectations(settings),
           threshold: settings.threshold,
+          ownSignature,
         })
         return { token: await redeem(verified, { signed_by: { keys: verified.signers } }) }
       },

@@ -55,6 +55,13 @@ export function signatureTally(hash: Uint8Array, signatures: readonly xdr.Decora
     /** Does the work of `has` for these keys off a server's main thread. It counts no signature. */
     checkAhead: (addresses: readonly string[]): Promise<unknown> =>
       Promise.all(addresses.filter((address) => !madeBy.has(address)).map(checkKey)),
+    /** Takes a signature that is known to be the key's, of this hash, in place of checking it. */
+    vouch(address: string, known: Uint8Array): void {
+      const same = hintingAt(keyBytes(address)).filter(({ signature }) =>
+        equalBytes(signature.value, known),
+      )
+      if (same.length > 0) madeBy.set(address, same)
+    },
     /** Whether the `G…` key signed. */
     has(address: string): boolean {
       if (matched.has(address)) return true

@@ -87,10 +87,14 @@ export async function verifyChallenge(
     readonly rpc: RpcInput
     readonly threshold?: ThresholdLevel
     readonly fetch?: Fetch
+    /** The signature that the server's key gave for this hash, if you have kept it. It is compared, and not verified again. */
+    ownSignature?(hash: Uint8Array): Uint8Array | undefined
   },
 ): Promise<VerifiedSep10> {
   const parts = takeApart(transaction, options)
   const { baseAccount } = parts.challenge
+  const own = options.ownSignature?.(parts.hash)
+  if (own) parts.tally.vouch(parts.server, own)
   // Most accounts sign with their own key. Any other is checked when the node has named it.
   await parts.tally.checkAhead([parts.server, baseAccount])
   const signed = signedChallenge(parts, options)
