@@ -2,7 +2,7 @@
 import { muxedAddress } from '@starlatch/core'
 import { expect, test } from 'vitest'
 import { codeOf, fundedAccount, fundedKey, testKey, testPasskey, useLocalnet } from '#support'
-import { addAdmin, connectPasskey, createAccount, createClient, pay } from '../index.ts'
+import { addAdmin, connectPasskey, createAccount, createClient, findAccounts, pay } from '../index.ts'
 
 const net = await useLocalnet({ ledgerMs: 150, rough: { lag: 2 }, seed: 3 })
 const { networkPassphrase, contracts } = net
@@ -43,9 +43,11 @@ test('a backup that was added a moment ago, and has no user handle, is given no 
   const [client, backup] = [await newClient(), await testPasskey({ account: owner.address })]
   backup.authenticator.returnsUserHandle = false
   await addAdmin(owner, { key: backup })
-  await expect(connectPasskey(client, { authenticator: backup.authenticator })).rejects.toThrow(
-    owner.address,
-  )
+  const connecting = () => connectPasskey(client, { authenticator: backup.authenticator })
+  expect(await codeOf(connecting)).toBe('ACCOUNT_NOT_FOUND')
+  // The message can name the account only once the server's index has seen the new key.
+  await expect.poll(() => findAccounts(client, backup), { timeout: 20_000 }).toHaveLength(1)
+  await expect(connecting()).rejects.toThrow(owner.address)
 })
 
 test('two tabs that create one account at once both get it', async () => {
