@@ -83,6 +83,7 @@ export {
   signedEnvelope,
   transactionHash,
 } from './send/transaction.ts'
+export { extension, quoteUpkeep, restoration, sendUpkeep, type Upkeep } from './send/upkeep.ts'
 export {
   byFetch,
   type CappedAnswer,

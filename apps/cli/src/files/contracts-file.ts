@@ -24,6 +24,21 @@ export const CONTRACT_FILES: Record<NamedContract, string> = {
 
 const fault = (why: string) => new StarlatchError('INVALID_CONFIG', why)
 
+const spelling = (name: string) => name.toLowerCase().replace(/[-_]/g, '')
+
+/** The contracts in a list of their fields' or their files' names, in any case. `none` is the empty list. */
+export function contractNamesIn(text: string, what: string): NamedContract[] {
+  const known = Object.keys(CONTRACT_FILES) as NamedContract[]
+  const given = text.split(/[\s,]+/).filter((name) => name !== '' && spelling(name) !== 'none')
+  const stray = given.find((name) => !known.map(spelling).includes(spelling(name)))
+  if (stray === undefined)
+    return known.filter((name) => given.map(spelling).includes(spelling(name)))
+  throw new StarlatchError(
+    'INVALID_INPUT',
+    `${what} takes ${known.join(', ')}; ${quote(stray)} is none of them.`,
+  )
+}
+
 function textOf(value: unknown, field: string): string {
   if (typeof value === 'string' && value.trim() !== '') return value.trim()
   throw fault(`\`${field}\` in the contracts file must be text that is not empty.`)

@@ -13,6 +13,8 @@ const MIN_RENT_FEE_1KB = 1000
 export interface NetworkSettings {
   /** The longest life of an entry, in ledgers. */
   readonly maxEntryTtl: number
+  /** The ledgers that a new or restored persistent entry pays for at once. */
+  readonly minPersistentTtl: number
   /** The time between ledgers that validators aim at. */
   readonly ledgerSeconds: number
   /** In stroops: the rent for one persistent byte and one ledger. */
@@ -72,6 +74,7 @@ const load = cached(async (network): Promise<NetworkSettings> => {
   linkOf(network).chain.ledgerSeconds = ledgerSeconds
   return {
     maxEntryTtl: archival.maxEntryTtl,
+    minPersistentTtl: archival.minPersistentTtl,
     ledgerSeconds,
     rentPerByteLedger: fee1Kb / 1024 / Number(archival.persistentRentRateDenominator),
     extensionFee: Number(cost?.feeWriteLedgerEntry ?? 0),
