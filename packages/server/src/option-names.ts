@@ -16,6 +16,7 @@ const RELAYER_OPTIONS: OptionNames<RelayerOptions> = {
   revocationReserve: true,
   revocationReservePerAccount: true,
   maxRevocationFee: true,
+  rentBudget: true,
   newAccountsPerDay: true,
   newAccountsPerCallerPerDay: true,
   channels: true,

@@ -18,6 +18,7 @@ import { type RetentionOptions, retentionSettings, startPruning } from './ops/re
 import { opsRoutes } from './ops/routes.ts'
 import { startWorker } from './ops/worker.ts'
 import { INDEX_OPTIONS, SERVER_OPTIONS } from './option-names.ts'
+import { keepAlive } from './relay/keep-alive.ts'
 import { type RelayerOptions, relayerSettings } from './relay/options.ts'
 import { createRelayer } from './relay/relayer.ts'
 import { relayRoutes } from './relay/routes.ts'
@@ -111,9 +112,12 @@ export async function createServer(given: ServerOptions): Promise<Server> {
       Promise.allSettled([relayer.prepare(), archival.prepare(), node.look()]),
     )
 
+    // Only now, since the channels are created from the same account.
+    const rent = relaying && keepAlive(context, relaying, archival.onExtended)
+
     let closed: Promise<void> | undefined
     async function close() {
-      const workers = [relayer, index, sending, makers, pruning, archival]
+      const workers = [relayer, index, sending, makers, pruning, archival, rent]
       await Promise.all(workers.map((worker) => worker?.stop()))
       await sender.drain()
       await db.destroy()

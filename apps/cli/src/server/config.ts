@@ -208,6 +208,7 @@ export async function loadServerConfig(
       revocationReserve: settings.revocation_reserve,
       revocationReservePerAccount: settings.revocation_reserve_per_account,
       maxRevocationFee: settings.max_revocation_fee,
+      rentBudget: settings.rent_budget,
       newAccountsPerDay: settings.new_accounts_per_day,
       newAccountsPerCallerPerDay: settings.new_accounts_per_caller_per_day,
       channels: settings.channels,

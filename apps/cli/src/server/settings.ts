@@ -107,6 +107,7 @@ export const parsers = {
   revocation_reserve: xlm,
   revocation_reserve_per_account: xlm,
   max_revocation_fee: xlm,
+  rent_budget: xlm,
   new_accounts_per_day: whole(0, 1e9),
   new_accounts_per_caller_per_day: whole(0, 1e9),
   channels: whole(1, 100),

@@ -10,6 +10,7 @@ const OF_THE_RELAYER: readonly Name[] = [
   'revocation_reserve_per_account',
   'max_revocation_fee',
   'new_accounts_per_caller_per_day',
+  'rent_budget',
   'channels',
 ]
 

@@ -2,7 +2,14 @@
 import { muxedAddress } from '@starlatch/core'
 import { expect, test } from 'vitest'
 import { codeOf, fundedAccount, fundedKey, testKey, testPasskey, useLocalnet } from '#support'
-import { addAdmin, connectPasskey, createAccount, createClient, findAccounts, pay } from '../index.ts'
+import {
+  addAdmin,
+  connectPasskey,
+  createAccount,
+  createClient,
+  findAccounts,
+  pay,
+} from '../index.ts'
 
 const net = await useLocalnet({ ledgerMs: 150, rough: { lag: 2 }, seed: 3 })
 const { networkPassphrase, contracts } = net

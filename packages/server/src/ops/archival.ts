@@ -1,8 +1,9 @@
 // Restoring a contract's code costs more than a relayer should pay for a call, so its operator must see
-// archival coming. A node tells how long code lives only along with the code itself, which is hundreds of
-// kilobytes. So that is read in the background, and seldom. A life only grows: an old figure errs on the safe side.
-import { codeKey, instanceKey, instanceOf, readEntries } from '@starlatch/rpc'
+// archival coming. The code is large, so its life is read in the background, and seldom. A life only
+// grows: an old figure errs on the safe side.
+import { readEntries } from '@starlatch/rpc'
 import type { Context } from '../context.ts'
+import { instanceKeysOf, readSharedEntries } from './shared-entries.ts'
 import { startWorker } from './worker.ts'
 
 const REREAD_CODE_MS = 6 * 3_600_000
@@ -12,26 +13,26 @@ const RETRY_MS = 60_000
 export type ArchivalWatch = ReturnType<typeof watchArchival>
 
 export function watchArchival({ client, logger, now }: Context) {
-  const { accountWasmHash, ...addresses } = client.contracts
-  const keys = Object.values(addresses).map(instanceKey)
+  const keys = instanceKeysOf(client)
   /** The last ledgers in which all the code, and all the instances, were live when the code was read. */
   let known: { code: number; instances: number; at: number } | undefined
   let isExtended = false
 
   const worker = startWorker('archival', RETRY_MS, logger, async () => {
     if (known && !isExtended && now() < known.at + REREAD_CODE_MS) return false
-    const instances = await readEntries(client, keys)
-    const hashes = [accountWasmHash, ...keys.map((key) => instanceOf(instances.get(key))?.wasmHash)]
-    const code = await readEntries(
-      client,
-      hashes.flatMap((hash) => (hash ? [codeKey(hash)] : [])),
-    )
+    const { instances, code } = await readSharedEntries(client)
     known = { code: code.liveUntil, instances: instances.liveUntil, at: now() }
     isExtended = false
     return false
   })
 
+  function onExtended(): void {
+    isExtended = true
+    void worker.nudge()
+  }
+
   return {
+    onExtended,
     /** Resolves once the code has been read for the first time, or that has failed. */
     prepare: worker.nudge,
     stop: worker.stop,
@@ -39,10 +40,7 @@ export function watchArchival({ client, logger, now }: Context) {
     async ledgersLeft(): Promise<number> {
       const { liveUntil, ledger } = await readEntries(client, keys)
       // `deploy` extends a contract's code along with its instance.
-      if (known && liveUntil > known.instances) {
-        isExtended = true
-        void worker.nudge()
-      }
+      if (known && liveUntil > known.instances) onExtended()
       return Math.max(0, Math.min(liveUntil, known?.code ?? liveUntil) - ledger)
     },
   }

@@ -26,7 +26,9 @@ export function budgetWatch(
   return {
     /** Reads the counters, which all instances share. */
     async look(): Promise<void> {
-      const { fees, accounts } = await usedOn(db, dayOf(now()))
+      const { fees, rent, accounts } = await usedOn(db, dayOf(now()))
+      metrics.budget.set({ budget: 'rent' }, settings.rentBudget)
+      metrics.budgetUsed.set({ budget: 'rent' }, rent)
       const forCalls = overall - reserve.total
       const budgets = [
         { budget: 'calls', used: Math.min(fees, forCalls), limit: forCalls },

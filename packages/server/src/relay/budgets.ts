@@ -41,20 +41,25 @@ export interface Charge {
 
 type Limits = RelayerSettings & { readonly now: number }
 
-/** What has been used on a day, of the fees in stroops and of the new accounts. */
+/** What has been used on a day, of the fees and the rent in stroops, and of the new accounts. */
 export async function usedOn(db: Database, day: number) {
   const rows = await db
     .selectFrom('relay_budgets')
     .select(['name', 'used'])
     .where('day', '=', day)
-    .where('name', 'in', ['fees', 'accounts'])
+    .where('name', 'in', ['fees', 'rent', 'accounts'])
     .execute()
   const used = (name: string) => rows.find((row) => row.name === name)?.used ?? 0
-  return { fees: used('fees'), accounts: used('accounts') }
+  return { fees: used('fees'), rent: used('rent'), accounts: used('accounts') }
 }
 
 /** Moves a counter, and returns where it stands. One that does not move passes no limit, and reads as 0. */
-async function add(transaction: Database, day: number, name: string, amount: number) {
+export async function addToCounter(
+  transaction: Database,
+  day: number,
+  name: string,
+  amount: number,
+) {
   if (amount === 0) return 0
   const { used } = await transaction
     .insertInto('relay_budgets')
@@ -71,7 +76,7 @@ async function add(transaction: Database, day: number, name: string, amount: num
 
 async function addAll(transaction: Database, budgets: Budgets, { fee, accounts = 0 }: Charge) {
   const { day, spender, creator, reserve } = budgets
-  const move = (name: string, amount: number) => add(transaction, day, name, amount)
+  const move = (name: string, amount: number) => addToCounter(transaction, day, name, amount)
   // Creation has its own quota, since anyone can ask for it under a new name.
   const isCreation = creator !== undefined
   return {
@@ -169,7 +174,7 @@ export async function charge(
   }
   if (!budgets.reserve) {
     const name = `reserve ${drawing.reserve} ${budgets.spender}`
-    used = { ...used, ownReserve: await add(transaction, budgets.day, name, jobFee) }
+    used = { ...used, ownReserve: await addToCounter(transaction, budgets.day, name, jobFee) }
   }
   const beyond = passedReserve(used, drawing, jobFee, limits)
   if (beyond) throw exceeded(beyond, limits)

@@ -33,6 +33,8 @@ export interface RelayerOptions {
   readonly revocationReservePerAccount?: Amount
   /** The most that the reserve pays for one removal. `'0.5'` by default. */
   readonly maxRevocationFee?: Amount
+  /** What the sponsor may pay in a day, besides `dailyBudget`, to keep `contracts` and their code from being archived. By default, nothing. */
+  readonly rentBudget?: Amount
   /** How many accounts may be created. 0 by default. */
   readonly newAccountsPerDay?: number | false
   /** 10 by default. */
@@ -123,6 +125,7 @@ export function relayerSettings(options: RelayerOptions, { contracts: deployed, 
     maxFee: stroops(options.maxFee ?? '2'),
     perAccount: stroops(options.dailyBudgetPerAccount ?? '10'),
     overall,
+    rentBudget: stroops(options.rentBudget ?? '0'),
     reserve: reserveOf(options, overall),
     newAccounts: count(options.newAccountsPerDay ?? 0, 'newAccountsPerDay'),
     newAccountsPerCaller: count(
