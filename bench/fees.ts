@@ -1,12 +1,12 @@
 // What a payment costs under a limit, as the window fills. The figures are the host's, not the machine's.
 import assert from 'node:assert/strict'
-import { nativeToScVal, xdr } from '@stellar/stellar-sdk'
-import { type Account, call, grantSession, pay, StarlatchError } from 'starlatch'
+import { xdr } from '@stellar/stellar-sdk'
+import { type Account, grantSession, pay, StarlatchError } from 'starlatch'
 import { fundedAccount, fundedKey, testKey } from 'starlatch/testing'
-import { ruleSignerToScVal, sc } from '../packages/core/src/index.ts'
 import { getTransaction } from '../packages/rpc/src/index.ts'
 import { startChain } from './chain.ts'
 import { type Result, within } from './measure.ts'
+import { stockSession } from './stock-session.ts'
 
 const PAYMENTS = 10_000
 const stroops = (fee: number) => `${fee.toLocaleString('en')} stroops`
@@ -47,21 +47,7 @@ export async function run(): Promise<Result[]> {
   await feeOf(owner)
   const plain = await feeOf(owner)
 
-  const stockKey = testKey()
-  const { nativeToken, ed25519Verifier: verifier, spendingLimitPolicy } = chain.contracts
-  const limit = sc.struct({ spending_limit: sc.i128(10n ** 10n), period_ledgers: sc.u32(17_280) })
-  await call(owner, {
-    contract: owner.address,
-    method: 'add_context_rule',
-    args: [
-      sc.variant('CallContract', sc.address(nativeToken)),
-      sc.string('stock'),
-      nativeToScVal(null),
-      sc.vec([ruleSignerToScVal({ type: 'external', verifier, keyData: stockKey.keyData })]),
-      sc.map([[sc.address(spendingLimitPolicy), limit]]),
-    ],
-  })
-  const stock = await feesOf({ ...owner, signers: [stockKey] })
+  const stock = await feesOf(await stockSession(owner))
 
   const key = testKey()
   await grantSession(owner, {

@@ -19,6 +19,7 @@ const SLOW = [
   'contract-logins',
   'server-calls',
   'fees',
+  'bill',
   'growth',
   'index-traffic',
 ]
