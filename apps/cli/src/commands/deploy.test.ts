@@ -17,8 +17,10 @@ import {
 import { withoutOurCode } from '../../../../tests/support/bare-chain.ts'
 
 /** A network that has none of the code yet. */
-async function newNetwork(prices) {
-  const net = await closing(startLocalnet({ data: withoutOurCode(tempFolder(), prices) }))
+async function newNetwork(prices, options?) {
+  const net = await closing(
+    startLocalnet({ ...options, data: withoutOurCode(tempFolder(), prices) }),
+  )
   const [key, out] = [fundedKey(net), join(tempFolder(), 'contracts.json')]
   const args = ['deploy', '--rpc', net.rpcUrl, '--network', 'localnet', '--out', out]
   const deploy = (...flags) => cli([...args, ...flags], { env: { STARLATCH_SECRET: key.secret } })
@@ -55,6 +57,16 @@ test.each(['mainnet', 'testnet'])(
     expect((await net.deploy('--dry-run')).stdout).toBe('Nothing is left to do.\n')
   },
 )
+
+test('what it says that it spent is exact, also on the rough localnet', async () => {
+  const net = await newNetwork('mainnet', { rough: true, seed: 6, ledgerMs: 100 })
+  const { stdout } = await net.deploy(
+    '--without',
+    'factory,p256Verifier,weightedThresholdPolicy,spendingLimitPolicy',
+  )
+  net.catchUp()
+  expect(stdout).toContain(`Done, for ${await net.spent()} XLM.`)
+})
 
 test('contracts that are left out stay out, until they are asked for', async () => {
   const net = await newNetwork('mainnet')

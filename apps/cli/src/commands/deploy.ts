@@ -75,7 +75,7 @@ async function printEstimates(options: DeployOptions, steps: readonly Step[]): P
   )
 }
 
-/** Shows its progress on standard error, and resolves to the stroops that the steps are known to have cost. */
+/** Shows its progress on standard error, and resolves to the stroops that the steps cost. */
 async function takeSteps(
   network: Network,
   steps: readonly Step[],
@@ -86,8 +86,8 @@ async function takeSteps(
     process.stderr.write(`${i + 1}/${steps.length} ${name}…`)
     try {
       const fee = await sendUpkeep(network, upkeep, terms)
-      if (fee !== undefined) process.stderr.write(` ${xlm(fee)}`)
-      spent += fee ?? 0
+      process.stderr.write(` ${xlm(fee)}`)
+      spent += fee
     } finally {
       process.stderr.write('\n')
     }

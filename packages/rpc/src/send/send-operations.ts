@@ -25,7 +25,7 @@ import {
   wantedBid,
   xlm,
 } from './fees.ts'
-import { type Receipt, receiptOf, unconfirmed } from './record.ts'
+import { feeCharged, type Receipt, receiptOf, unconfirmed } from './record.ts'
 
 /** How long an outcome is waited for, unless ledgers are so slow that a transaction lives longer. */
 export const CONFIRMATION_TIMEOUT_MS = 90_000
@@ -41,6 +41,8 @@ export interface Sending {
   readonly maxFee: bigint
   /** Called before anything is handed to a node. */
   onSend?(): void
+  /** Is told the stroops that each transaction in a ledger cost, or the most that it can have if that cannot be read. */
+  onPaid?(fee: number): void
 }
 
 /**
@@ -52,6 +54,7 @@ export async function sendOperations(network: Network, sending: Sending): Promis
     const { attempt, maxFee } = await confirmingAbsence(network, () => build(network, sending))
     sending.onSend?.()
     const fate = await settle({ network, signer: sending.payer, maxFee }, attempt)
+    if (fate.is === 'landed') sending.onPaid?.(feeCharged(fate.record.resultXdr) ?? maxFee)
     const mayRetry = fate.is === 'void' ? fate.mayRetry : wasOutdated(fate.record)
     if (mayRetry && attempts < MAX_ATTEMPTS) continue
     if (fate.is === 'void') throw fate.error

@@ -2,9 +2,8 @@
 import type { Ed25519Signer } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { simulateOperation } from '../read/simulate.ts'
-import { isNodeFault, type Network } from '../transport/rpc.ts'
+import type { Network } from '../transport/rpc.ts'
 import { feeOf, leastPrice } from './fees.ts'
-import { feeCharged, getTransaction } from './record.ts'
 import { sendOperations } from './send-operations.ts'
 
 /** One transaction's operation. An extend or a restore names its entries in `data`. */
@@ -52,20 +51,21 @@ export const quoteUpkeep = async (
   upkeep: Upkeep,
 ): Promise<number> => feeOf(leastPrice(await resourcesFor(network, source, upkeep)))
 
-/** Resolves to the stroops that were charged, or to `undefined` if it succeeded and the node then did not say. */
+/** Resolves to the stroops that were charged. */
 export async function sendUpkeep(
   network: Network,
   upkeep: Upkeep,
   { payer, maxFee }: { readonly payer: Ed25519Signer; readonly maxFee: bigint },
-): Promise<number | undefined> {
-  const { hash } = await sendOperations(network, {
+): Promise<number> {
+  let paid = 0
+  await sendOperations(network, {
     payer,
     operations: [upkeep.operation],
     resources: () => resourcesFor(network, payer.publicKey, upkeep),
     maxFee,
+    onPaid(fee) {
+      paid += fee
+    },
   })
-  const record = await getTransaction(network, hash).catch((error) =>
-    isNodeFault(error) ? undefined : Promise.reject(error),
-  )
-  return feeCharged(record?.resultXdr)
+  return paid
 }

@@ -68,7 +68,7 @@ export function keepAlive(context: ServerContext, settings: RelayerSettings, onP
     const day = dayOf(now())
     const held = await hold(day, await quoteUpkeep(client, payer.publicKey, upkeep))
     if (held === 0) return false
-    const fee = (await sendUpkeep(client, upkeep, { payer, maxFee: BigInt(held) })) ?? held
+    const fee = await sendUpkeep(client, upkeep, { payer, maxFee: BigInt(held) })
     await locked(db, 'relay', (transaction) => addToCounter(transaction, day, 'rent', fee - held))
     return true
   }
