@@ -1,6 +1,6 @@
 import type { Client } from '@starlatch/client'
 import type { AuditLog } from './audit/log.ts'
-import type { Logger } from './http/dispatch.ts'
+import type { Logger } from './logger.ts'
 import type { Metrics } from './ops/metrics.ts'
 import type { Database } from './store/schema.ts'
 

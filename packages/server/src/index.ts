@@ -5,7 +5,6 @@ export type { WebAuthOptions } from './auth/options.ts'
 export type { Claims } from './auth/tokens.ts'
 export { createWebAuth, type WebAuth } from './auth/web-auth.ts'
 export { notFound, send } from './http/adapters.ts'
-export type { Logger } from './http/dispatch.ts'
 export { errorReply } from './http/reply.ts'
 export { indexScope } from './indexer/scope.ts'
 export {
@@ -14,6 +13,7 @@ export {
   type Pkcs11Options,
   type Pkcs11Token,
 } from './keys/pkcs11-token.ts'
+export type { Logger } from './logger.ts'
 export { openMaintenance } from './ops/maintenance.ts'
 export type { RetentionOptions } from './ops/retention.ts'
 export type { ApprovalCall, ApprovalRequest, Approve } from './relay/approval-request.ts'

@@ -7,8 +7,6 @@ import { inputOf } from './input.ts'
 import { errorReply, preflight, reply } from './reply.ts'
 import type { Incoming, Reply, Route, Visit } from './route.ts'
 
-export { errorsToConsole, type Logger }
-
 export interface HttpOptions extends GateOptions {
   /** How many reverse proxies of yours each request passes. By default none is believed. */
   readonly trustedProxies?: number

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path'
 import { type Ed25519Signer, StarlatchError } from '@starlatch/core'
-import { errorsToConsole, type Logger } from '../http/dispatch.ts'
+import { errorsToConsole, type Logger } from '../logger.ts'
 import { connect, type TokenSettings } from './connection.ts'
 import { deviceSigner } from './device-signer.ts'
 import { pinGuard } from './pin-guard.ts'

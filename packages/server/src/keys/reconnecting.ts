@@ -1,7 +1,7 @@
 // Keeps one connection to a device, and replaces it when it is lost.
 import { setTimeout as sleep } from 'node:timers/promises'
 import { StarlatchError } from '@starlatch/core'
-import type { Logger } from '../http/dispatch.ts'
+import type { Logger } from '../logger.ts'
 import type { Connection } from './connection.ts'
 
 /** While a device is away, every request would otherwise start a process. */

@@ -2,12 +2,12 @@
 import { type ClientOptions, createClient } from '@starlatch/client'
 import { auditCheckpoint, auditLines } from '../audit/log.ts'
 import type { Context } from '../context.ts'
-import { errorsToConsole } from '../http/dispatch.ts'
 import { backfill } from '../indexer/backfill.ts'
 import { createIndexer, type Indexer } from '../indexer/indexer.ts'
 import { indexScope, type Scope, type ScopeOptions } from '../indexer/scope.ts'
 import { type IndexStatus, watchNode } from '../indexer/status.ts'
 import { verifyIndex } from '../indexer/verify.ts'
+import { errorsToConsole } from '../logger.ts'
 import { openDatabase } from '../store/open.ts'
 import { assertOwnNetwork } from '../store/own-network.ts'
 

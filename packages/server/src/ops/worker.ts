@@ -1,5 +1,5 @@
 import { StarlatchError } from '@starlatch/core'
-import type { Logger } from '../http/dispatch.ts'
+import type { Logger } from '../logger.ts'
 
 /** A fault that lasts is logged this often, and not at every pass. */
 const REPEAT_WARNING_MS = 60_000
