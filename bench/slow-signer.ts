@@ -59,6 +59,8 @@ async function serverWith(device: Device, chain: Chain) {
     database: join(folder, 'server.sqlite'),
     signingKey: device(fundedKey(chain)),
     rateLimits: false,
+    // Or most verdicts would only be counted, and the log would have nothing to sign.
+    auditedChecksPerHour: false,
     relayer: {
       sponsorKey: device(fundedKey(chain)),
       contracts: 'any',
