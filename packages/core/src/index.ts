@@ -2,7 +2,7 @@
 import * as read from './values/from-scval.ts'
 import * as sc from './values/to-scval.ts'
 
-export { accountAddress, factoryArguments } from './account/address.ts'
+export { accountAddress, factoryAddress, factoryArguments } from './account/address.ts'
 export { type AllowanceState, allowancesOf, sum } from './account/allowance.ts'
 export {
   isHashedCredentialId,
@@ -28,6 +28,7 @@ export {
 } from './account/entry/assertion.ts'
 export {
   type Call,
+  type CallContext,
   type Context,
   callContext,
   callToHostFunction,

@@ -91,7 +91,6 @@ export {
   type Fetch,
   fetchBytes,
   fetchJson,
-  readCapped,
 } from './transport/http.ts'
 export { carryCallsBy, httpRpc } from './transport/http-rpc.ts'
 export {

@@ -29,10 +29,19 @@ export const factoryArguments = ({
   ),
 ]
 
+/** The address that a factory's `deploy` gives for these arguments. Its salt is their hash. */
+export function factoryAddress(
+  passphrase: string,
+  factory: string,
+  args: readonly xdr.ScVal[],
+): string {
+  const salt = sha256(sc.vec([...args]).toXdr())
+  return contractAddress(passphrase, deployerPreimage(factory, salt))
+}
+
 /** The address at which a factory deploys an account, computed offline. */
 export function accountAddress(
   options: AccountRecipe & { readonly factory: string; readonly networkPassphrase: string },
 ): string {
-  const salt = sha256(sc.vec(factoryArguments(options)).toXdr())
-  return contractAddress(options.networkPassphrase, deployerPreimage(options.factory, salt))
+  return factoryAddress(options.networkPassphrase, options.factory, factoryArguments(options))
 }

@@ -16,7 +16,7 @@ export type Fetch = (url: string, init?: RequestInit) => Promise<Response>
 const globalFetch: Fetch = (url, init) => globalThis.fetch(url, init)
 
 /** Reads a body, or returns `undefined` as soon as it passes `maxBytes`. */
-export async function readCapped(
+async function readCapped(
   message: Request | Response,
   maxBytes: number,
 ): Promise<Uint8Array | undefined> {

@@ -6,7 +6,6 @@ import { type Challenge, sep10, sep45 } from '@starlatch/webauth'
 import { type Incoming, type Route, route } from '../http/route.ts'
 import type { ClientDomainResolver } from './client-domains.ts'
 import {
-  MAX_LOGIN_BODY_BYTES,
   sep10Body,
   sep10Query,
   sep10Reply,
@@ -125,7 +124,6 @@ export function sep10Routes(services: LoginServices): Route[] {
       summary: 'SEP-10: a token for a signed challenge',
       bucket: 'login',
       input: sep10Body,
-      maxBodyBytes: MAX_LOGIN_BODY_BYTES,
       output: tokenReply,
       async handle({ transaction }) {
         const verified = await sep10.verifyChallenge(transaction, {
@@ -181,7 +179,6 @@ export function sep45Routes(services: LoginServices): Route[] {
       summary: 'SEP-45: a token for a signed challenge',
       bucket: 'login',
       input: sep45Body,
-      maxBodyBytes: MAX_LOGIN_BODY_BYTES,
       output: tokenReply,
       async handle({ authorization_entries: entries }) {
         const verified = await sep45.verifyChallenge(entries, {

@@ -1,6 +1,7 @@
 // What the login routes take and give. The API's description is made from these. The patterns and
 // bounds only describe: the parsers behind the routes do the checking, each with a code of its own.
 import * as z from 'zod'
+import { DEFAULT_MAX_BODY_BYTES } from '../http/input.ts'
 
 /** What a schema says of a text, less the space that may be around it. */
 const described = (description: string, pattern: string) =>
@@ -47,9 +48,6 @@ export const sep45Query = z.object({
   ...domains,
 })
 
-/** The most that a request for a token may have, and so a bound on the challenge in it. */
-export const MAX_LOGIN_BODY_BYTES = 64 * 1024
-
 /** It may be wrapped into lines. A form that was not URL-encoded has lost its pluses. */
 const signedXdr = (description: string) =>
   z
@@ -57,7 +55,7 @@ const signedXdr = (description: string) =>
     .meta({
       description,
       pattern: '^[A-Za-z0-9+/\\s]+(=\\s*){0,2}$',
-      maxLength: MAX_LOGIN_BODY_BYTES,
+      maxLength: DEFAULT_MAX_BODY_BYTES,
     })
     .transform((text) => text.trim().replaceAll(' ', '+'))
 

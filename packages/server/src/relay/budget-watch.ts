@@ -2,7 +2,7 @@
 import type { StarlatchError } from '@starlatch/core'
 import { xlm } from '@starlatch/rpc'
 import type { ServerContext } from '../context.ts'
-import { dayOf, usedOn } from './budgets.ts'
+import { budgetForCalls, dayOf, usedOn } from './budgets.ts'
 import { type RelayerSettings, UNLIMITED } from './options.ts'
 
 const WARN_FROM_SHARE = 0.8
@@ -29,7 +29,7 @@ export function budgetWatch(
       const { fees, rent, accounts } = await usedOn(db, dayOf(now()))
       metrics.budget.set({ budget: 'rent' }, settings.rentBudget)
       metrics.budgetUsed.set({ budget: 'rent' }, rent)
-      const forCalls = overall - reserve.total
+      const forCalls = budgetForCalls(settings)
       const budgets = [
         { budget: 'calls', used: Math.min(fees, forCalls), limit: forCalls },
         { budget: 'revocations', used: Math.max(0, fees - forCalls), limit: reserve.total },

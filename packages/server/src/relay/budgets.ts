@@ -41,6 +41,12 @@ export interface Charge {
 
 type Limits = RelayerSettings & { readonly now: number }
 
+/** The part of the daily budget that any call may use, in stroops. */
+export const budgetForCalls = ({ overall, reserve }: RelayerSettings): number =>
+  overall - reserve.total
+
+const reserveCounter = (draw: Budgets['reserve'], spender: string) => `reserve ${draw} ${spender}`
+
 /** What has been used on a day, of the fees and the rent in stroops, and of the new accounts. */
 export async function usedOn(db: Database, day: number) {
   const rows = await db
@@ -82,7 +88,7 @@ async function addAll(transaction: Database, budgets: Budgets, { fee, accounts =
   return {
     fees: await move('fees', fee),
     ownFees: await move(`fees ${spender}`, isCreation ? 0 : fee),
-    ownReserve: await move(`reserve ${reserve} ${spender}`, reserve ? fee : 0),
+    ownReserve: await move(reserveCounter(reserve, spender), reserve ? fee : 0),
     accounts: await move('accounts', isCreation ? accounts : 0),
     ownAccounts: await move(`accounts ${creator}`, isCreation ? accounts : 0),
   }
@@ -92,7 +98,7 @@ type Used = Awaited<ReturnType<typeof addAll>>
 
 /** The first of the limits on any call that has been passed, in words. */
 function passedLimit(used: Used, { isByGrant }: Budgets, limits: Limits): string | undefined {
-  const forCalls = limits.overall - limits.reserve.total
+  const forCalls = budgetForCalls(limits)
   const perAccount = Math.floor(limits.perAccount * (isByGrant ? LIMITED_SHARE : 1))
   if (used.fees > forCalls) return `${xlm(forCalls)} in fees a day`
   if (used.ownFees > perAccount)
@@ -124,7 +130,7 @@ async function kindOfDraw(transaction: Database, { day, spender, removal }: Budg
     .selectFrom('relay_budgets')
     .select('used')
     .where('day', '=', day)
-    .where('name', '=', `reserve first ${spender}`)
+    .where('name', '=', reserveCounter('first', spender))
     .executeTakeFirst()
   return first?.used ? 'later' : 'first'
 }
@@ -173,7 +179,7 @@ export async function charge(
     reserve: budgets.reserve ?? (await kindOfDraw(transaction, budgets)),
   }
   if (!budgets.reserve) {
-    const name = `reserve ${drawing.reserve} ${budgets.spender}`
+    const name = reserveCounter(drawing.reserve, budgets.spender)
     used = { ...used, ownReserve: await addToCounter(transaction, budgets.day, name, jobFee) }
   }
   const beyond = passedReserve(used, drawing, jobFee, limits)

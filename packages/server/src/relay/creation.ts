@@ -1,13 +1,5 @@
 // Recognizes the calls that create an account.
-import {
-  bytesToHex,
-  callContext,
-  contractAddress,
-  deployerPreimage,
-  read,
-  sc,
-  sha256,
-} from '@starlatch/core'
+import { bytesToHex, callContext, contractAddress, factoryAddress, read } from '@starlatch/core'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 
 /** The address of the factory, if the server has one. */
@@ -45,8 +37,6 @@ export function createdAddress(
   if (func.type === 'hostFunctionTypeUploadContractWasm') return undefined
   if (createdCode(func, settings) === undefined) return undefined
   if (func.type !== 'hostFunctionTypeInvokeContract') return deployedAt(func.value, passphrase)
-  // The factory's salt is the hash of its arguments.
   const { contract, args } = callContext(func.invokeContract)
-  const salt = sha256(sc.vec([...args]).toXdr())
-  return contractAddress(passphrase, deployerPreimage(contract, salt))
+  return factoryAddress(passphrase, contract, args)
 }

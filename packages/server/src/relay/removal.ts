@@ -1,10 +1,15 @@
 // Tells the calls that take a key's power away, which are all that the revocation reserve pays for.
 import type { SignedCall } from '@starlatch/client'
-import { callContext, type Entry, MAX_SIGNATURE_LEDGERS, type Rule, read } from '@starlatch/core'
+import {
+  type CallContext,
+  callContext,
+  type Entry,
+  MAX_SIGNATURE_LEDGERS,
+  type Rule,
+  read,
+} from '@starlatch/core'
 import { type NamedNetwork, readState } from '@starlatch/rpc'
 import type { Checked } from './check.ts'
-
-type CallContext = ReturnType<typeof callContext>
 
 /** What a `known` one costs is out of its signer's hands. A `foreign` one runs someone else's code, or is padded. */
 export type Removal = 'known' | 'foreign'
