@@ -19,7 +19,7 @@ import {
 } from '@starlatch/rpc'
 import * as z from 'zod/mini'
 import { type HeadersOption, headersNow } from './headers.ts'
-import { viaFeePayer } from './submit/fee-payer.ts'
+import { type PayerTerms, viaFeePayer } from './submit/fee-payer.ts'
 import { viaRelay } from './submit/relay.ts'
 import { readSignedCall, type Submit } from './submit/submit.ts'
 import { namedTokens, type Token, type TokenSpec } from './tokens.ts'
@@ -55,6 +55,8 @@ export interface Client extends Network {
   /** The `headers` option, if it is a function. */
   readonly freshHeaders?: HeadersOption
   readonly fetch: Fetch | undefined
+  /** What its `feePayer` pays, if it has one. */
+  readonly payerTerms?: PayerTerms
   /** Gets a call with its signed entries into a ledger. */
   submit(call: { readonly func: XdrInput; readonly auth: readonly XdrInput[] }): Promise<Receipt>
 }
@@ -117,7 +119,8 @@ export async function createClient(options: ClientOptions): Promise<Client> {
       "Nobody pays this client's fees. Give it a `url` or a `feePayer`.",
     )
   }
-  if (feePayer !== undefined) submit = viaFeePayer(network, { feePayer, maxFee })
+  const own = feePayer === undefined ? undefined : viaFeePayer(network, { feePayer, maxFee })
+  if (own) submit = own.submit
   else if (url !== undefined) submit = viaRelay(network, { url, fetch, headers })
   return {
     ...network,
@@ -129,6 +132,7 @@ export async function createClient(options: ClientOptions): Promise<Client> {
       ? { headers: undefined, freshHeaders: headers }
       : { headers }),
     fetch,
+    payerTerms: own?.payerTerms,
     submit: async (call) => submit(readSignedCall(call)),
   }
 }

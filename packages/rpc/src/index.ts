@@ -7,6 +7,10 @@ export {
   readSnapshotsFor,
 } from './account/read-snapshot.ts'
 export { type AccountState, readState, readStateFor } from './account/read-state.ts'
+export { billOf, touchesAllOf } from './estimate/bill.ts'
+export { type Prices, readPrices, usualInclusionFee } from './estimate/prices.ts'
+export { instructionsUsed } from './estimate/quote.ts'
+export { asAuthRefusal, type Measured, measure, NO_USAGE, type Usage } from './estimate/usage.ts'
 export { failureOf } from './failure/failure.ts'
 export { ask } from './link/ask.ts'
 export { ledgerIntervalMs, noteLedger, perChain, seenLedger } from './link/link.ts'
@@ -70,7 +74,7 @@ export {
   type TransactionRecord,
   unconfirmed,
 } from './send/record.ts'
-export { CONFIRMATION_TIMEOUT_MS, sendOperations } from './send/send-operations.ts'
+export { CONFIRMATION_TIMEOUT_MS, fundsFor, sendOperations } from './send/send-operations.ts'
 export { isSpent, spentElsewhere } from './send/spent-elsewhere.ts'
 export {
   baseAddress,

@@ -49,6 +49,27 @@ async function setUp() {
   return { owner, cwd, env, run }
 }
 
+test('pay --dry-run prints the fee, the rent and the payer, and sends nothing', async () => {
+  const { owner, run, env } = await setUp()
+  const before = await balanceOf(net, owner.address)
+  const { fee, rent, payer, exit } = await run(`pay 1 XLM ${shop} --dry-run`)
+  expect([exit, payer]).toEqual([0, { type: 'sponsor', url: net.url }])
+  expect(Number(rent)).toBeGreaterThan(0)
+  expect(Number(fee)).toBeGreaterThan(Number(rent))
+
+  const { secret, publicKey } = fundedKey(net)
+  const file = join(tempFolder(), 'payer.key')
+  writeFileSync(file, secret, { mode: 0o600 })
+  const { stdout } = await cli(['pay', '1', 'XLM', shop, '--dry-run', '--fee-payer', file], { env })
+  expect(stdout).toMatch(/^Fee: about [\d.]+ XLM\nOf that, rent: [\d.]+ XLM\n/)
+  expect(stdout).toContain(`Payer: ${publicKey}`)
+  expect(await run(`pay 99999999 XLM ${shop} --dry-run`)).toMatchObject({
+    exit: 1,
+    code: 'INSUFFICIENT_BALANCE',
+  })
+  expect(await balanceOf(net, owner.address)).toBe(before)
+})
+
 test.each([
   ['pay', (to) => `pay 1 XLM ${to}`],
   [

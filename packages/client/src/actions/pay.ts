@@ -10,7 +10,7 @@ import {
 import type { Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { prepareCall } from '../payments/prepare-call.ts'
-import type { SignOptions } from '../prepare.ts'
+import type { Prepared, SignOptions } from '../prepare.ts'
 import { resolveToken, type TokenInput } from '../tokens.ts'
 import { signPrepared } from './call.ts'
 
@@ -53,14 +53,21 @@ export const paymentCall = async (
   payment: Payment,
 ): Promise<Call> => (await readPayment(account, payment)).transfer
 
+/** All that comes before a payment's signature. */
+export async function preparePayment(
+  account: Account,
+  options: Payment & SignOptions,
+): Promise<Prepared> {
+  const { ruleId, validForLedgers, credentials, nonce, unsafe, ...payment } = options
+  const { token, transfer } = await readPayment(account, payment)
+  const intent = { ...transfer, ruleId, validForLedgers, credentials, nonce, unsafe }
+  return prepareCall(account, intent, token)
+}
+
 /**
  * Pays, and waits until a ledger holds it. A recipient at which the money could be lost is refused
  * before the prompt, unless `unsafe` is `true`.
  */
 export async function pay(account: Account, options: Payment & SignOptions): Promise<Receipt> {
-  const { ruleId, validForLedgers, credentials, nonce, unsafe, ...payment } = options
-  const { token, transfer } = await readPayment(account, payment)
-  const intent = { ...transfer, ruleId, validForLedgers, credentials, nonce, unsafe }
-  const prepared = await prepareCall(account, intent, token)
-  return account.client.submit(await signPrepared(account, prepared))
+  return account.client.submit(await signPrepared(account, await preparePayment(account, options)))
 }

@@ -22,10 +22,16 @@ import type { SignedCall, Submit } from './submit.ts'
 
 const DEFAULT_MAX_FEE = '5'
 
+/** The account that pays a client's fees, and the most that it pays for one transaction, in stroops. */
+export interface PayerTerms {
+  readonly address: string
+  readonly maxFee: number
+}
+
 export function viaFeePayer(
   network: Network,
   options: { feePayer: string | Signer; maxFee?: Amount },
-): Submit {
+): { submit: Submit; payerTerms: PayerTerms } {
   const payer = asEd25519Signer(options.feePayer, '`feePayer`')
   const maxFee = parseAmount(options.maxFee ?? DEFAULT_MAX_FEE, 7)
 
@@ -53,11 +59,12 @@ export function viaFeePayer(
   const submitOnce = awareOfResends(network, submit)
   // The network takes one transaction at a time from an account.
   let queue: Promise<unknown> = Promise.resolve()
-  return (call) => {
+  const inTurn: Submit = (call) => {
     const turn = queue.then(() => submitOnce(call))
     queue = turn.catch(() => {})
     return turn
   }
+  return { submit: inTurn, payerTerms: { address: payer.publicKey, maxFee: Number(maxFee) } }
 }
 
 const replayed = (cause: unknown) =>

@@ -38,7 +38,10 @@ const keyOf = (type: (typeof TYPES)[number]) =>
   )
 
 /** The host's `compute_rent_write_fee_per_1kb`: rent rises with the size of the network's state. */
-function rentFee1Kb(cost: xdr.ConfigSettingContractLedgerCostV0, sizes: readonly bigint[]): number {
+export function rentFee1Kb(
+  cost: xdr.ConfigSettingContractLedgerCostV0,
+  sizes: readonly bigint[],
+): number {
   const size = sizes.reduce((total, sample) => total + Number(sample), 0) / (sizes.length || 1)
   const fullness = size / Number(cost.sorobanStateTargetSizeBytes)
   const low = Number(cost.rentFee1KbSorobanStateSizeLow)

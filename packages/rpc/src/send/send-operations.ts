@@ -62,6 +62,20 @@ export async function sendOperations(network: Network, sending: Sending): Promis
   }
 }
 
+/** The stroops that a payer can spend. It throws if they do not cover `fee`. */
+export function fundsFor(
+  payer: string,
+  account: xdr.AccountEntry | undefined,
+  fee: number,
+): bigint {
+  const spendable = account ? spendableOf(account) : 0n
+  if (spendable >= fee) return spendable
+  throw new StarlatchError(
+    'PAYER_UNFUNDED',
+    `The fee payer ${payer} has too little XLM: this needs ${xlm(fee)} above its reserve. Fund it.`,
+  )
+}
+
 async function build(network: Network, sending: Sending) {
   const { payer, source = payer, operations, resources, maxFee: cap } = sending
   const reading = readClassicAccount(network, payer.publicKey)
@@ -73,17 +87,11 @@ async function build(network: Network, sending: Sending) {
   ])
   const least = leastPrice(data, operations.length)
   assertFeeWithin(feeOf(least), Number(cap))
-  const spendable = account ? spendableOf(account) : 0n
-  if (!account || spendable < feeOf(least)) {
-    throw new StarlatchError(
-      'PAYER_UNFUNDED',
-      `The fee payer ${payer.publicKey} has too little XLM: this needs ${xlm(feeOf(least))} above its reserve. Fund it.`,
-    )
-  }
+  const spendable = fundsFor(payer.publicKey, account, feeOf(least))
   if (!sourceAccount)
     throw new StarlatchError('ACCOUNT_NOT_FOUND', `${source.publicKey} is not an account.`)
   // The network wants the whole offer to be covered, also the part that it gives back.
-  const maxFee = Number(spendable < cap ? spendable : cap)
+  const maxFee = Math.min(Number(spendable), Number(cap))
   const rent = data ? await rentAllowance(network, data) : 0
   const price = priceWithin(least, { bid, rent }, maxFee)
   const draft = { source, sequence: sourceAccount.seqNum + 1n, operations, data, price }
