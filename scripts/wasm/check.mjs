@@ -1,6 +1,8 @@
 // Fails if the committed Wasm is not what its sources build, or if rustfmt or clippy objects. The
 // contracts are rebuilt and compared. The host and the old account are slow to build and to lint,
 // and are held to their sources' hashes, which only a build that clippy has passed writes.
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { toolchain } from './cargo.mjs'
 import { readManifest, sha256, staleParts } from './manifest.mjs'
 import { targets } from './targets.mjs'
@@ -12,11 +14,17 @@ const faults = Object.entries(targets).flatMap(([name, { root }]) =>
 )
 
 const manifest = readManifest(targets.contracts.root)
-const { compiler, files } = targets.contracts.build()
+const { compiler, files, unshaken } = targets.contracts.build()
 if (compiler === manifest.compiler) {
   for (const [name, bytes] of files) {
     if (sha256(bytes) !== manifest.files[name])
       faults.push(`contracts: ${name} builds differently.`)
+  }
+  // No build writes this folder. Its files are the same code from before specs were shaken.
+  const first = join(targets.contracts.root, 'wasm/first')
+  for (const name of readdirSync(first)) {
+    if (!readFileSync(join(first, name)).equals(unshaken.get(name)))
+      faults.push(`contracts: ${name} is released, and its sources now build something else.`)
   }
 } else {
   console.warn(

@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { toolchain } from './cargo.mjs'
+import { shakeSpec } from './shake.mjs'
 
 const at = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url))
 
@@ -13,7 +14,8 @@ const WASM_OPT = ['-Oz', '--mvp-features', '--enable-mutable-globals', '--enable
 // Values may nest 500 deep in XDR, which the default stack of 1 MiB cannot decode.
 const HOST_STACK_BYTES = 8 * 1024 * 1024
 
-const contractsIn = (path) => ({
+/** `files` is what is committed. `unshaken` is the same code with its whole spec. */
+const contractsIn = (path, { shakes }) => ({
   root: at(path),
   triple: 'wasm32v1-none',
   std: 'core,alloc',
@@ -21,17 +23,22 @@ const contractsIn = (path) => ({
     const { compiler, build } = toolchain(this.triple, this.std)
     const variables = { SOROBAN_SDK_BUILD_SYSTEM_SUPPORTS_SPEC_SHAKING_V2: '1' }
     const out = build(this.root, { variables })
-    const files = readdirSync(out)
-      .filter((name) => name.endsWith('.wasm'))
-      .sort()
-      .map((name) => [name.replaceAll('_', '-'), shrink(join(out, name))])
-    return { compiler, files: new Map(files) }
+    const files = new Map()
+    const unshaken = new Map()
+    for (const built of readdirSync(out).sort()) {
+      if (!built.endsWith('.wasm')) continue
+      const name = built.replaceAll('_', '-')
+      const small = shrink(join(out, built))
+      unshaken.set(name, small)
+      files.set(name, shakes ? shakeSpec(small, readFileSync(join(out, built))) : small)
+    }
+    return { compiler, files, unshaken }
   },
 })
 
 export const targets = {
-  contracts: contractsIn('contracts'),
-  'account-0.7': contractsIn('tests/account-0.7'),
+  contracts: contractsIn('contracts', { shakes: true }),
+  'account-0.7': contractsIn('tests/account-0.7', { shakes: false }),
   host: {
     root: at('packages/localnet/host'),
     triple: 'wasm32-unknown-unknown',

@@ -20,6 +20,8 @@ const kinds = {
   ed25519Verifier: 'ed25519',
   p256Verifier: 'p256',
   permissionsPolicy: 'permissions',
+  permissionsPolicyV2: 'permissionsV2',
+  batch: 'batch',
   thresholdPolicy: 'threshold',
   weightedThresholdPolicy: 'weightedThreshold',
   spendingLimitPolicy: 'spendingLimit',

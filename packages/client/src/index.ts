@@ -18,6 +18,7 @@ export { type Explanation, explain } from './actions/explain.ts'
 export { findAccounts } from './actions/find-accounts.ts'
 export { type Payment, pay, paymentCall } from './actions/pay.ts'
 export { signIn } from './actions/sign-in.ts'
+export { batch, batchCall, MAX_BATCH_CALLS } from './batch/batch.ts'
 export { type Client, type ClientOptions, createClient } from './client.ts'
 export { type NamedContract, trustedAccountCode, trustedContract } from './contracts.ts'
 export { createRequest, mergeRequests, signRequest, submitRequest } from './cosign/cosign.ts'
@@ -31,12 +32,14 @@ export { type Admin, addAdmin, replaceAdmin, upgradeAccount } from './rules/admi
 export { changeGrant, grantSession, grantStandard } from './rules/grants.ts'
 export { type AllowanceInfo, listOwnRules, listRules, type RuleInfo } from './rules/list.ts'
 export type { RuleReceipt } from './rules/manage.ts'
+export { moveGrant } from './rules/move.ts'
 export {
   describeTerms,
   type PairingRequest,
   pairingLink,
   readPairingLink,
 } from './rules/pairing.ts'
+export { pauseGrant, resumeGrant } from './rules/pause.ts'
 export { attachPlugin, detachPlugin, type PluginOptions } from './rules/plugins.ts'
 export { removeRule } from './rules/remove.ts'
 export { revokeSession } from './rules/revoke.ts'

@@ -1,6 +1,8 @@
 // A node says which entries a call needs, and a node can lie. Only what the caller meant is signed.
 import {
+  batchFormOf,
   type Call,
+  type Context,
   callContext,
   callToInvocation,
   contextLabel,
@@ -25,8 +27,13 @@ export interface Intent extends Call {
   readonly approve?: (calls: readonly RecordedCall[]) => boolean | Promise<boolean>
 }
 
-const mismatch = (why: string) =>
+/** The error for a node that asks for something other than what the caller meant. */
+export const mismatch = (why: string): StarlatchError =>
   new StarlatchError('INTENT_MISMATCH', `${why} Nothing was signed.`)
+
+/** Whether two calls are the same, down to their last sub-call. */
+export const isSameTree = (a: Call, b: Call): boolean =>
+  equalBytes(callToInvocation(a).toXdr(), callToInvocation(b).toXdr())
 
 /** Returns the trees to sign, or throws. */
 export async function intendedInvocations(
@@ -52,8 +59,12 @@ export async function intendedInvocations(
     calls.every(
       (call, i) => asked[i] && equalBytes(callToInvocation(call).toXdr(), asked[i].toXdr()),
     )
+  const isBatch =
+    batchFormOf(contextsOf(callToInvocation(intent))[0] as Context)?.account === account
+  if (isExactly([intent])) return asked
   // A contract that does not itself ask for authorization leaves its sub-calls as the roots.
-  if (isExactly([intent]) || isExactly(intent.subCalls ?? [])) return asked
+  // A batch always asks: without it above them, its calls could be sent one by one, or some not at all.
+  if (!isBatch && isExactly(intent.subCalls ?? [])) return asked
   if (intent.approve) {
     if ((await intent.approve(asked.map(recordedCall))) === true) return asked
     throw mismatch('`approve` turned down what the node asks the account to authorize.')

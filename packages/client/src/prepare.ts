@@ -3,6 +3,7 @@ import {
   type AccountSnapshot,
   assertKnownAccount,
   assertSafeChange,
+  batchFormOf,
   type Context,
   type CredentialType,
   callToHostFunction,
@@ -55,8 +56,9 @@ function scopeFor(
   ruleId?: number,
 ): OwnScope {
   const contracts = contractsMentioned(contexts, address)
-  const onlyPays = contexts.every(
-    (call) => call.type === 'call' && call.method === 'transfer' && call.contract !== address,
+  const calls = contexts.flatMap((context) => batchFormOf(context)?.calls ?? context)
+  const onlyPays = calls.every(
+    (call) => call?.type === 'call' && call.method === 'transfer' && call.contract !== address,
   )
   if (!onlyPays) return { contracts }
   if (ruleId === undefined) return { contracts, holding: { signers, untilGrant: true } }

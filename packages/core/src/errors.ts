@@ -22,6 +22,7 @@ export const errorCodes = [
   'RULE_NOT_FOUND',
   'RULE_NOT_STARTED',
   'RULE_EXPIRED',
+  'RULE_PAUSED',
   'RULE_OUT_OF_SCOPE',
   'RULE_REFUSED',
   'SIGNER_NOT_IN_RULE',

@@ -27,6 +27,12 @@ export {
   signedBytes,
 } from './account/entry/assertion.ts'
 export {
+  BATCH_FUNCTION,
+  batchArguments,
+  batchedCalls,
+  batchFormOf,
+} from './account/entry/batch.ts'
+export {
   type Call,
   type CallContext,
   type Context,
@@ -63,7 +69,13 @@ export {
   WEB_AUTH_FUNCTION,
 } from './account/function-names.ts'
 export { formatKey, formatSigner, type KeyInput, parseKey } from './account/key-text.ts'
-export { ADVISORY, type CodeKind, hasAdvisory, knownCode } from './account/known-code.ts'
+export {
+  ADVISORY,
+  type CodeKind,
+  hasAdvisory,
+  isPermissionsKind,
+  knownCode,
+} from './account/known-code.ts'
 export { p256Signer } from './account/p256-signer.ts'
 export {
   type Allowance,
@@ -71,13 +83,20 @@ export {
   type Permissions,
   permissionsToScVal,
 } from './account/permissions.ts'
-export { policyFromState, policyStateKey, protectedKey } from './account/policy-state.ts'
+export {
+  isRoleMark,
+  policyFromState,
+  policyStateKey,
+  protectedKey,
+} from './account/policy-state.ts'
 export { presets } from './account/presets.ts'
 export { isEnough, mainQuorum, quorumsOf } from './account/quorum.ts'
 export { governs, isLimited, type Role, roleOf } from './account/role.ts'
 export {
   endOf,
+  type Granted,
   hasEnded,
+  isPaused,
   MAX_RULE_NAME_BYTES,
   MAX_RULE_SIGNERS,
   type Policy,

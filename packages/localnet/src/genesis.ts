@@ -19,7 +19,7 @@ import { ledgerEntry, newAccount } from './chain/entries.ts'
 import { archivalSettings, type Prices, setting, settingEntries } from './chain/settings.ts'
 import { root, usdcIssuer } from './operator.ts'
 
-export interface LocalContracts extends Contracts {
+export interface LocalContracts extends Required<Contracts> {
   /** A Stellar asset for tests. Friendbot hands it out. */
   readonly usdcToken: string
 }
@@ -41,6 +41,8 @@ const makers: Record<keyof LocalContracts, (chain: Chain) => string> = {
   weightedThresholdPolicy: (chain) => deployOwn(chain, 'weighted-threshold-policy'),
   spendingLimitPolicy: (chain) => deployOwn(chain, 'spending-limit-policy'),
   webAuth: (chain) => deployOwn(chain, 'web-auth'),
+  permissionsPolicyV2: (chain) => deployOwn(chain, 'permissions-policy-v2'),
+  batch: (chain) => deployOwn(chain, 'batch'),
 }
 
 /** Data that does not name its prices is from a release that had only testnet's. */

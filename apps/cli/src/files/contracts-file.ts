@@ -20,6 +20,8 @@ export const CONTRACT_FILES: Record<NamedContract, string> = {
   weightedThresholdPolicy: 'weighted-threshold-policy',
   spendingLimitPolicy: 'spending-limit-policy',
   webAuth: 'web-auth',
+  permissionsPolicyV2: 'permissions-policy-v2',
+  batch: 'batch',
 }
 
 const fault = (why: string) => new StarlatchError('INVALID_CONFIG', why)

@@ -51,7 +51,11 @@ pub fn count(e: &Env, grant: &mut Grant, call: &ContractContext, account: &Addre
 }
 
 /// The sender must be the account. Where it is not, the account is signing as someone's delegate.
-fn transfer_of(e: &Env, call: &ContractContext, account: &Address) -> Option<(Recipient, i128)> {
+pub fn transfer_of(
+    e: &Env,
+    call: &ContractContext,
+    account: &Address,
+) -> Option<(Recipient, i128)> {
     let from = Address::try_from_val(e, &call.args.get(0)?).ok()?;
     let to = MuxedAddress::try_from_val(e, &call.args.get(1)?).ok()?;
     let amount = i128::try_from_val(e, &call.args.get(2)?).ok()?;

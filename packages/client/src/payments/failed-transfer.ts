@@ -5,6 +5,7 @@ import {
   read,
   StarlatchError,
   sc,
+  sum,
   type TokenUnit,
 } from '@starlatch/core'
 import {
@@ -27,6 +28,8 @@ import { holderOf, type Transfer } from './transfers.ts'
 
 type Cause = readonly [code: ErrorCode, message: string]
 
+/** A batch can have many transfers, and a node throttles a burst of reads. */
+const SUSPECTS_AT_ONCE = 5
 /** Two base reserves, in stroops. */
 const NEW_ACCOUNT_MINIMUM = 10_000_000n
 /** The flag of a trustline that may receive. */
@@ -37,10 +40,13 @@ const AUTH_REQUIRED = 1
 const money = ({ decimals, symbol }: TokenUnit, units: bigint) =>
   `${formatAmount(units, decimals)} ${symbol}`
 
-function shortfall({ amount }: Transfer, balance: bigint, unit: TokenUnit): Cause | undefined {
-  if (balance >= amount) return undefined
+/** A transfer, with all that its call sends of the token. */
+type Suspect = Transfer & { readonly total: bigint }
+
+function shortfall({ total }: Suspect, balance: bigint, unit: TokenUnit): Cause | undefined {
+  if (balance >= total) return undefined
   const has = money(unit, balance)
-  return ['INSUFFICIENT_BALANCE', `The account has ${has}, and this sends ${money(unit, amount)}.`]
+  return ['INSUFFICIENT_BALANCE', `The account has ${has}, and this sends ${money(unit, total)}.`]
 }
 
 const ofRecipient = ({ to }: Transfer, trouble: string): Cause => [
@@ -100,7 +106,7 @@ async function classicTrouble(client: Client, transfer: Transfer, asset: Asset, 
   return `has room for ${money(unit, room)} in their trustline, and this sends ${money(unit, amount)}. They must raise its limit`
 }
 
-async function assetCause(client: Client, transfer: Transfer, name: string, unit: TokenUnit) {
+async function assetCause(client: Client, transfer: Suspect, name: string, unit: TokenUnit) {
   const [code = '', issuer] = name.split(':')
   const asset = { code, issuer }
   const troubleOf = transfer.to.startsWith('C') ? contractTrouble : classicTrouble
@@ -120,7 +126,7 @@ async function assetCause(client: Client, transfer: Transfer, name: string, unit
 
 async function causeOf(
   client: Client,
-  transfer: Transfer,
+  transfer: Suspect,
   given: TokenUnit | undefined,
 ): Promise<Cause | undefined> {
   const { token, from } = transfer
@@ -159,11 +165,20 @@ export async function withCause(
   const { failure } = error
   const suspects = transfers.filter(
     ({ isDirect, token }) =>
-      isDirect || (failure?.contract === token && failure.method === 'transfer'),
+      (isDirect && transfers.length === 1) ||
+      (failure?.contract === token && (isDirect || failure.method === 'transfer')),
   )
-  const causes = await Promise.all(
-    suspects.map((transfer) => causeOf(client, transfer, unit).catch(() => undefined)),
-  )
-  const cause = causes.find((found) => found !== undefined)
-  return cause ? new StarlatchError(...cause, { failure, cause: error }) : error
+  const totalOf = (token: string) =>
+    sum(suspects.filter((other) => other.token === token).map(({ amount }) => amount))
+  for (let first = 0; first < suspects.length; first += SUSPECTS_AT_ONCE) {
+    const causes = await Promise.all(
+      suspects
+        .slice(first, first + SUSPECTS_AT_ONCE)
+        .map((transfer) => ({ ...transfer, total: totalOf(transfer.token) }))
+        .map((suspect) => causeOf(client, suspect, unit).catch(() => undefined)),
+    )
+    const cause = causes.find((found) => found !== undefined)
+    if (cause) return new StarlatchError(...cause, { failure, cause: error })
+  }
+  return error
 }

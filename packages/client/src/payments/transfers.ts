@@ -1,4 +1,4 @@
-import { type Context, innermost, read } from '@starlatch/core'
+import { batchFormOf, type Context, innermost, read } from '@starlatch/core'
 import { StrKey } from '@stellar/stellar-sdk/base'
 
 /** A token's `transfer` out of the account, within a call. */
@@ -8,7 +8,7 @@ export interface Transfer {
   /** As the call names it. */
   readonly to: string
   readonly amount: bigint
-  /** It is the whole call, and not a step that another contract takes. */
+  /** It is the whole call or one of a batch's, and not a step that another contract takes. */
   readonly isDirect: boolean
 }
 
@@ -20,7 +20,10 @@ export const holderOf = (address: string): string =>
 
 /** `contexts` are those of one call: itself, then all that it calls. */
 export function transfersIn(contexts: readonly Context[], account: string): Transfer[] {
-  return contexts.flatMap((outer, i) => {
+  const [root] = contexts
+  const isBatch = root?.type === 'call' && batchFormOf(root)?.account === account
+  const direct = isBatch ? (root.children ?? []) : [root]
+  return contexts.flatMap((outer) => {
     const context = innermost(outer, account)
     if (context.type !== 'call' || context.method !== 'transfer') return []
     const given = read.attempt(() => ({
@@ -30,6 +33,6 @@ export function transfersIn(contexts: readonly Context[], account: string): Tran
     }))
     // A claimable balance or a liquidity pool has an address too, which every token refuses.
     if (given?.from !== account || !/^[GMC]/.test(given.to)) return []
-    return { ...given, token: context.contract, isDirect: i === 0 }
+    return { ...given, token: context.contract, isDirect: direct.includes(outer) }
   })
 }

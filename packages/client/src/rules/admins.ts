@@ -1,15 +1,29 @@
-import { hexToBytes, roleOf, ruleLabel, StarlatchError, sc } from '@starlatch/core'
+import { hexToBytes, isLastingAdmin, roleOf, ruleLabel, StarlatchError, sc } from '@starlatch/core'
 import type { Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { trustedAccountCode } from '../contracts.ts'
 import { type Holders, resolveHolders } from './holders.ts'
-import { addRule, manage, type RuleReceipt, ruleName, stateWithRule } from './manage.ts'
-import { removeRule } from './remove.ts'
+import {
+  addRule,
+  addRuleStep,
+  canBatch,
+  manage,
+  manageAtOnce,
+  type NewRule,
+  type RuleReceipt,
+  ruleName,
+  stateWithRule,
+  withRuleId,
+} from './manage.ts'
+import { recoveriesOf, removalStep, removeRule } from './remove.ts'
 
 export type Admin = Holders & { readonly name?: string }
 
 /** Adds an admin as a rule of its own. So a second passkey works without the first, and the first without it. */
-export async function addAdmin(account: Account, admin: Admin): Promise<RuleReceipt> {
+export const addAdmin = async (account: Account, admin: Admin): Promise<RuleReceipt> =>
+  addRule(account, await adminRule(account, admin))
+
+async function adminRule({ client }: Account, admin: Admin): Promise<NewRule> {
   // `expiresIn` or `spend` here would be a limit that the caller believes in and the chain lacks.
   const stray = Object.keys(admin).find(
     (field) => !['key', 'keys', 'threshold', 'name'].includes(field),
@@ -19,15 +33,12 @@ export async function addAdmin(account: Account, admin: Admin): Promise<RuleRece
       'INVALID_INPUT',
       `An admin has no limits, so it takes no \`${stray.slice(0, 40)}\`. Use a grant for those.`,
     )
-  return addRule(account, {
-    name: ruleName(admin.name, 'admin'),
-    ...(await resolveHolders(account.client, admin)),
-  })
+  return { name: ruleName(admin.name, 'admin'), ...(await resolveHolders(client, admin)) }
 }
 
 /**
- * Gives an admin rule other keys or another threshold. The new rule is added before the old one
- * goes, so if it stops in between, both work and no weaker mix of the two ever does.
+ * Gives an admin rule other keys or another threshold, in one batch where it can. Else the new rule is
+ * added before the old one goes, so if it stops in between, both work and no weaker mix of the two does.
  */
 export async function replaceAdmin(
   account: Account,
@@ -44,13 +55,20 @@ export async function replaceAdmin(
       `${ruleLabel(old)} is not a plain admin. Its limits, scope, end or plugins would be lost.`,
     )
   }
-  const added = await addAdmin(account, { name: old.name || undefined, ...admin })
-  return { ...(await removeRule(account, { ruleId })), ruleId: added.ruleId }
+  const next = await adminRule(account, { name: old.name || undefined, ...admin })
+  const going = [old, ...recoveriesOf(old, snapshot)]
+  if (!canBatch(account, snapshot) || !going.every((rule) => isLastingAdmin(rule, snapshot))) {
+    const added = await addRule(account, next)
+    return { ...(await removeRule(account, { ruleId })), ruleId: added.ruleId }
+  }
+  // No code runs between the steps, so their order is free. The last one's value is the new rule.
+  const receipt = await manageAtOnce(account, [...going.map(removalStep), addRuleStep(next)])
+  return withRuleId(account, next, receipt)
 }
 
 /** Moves the account to the client's `contracts.accountWasmHash`. Its address, rules and tallies stay. */
 export const upgradeAccount = (account: Account): Promise<Receipt> =>
-  manage(account, 'upgrade', [
-    sc.bytes(hexToBytes(trustedAccountCode(account.client))),
-    sc.address(account.address),
-  ])
+  manage(account, {
+    method: 'upgrade',
+    args: [sc.bytes(hexToBytes(trustedAccountCode(account.client))), sc.address(account.address)],
+  })

@@ -12,22 +12,26 @@ import {
 } from '@starlatch/core'
 import { type AccountState, confirmingAbsence, type Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
-import { addressOf, trustedContract } from '../contracts.ts'
+import { trustedContract } from '../contracts.ts'
 import { listedRefusals } from '../payments/recipient.ts'
 import { assertEnforceable } from './enforceable.ts'
+import { grantPolicies, listKeepers, newGrantPolicy, protectSteps } from './grant-policies.ts'
 import { resolveHolders } from './holders.ts'
 import {
   addRule,
-  managePolicy,
+  addRuleStep,
+  manage,
+  manageAll,
   type NewRule,
-  protect,
+  policyStep,
   type RuleReceipt,
   ruleIn,
   ruleName,
   stateOf,
   stateWithRule,
+  withRuleId,
 } from './manage.ts'
-import { spendingLimitParams } from './policy-params.ts'
+import { grantParams, ledgerMillis, spendingLimitParams } from './policy-params.ts'
 import { contractsNamedIn, type Grant, invalidGrant, resolveTerms, type Terms } from './terms.ts'
 
 interface GrantOptions {
@@ -69,16 +73,10 @@ async function addGrant(
   const { client } = account
   const contracts = await contractsNamedIn(client, grant)
   const name = ruleName(grant.name, anyCall ? 'standard' : 'session')
-  const configured = client.contracts.permissionsPolicy
   const [{ signers, policies }, policy, state] = await Promise.all([
     resolveHolders(client, grant),
-    configured === undefined ? undefined : trustedContract(client, 'permissionsPolicy'),
-    confirmingAbsence(client, () =>
-      stateOf(account, [
-        ...contracts,
-        ...(configured ? [addressOf(client, 'permissionsPolicy')] : []),
-      ]),
-    ),
+    newGrantPolicy(client),
+    confirmingAbsence(client, () => stateOf(account, [...contracts, ...grantPolicies(client)])),
   ])
   const { permissions } = await resolveTerms(client, grant, { now: state.ledger.time, anyCall })
   await Promise.all([
@@ -91,18 +89,23 @@ async function addGrant(
       await withStockLimit(account, { name, signers, policies }, permissions, state),
     )
 
-  // First, so that there is no moment at which the new key could reach them.
-  const { rules, protectedBy } = state.snapshot
-  for (const helper of new Set(
-    anyCall ? rules.flatMap((rule) => unknownHelpers(rule, state.snapshot)) : [],
-  )) {
-    if (!protectedBy[policy]?.includes(helper)) await protect(account, policy, helper)
-  }
-  return addRule(account, {
-    name,
-    signers,
-    policies: [...policies, [policy, permissionsToScVal(permissions)]],
-  })
+  const { snapshot, ledger } = state
+  const helpers = anyCall ? snapshot.rules.flatMap((rule) => unknownHelpers(rule, snapshot)) : []
+  const protecting = [
+    ...protectSteps(account, snapshot, { policies: listKeepers(snapshot), contracts: helpers }),
+    // A contract may have been protected before this policy was on the network.
+    ...protectSteps(account, snapshot, {
+      policies: [policy.address],
+      contracts: Object.values(snapshot.protectedBy)
+        .flat()
+        .filter((one) => !helpers.includes(one)),
+    }),
+  ]
+  const params = grantParams(policy.generation, permissions, ledger)
+  const rule: NewRule = { name, signers, policies: [...policies, [policy.address, params]] }
+  // Protecting comes first, so that there is no moment at which the new key could reach them.
+  const receipt = await manageAll(account, snapshot, [...protecting, addRuleStep(rule)])
+  return withRuleId(account, rule, receipt)
 }
 
 /** On a network without the permissions policy, the stock limit serves for the grants that it can enforce in full. */
@@ -137,7 +140,7 @@ async function withStockLimit(
 
 /**
  * Replaces a grant's terms, whole, in one step. What it has spent keeps counting. If the terms
- * name no start or no end, that one stays as it was.
+ * name no start or no end, that one stays as it was. With a new end, it renews a grant that has ended.
  */
 export async function changeGrant(
   account: Account,
@@ -154,8 +157,12 @@ export async function changeGrant(
       `${ruleLabel(rule)} is not under the permissions policy. Revoke it, and grant anew.`,
     )
   const { anyCall, startsAt, endsAt } = policy.permissions
-  const keepsEnd =
-    terms.expiresIn === undefined && terms.expiresAt === undefined && endsAt !== undefined
+  const setsEnd = terms.expiresIn !== undefined || terms.expiresAt !== undefined
+  if (policy.gone && !setsEnd)
+    throw invalidGrant(
+      `${ruleLabel(rule)} has ended. To renew it, give \`expiresIn\` or \`expiresAt\`.`,
+    )
+  const keepsEnd = !setsEnd && endsAt !== undefined
   const times = {
     startsAt: terms.startsAt ?? dateOf(startsAt).toISOString(),
     ...(keepsEnd && { expiresAt: dateOf(endsAt) }),
@@ -181,7 +188,8 @@ export async function changeGrant(
     if (current?.endsAt !== endsAt)
       assertNoDanger([`${ruleLabel(rule)} has been given another end meanwhile. Try again.`])
   }
-  const args = [permissionsToScVal(permissions), sc.u32(ruleId)]
-  const setsEnd = terms.expiresIn !== undefined || terms.expiresAt !== undefined
-  return managePolicy(account, policy.address, 'set_permissions', args, setsEnd ? {} : { recheck })
+  const pace = policy.generation === 2 ? [ledgerMillis(ledger)] : []
+  const args = [permissionsToScVal(permissions), ...pace, sc.u32(ruleId)]
+  const step = policyStep(account, policy.address, 'set_permissions', args)
+  return manage(account, setsEnd ? step : { ...step, recheck })
 }

@@ -9,6 +9,7 @@ import {
   formatAmount,
   formatSigner,
   hasEnded,
+  isPaused,
   mainQuorum,
   policyOfType,
   type Role,
@@ -23,6 +24,7 @@ import type { Account } from '../account.ts'
 import type { Client } from '../client.ts'
 import { findToken, type Token } from '../tokens.ts'
 import { stateOf } from './manage.ts'
+import { isMovable } from './move.ts'
 
 /** Amounts are in the token's units. A token whose decimals are not known has 0 of them. */
 export interface AllowanceInfo {
@@ -47,10 +49,12 @@ export interface RuleInfo {
   /** How many of the keys must sign, or what weight. 0 if no known policy checks. */
   readonly threshold: number
   readonly startsAt: Date | undefined
-  /** By the ledger's clock. For a rule that ends with a ledger number it is an estimate. */
+  /** By the ledger's clock. For a rule that ends with a ledger number it is an estimate. A grant whose terms are gone has none. */
   readonly expiresAt: Date | undefined
   readonly secondsLeft: number | undefined
   readonly ended: boolean
+  /** An admin has paused it with `pauseGrant`. */
+  readonly paused: boolean
   readonly allowances: readonly AllowanceInfo[]
   /** `functions` is absent if every ordinary one is allowed. */
   readonly calls: readonly { readonly contract: string; readonly functions?: readonly string[] }[]
@@ -58,6 +62,8 @@ export interface RuleInfo {
   readonly plugins: readonly string[]
   /** Whether `changeGrant` can change it. */
   readonly changeable: boolean
+  /** Whether it is under the first permissions policy, and `moveGrant` can move it to the second. */
+  readonly movable: boolean
   /** All of the above, in plain sentences. */
   readonly description: readonly string[]
 }
@@ -83,16 +89,16 @@ function allowanceInfo(
 }
 
 function ruleInfo(
+  client: Client,
   rule: Rule,
   { snapshot, ledger }: AccountState,
   tokens: ReadonlyMap<string, Token>,
 ): RuleInfo {
-  const permissions = policyOfType(rule, 'permissions')?.permissions
-  const [end, role, allowances] = [
-    endOf(rule, ledger),
-    roleOf(rule, snapshot),
-    allowancesOf(rule, ledger),
-  ]
+  const granted = policyOfType(rule, 'permissions')
+  const permissions = granted?.permissions
+  const end = granted?.gone ? undefined : endOf(rule, ledger)
+  const role = roleOf(rule, snapshot)
+  const allowances = allowancesOf(rule, ledger)
   const scoped =
     rule.scope.type === 'call' && allowances.length === 0 ? [{ contract: rule.scope.contract }] : []
   return {
@@ -105,6 +111,7 @@ function ruleInfo(
     expiresAt: end === undefined ? undefined : dateOf(end),
     secondsLeft: secondsLeftOf(rule, ledger),
     ended: hasEnded(rule, ledger),
+    paused: isPaused(rule),
     allowances: allowances.map((state) => allowanceInfo(state, tokens.get(state.token) as Token)),
     calls:
       permissions?.calls.map(({ contract, functions }) =>
@@ -113,6 +120,7 @@ function ruleInfo(
     login: permissions?.login ?? [],
     plugins: rule.policies.flatMap(({ type, address }) => (type === 'unknown' ? [address] : [])),
     changeable: permissions !== undefined,
+    movable: isMovable(client, rule),
     description: describeRule(rule, snapshot),
   }
 }
@@ -148,5 +156,5 @@ async function rulesIn(client: Client, { snapshot, ledger }: AccountState): Prom
   )
   const tokens = new Map(found.map((token) => [token.address, token]))
   const state = { snapshot: { ...snapshot, tokens: Object.fromEntries(tokens) }, ledger }
-  return snapshot.rules.map((rule) => ruleInfo(rule, state, tokens))
+  return snapshot.rules.map((rule) => ruleInfo(client, rule, state, tokens))
 }

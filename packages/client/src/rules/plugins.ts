@@ -3,9 +3,9 @@ import {
   type AccountSnapshot,
   isEnough,
   isLastingAdmin,
+  type LedgerMoment,
   type Policy,
   parseAddress,
-  permissionsToScVal,
   type Rule,
   readXdr,
   ruleLabel,
@@ -17,17 +17,26 @@ import { confirmingAbsence } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Account } from '../account.ts'
 import { trustedContract } from '../contracts.ts'
+import { grantPolicies, listKeepers, protectSteps } from './grant-policies.ts'
 import {
   addRule,
+  addRuleStep,
   manage,
+  manageAll,
   type NewRule,
   type PolicyInstall,
-  protect,
   type RuleReceipt,
+  type Step,
   stateWithRule,
 } from './manage.ts'
-import { spendingLimitParams, thresholdParams, weightedParams } from './policy-params.ts'
+import {
+  grantParams,
+  spendingLimitParams,
+  thresholdParams,
+  weightedParams,
+} from './policy-params.ts'
 import { disarm, isBlockedByPlugin } from './remove.ts'
+import { invalidGrant } from './terms.ts'
 
 export interface PluginOptions {
   readonly ruleId: number
@@ -36,7 +45,7 @@ export interface PluginOptions {
 
 /**
  * Has a plugin see, and be able to refuse, all that a rule authorizes. It takes up to four kinds of
- * step, each of which leaves the account safe.
+ * step, under one prompt where it can. Else each is a transaction, and leaves the account safe.
  */
 export async function attachPlugin(
   account: Account,
@@ -49,33 +58,42 @@ export async function attachPlugin(
       : readXdr(xdr.ScVal, options.params, "The plugin's `params`")
   const look = () => stateBefore(account, options.ruleId, plugin)
   // The plugin may have been deployed a moment ago.
-  const { snapshot, rule } = await confirmingAbsence(account.client, look, {
+  const { snapshot, rule, ledger } = await confirmingAbsence(account.client, look, {
     isDoubtful: ({ code }) => code === 'INVALID_INPUT',
   })
-  const addPolicy = ([address, value]: PolicyInstall) =>
-    manage(account, 'add_policy', [sc.u32(rule.id), sc.address(address), value])
+  const addPolicy = ([address, value]: PolicyInstall): Step => ({
+    method: 'add_policy',
+    args: [sc.u32(rule.id), sc.address(address), value],
+  })
 
   // 1. No grant may call the plugin's setters.
-  for (const [policy, contracts] of Object.entries(snapshot.protectedBy)) {
-    if (!contracts.includes(plugin)) await protect(account, policy, plugin)
-  }
+  const steps = protectSteps(account, snapshot, {
+    policies: listKeepers(snapshot),
+    contracts: [plugin],
+  })
   // 2. The same keys get a way to manage the account that the plugin has no say in.
-  if (isLastingAdmin(rule, snapshot) && !hasWayAround(rule, snapshot)) {
-    await addRule(account, { ...copyOf(rule), contract: account.address, name: 'recovery' })
-  }
+  if (isLastingAdmin(rule, snapshot) && !hasWayAround(rule, snapshot))
+    steps.push(
+      addRuleStep({ ...copyOf(rule, ledger), contract: account.address, name: 'recovery' }),
+    )
   // 3. Once a rule has a policy, the account no longer checks that its signers signed.
   if (rule.policies.length === 0) {
-    await addPolicy([
-      await trustedContract(account.client, 'thresholdPolicy'),
-      thresholdParams(rule.signers.length),
-    ])
+    const threshold = await trustedContract(account.client, 'thresholdPolicy')
+    steps.push(addPolicy([threshold, thresholdParams(rule.signers.length)]))
   }
-  return { ...(await addPolicy([plugin, params])), ruleId: rule.id }
+  const receipt = await manageAll(account, snapshot, [...steps, addPolicy([plugin, params])])
+  return { ...receipt, ruleId: rule.id }
 }
 
 /** Throws unless the plugin can go on the rule. */
 async function stateBefore(account: Account, ruleId: number, plugin: string) {
-  const { snapshot, rule } = await stateWithRule(account, ruleId, [plugin])
+  const policies = grantPolicies(account.client)
+  // With one policy, a list is started with the first grant. With two, neither may lag the other.
+  const state = await stateWithRule(account, ruleId, [
+    plugin,
+    ...(policies.length > 1 ? policies : []),
+  ])
+  const { snapshot, rule } = state
   if (
     snapshot.contracts[plugin] !== 'unknown' ||
     plugin === account.address ||
@@ -86,7 +104,7 @@ async function stateBefore(account: Account, ruleId: number, plugin: string) {
       `${plugin} does not exist, is not a plugin, or is on ${ruleLabel(rule)} already.`,
     )
   }
-  return { snapshot, rule }
+  return state
 }
 
 const hasWayAround = (rule: Rule, snapshot: AccountSnapshot) =>
@@ -103,7 +121,7 @@ export async function detachPlugin(
   account: Account,
   { ruleId, contract }: PluginOptions,
 ): Promise<RuleReceipt> {
-  const { rule } = await stateWithRule(account, ruleId)
+  const { rule, ledger } = await stateWithRule(account, ruleId)
   const plugin = parseAddress(contract, 'C', 'The plugin')
   const index = rule.policies.findIndex(
     ({ address, type }) => address === plugin && type === 'unknown',
@@ -111,24 +129,24 @@ export async function detachPlugin(
   if (index < 0)
     throw new StarlatchError('INVALID_INPUT', `${ruleLabel(rule)} has no plugin ${plugin}.`)
   try {
-    return {
-      ...(await manage(account, 'remove_policy', [
-        sc.u32(ruleId),
-        sc.u32(rule.policyIds[index] as number),
-      ])),
-      ruleId,
-    }
+    const args = [sc.u32(ruleId), sc.u32(rule.policyIds[index] as number)]
+    return { ...(await manage(account, { method: 'remove_policy', args })), ruleId }
   } catch (error) {
     if (!isBlockedByPlugin(error, rule)) throw error
-    const copy = await addRule(
-      account,
-      copyOf({ ...rule, policies: rule.policies.toSpliced(index, 1) }),
-    )
+    const policies = rule.policies.toSpliced(index, 1)
+    const copy = await addRule(account, copyOf({ ...rule, policies }, ledger))
     return { ...(await disarm(account, rule)), ruleId: copy.ruleId }
   }
 }
 
-function copyOf(rule: Rule): NewRule {
+function copyOf(rule: Rule, ledger: LedgerMoment): NewRule {
+  // A copy would start out active, and a grant that is gone has no terms to copy.
+  if (
+    rule.policies.some((policy) => policy.type === 'permissions' && (policy.paused || policy.gone))
+  )
+    throw invalidGrant(
+      `${ruleLabel(rule)} is paused or has ended, so it cannot be copied. Revoke it.`,
+    )
   const { scope, policies } = rule
   const cannot = () =>
     new StarlatchError(
@@ -138,7 +156,8 @@ function copyOf(rule: Rule): NewRule {
   const paramsOf = (policy: Policy) => {
     if (policy.type === 'threshold') return thresholdParams(policy.threshold)
     if (policy.type === 'weightedThreshold') return weightedParams(policy.threshold, policy.weights)
-    if (policy.type === 'permissions') return permissionsToScVal(policy.permissions)
+    if (policy.type === 'permissions')
+      return grantParams(policy.generation, policy.permissions, ledger)
     if (policy.type !== 'spendingLimit') throw cannot()
     return spendingLimitParams(policy.limit, policy.periodLedgers)
   }

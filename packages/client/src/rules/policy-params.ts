@@ -1,5 +1,13 @@
-// What OpenZeppelin's stock policies are installed with.
-import { type RuleSigner, ruleSignerToScVal, sc } from '@starlatch/core'
+// What each known policy is installed with.
+import {
+  type LedgerMoment,
+  type Permissions,
+  permissionsToScVal,
+  type RuleSigner,
+  ruleSignerToScVal,
+  sc,
+  secondsIn,
+} from '@starlatch/core'
 
 export const thresholdParams = (threshold: number) => sc.struct({ threshold: sc.u32(threshold) })
 
@@ -16,3 +24,11 @@ export const weightedParams = (
       weights.map(({ signer, weight }) => [ruleSignerToScVal(signer), sc.u32(weight)]),
     ),
   })
+
+/** The second permissions policy pays a grant's rent by this, and cannot read it from the network. */
+export const ledgerMillis = (ledger: LedgerMoment) => sc.u32(secondsIn(1000, ledger))
+
+export const grantParams = (generation: 1 | 2, permissions: Permissions, ledger: LedgerMoment) =>
+  generation === 1
+    ? permissionsToScVal(permissions)
+    : sc.variant('Terms', permissionsToScVal(permissions), ledgerMillis(ledger))

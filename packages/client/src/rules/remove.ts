@@ -13,7 +13,16 @@ import {
 import type { Receipt } from '@starlatch/rpc'
 import { type AccountState, awaitRecentState, confirmingAbsence } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
-import { type ManageOptions, manage, ruleIn, stateOf } from './manage.ts'
+import {
+  canBatch,
+  type ManageOptions,
+  manage,
+  manageAll,
+  manageAtOnce,
+  ruleIn,
+  type Step,
+  stateOf,
+} from './manage.ts'
 
 /** Whether the call failed in a plugin's uninstall hook in a way that the account cannot catch, or the hook may be what makes it cost too much. */
 export const isBlockedByPlugin = (error: unknown, { policies }: Rule): boolean =>
@@ -43,23 +52,20 @@ const LEDGERS_TO_END = { grant: 12, admin: 18 }
 export async function disarm(account: Account, rule: Rule, going = [rule]): Promise<Receipt> {
   const { snapshot, ledger } = await stateOf(account)
   const kind = isGrant(rule, snapshot) ? 'grant' : 'admin'
-  let receipt = await manage(
-    account,
-    'update_context_rule_valid_until',
-    [sc.u32(rule.id), sc.u32(ledger.sequence + LEDGERS_TO_END[kind])],
-    kind === 'grant' ? { unsafe: true } : judgedTogether(going),
-  )
-  // Nobody counts on a rule that has an end, so these steps need no check.
-  for (const id of quorumsOf(rule).length > 0 ? rule.signerIds : []) {
-    receipt = await manage(account, 'remove_signer', [sc.u32(rule.id), sc.u32(id)], {
-      unsafe: true,
-    })
+  const ending: Step = {
+    method: 'update_context_rule_valid_until',
+    args: [sc.u32(rule.id), sc.u32(ledger.sequence + LEDGERS_TO_END[kind])],
+    ...(kind === 'grant' ? { unsafe: true } : judgedTogether(going)),
   }
-  return receipt
+  // Nobody counts on a rule that has an end, so these steps need no check.
+  const emptying = (quorumsOf(rule).length > 0 ? rule.signerIds : []).map(
+    (id): Step => ({ method: 'remove_signer', args: [sc.u32(rule.id), sc.u32(id)], unsafe: true }),
+  )
+  return manageAll(account, snapshot, [ending, ...emptying])
 }
 
 /** The rules that `attachPlugin` made beside an admin's, which would keep its keys in control. */
-const recoveriesOf = (rule: Rule, snapshot: AccountSnapshot): Rule[] =>
+export const recoveriesOf = (rule: Rule, snapshot: AccountSnapshot): Rule[] =>
   snapshot.rules.filter(
     (other) =>
       rule.scope.type === 'default' &&
@@ -80,11 +86,26 @@ function removal(state: AccountState, ruleId: number): [Rule, ...Rule[]] {
 /** "There is no such rule" tells an owner that a key is dead, so old state must not be its cause. */
 export const PROVEN = { needsProof: true }
 
-/** Resolves to `undefined` if a plugin blocks it. */
-const remove = (account: Account, rule: Rule, options?: ManageOptions) =>
-  manage(account, 'remove_context_rule', [sc.u32(rule.id)], options).catch((error) =>
-    isBlockedByPlugin(error, rule) ? undefined : Promise.reject(error),
-  )
+export const removalStep = ({ id }: Rule): Step => ({
+  method: 'remove_context_rule',
+  args: [sc.u32(id)],
+})
+
+/** Resolves to `undefined` if a plugin blocks it. Several rules go in one batch. */
+async function remove(
+  account: Account,
+  rules: readonly [Rule, ...Rule[]],
+  options?: ManageOptions,
+) {
+  const stepFor = (rule: Rule) => ({ ...removalStep(rule), ...options })
+  try {
+    if (rules.length > 1) return await manageAtOnce(account, rules.map(stepFor))
+    return await manage(account, stepFor(rules[0]))
+  } catch (error) {
+    if (rules.some((rule) => isBlockedByPlugin(error, rule))) return undefined
+    throw error
+  }
+}
 
 /** Removes an admin, a standard signer or a session. It refuses to remove the last admin. */
 export async function removeRule(
@@ -97,22 +118,24 @@ export async function removeRule(
   }
   const { state, going } = await confirmingAbsence(account.client, look, PROVEN)
   const [rule] = going
-  if (isGrant(rule, state.snapshot)) return (await remove(account, rule)) ?? disarm(account, rule)
+  if (isGrant(rule, state.snapshot)) return (await remove(account, [rule])) ?? disarm(account, rule)
 
   // Recent state may show a recovery that the first read did not.
   let together: Rule[] | undefined
   const recheck = (recent: AccountState) => {
     together = removal(recent, ruleId)
   }
-  const removed = await remove(account, rule, { unsafe: true, recheck })
+  const first = canBatch(account, state.snapshot) ? going : ([rule] as const)
+  const removed = await remove(account, first, { unsafe: true, recheck })
   if (!together) {
     await awaitRecentState(account.client)
     together = removal(await stateOf(account), ruleId)
   }
   let receipt = removed ?? (await disarm(account, rule, together))
   for (const recovery of together.slice(1)) {
+    if (removed && first.some(({ id }) => id === recovery.id)) continue
     receipt =
-      (await remove(account, recovery, judgedTogether(together))) ??
+      (await remove(account, [recovery], judgedTogether(together))) ??
       (await disarm(account, recovery, together))
   }
   return receipt

@@ -11,13 +11,31 @@ import {
 } from '@starlatch/core'
 import { awaitRecentState, confirmingAbsence, type Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
-import { ruleIn, stateOf } from './manage.ts'
-import { isGrant, PROVEN, removeRule } from './remove.ts'
+import { canBatch, manageAtOnce, ruleIn, stateOf } from './manage.ts'
+import { isGrant, PROVEN, removalStep, removeRule } from './remove.ts'
+
+/** So many removals fit in a transaction with room to spare. */
+const MOST_AT_ONCE = 20
+/** The errors of a batch that one of its rules can cause. `UNSAFE_CHANGE` is for a rule that is gone. */
+const ONE_RULES_FAULTS = [
+  'CALL_FAILED',
+  'RULE_NOT_FOUND',
+  'UNSAFE_CHANGE',
+  'FEE_TOO_HIGH',
+  'BUDGET_EXCEEDED',
+]
 
 const rulesWith = (key: string, snapshot: AccountSnapshot) =>
   snapshot.rules.filter(({ signers }) =>
     signers.some((signer) => formatSigner(signer, snapshot) === key),
   )
+
+/** The grants that are to go. */
+interface Found {
+  readonly first: Rule
+  readonly others: readonly Rule[]
+  readonly snapshot: AccountSnapshot
+}
 
 /** Ends a session or a standard signer at once: one rule by its id, or each that a key is in. An admin's rule stays. */
 export async function revokeSession(
@@ -25,11 +43,11 @@ export async function revokeSession(
   which: { readonly ruleId: number } | { readonly key: KeyInput },
 ): Promise<Receipt> {
   const key = 'key' in which ? formatKey(parseKey(which.key)) : ''
-  const look = async (): Promise<Rule> => {
+  const look = async (): Promise<Found> => {
     const { snapshot } = await stateOf(account)
     const rules = 'ruleId' in which ? [ruleIn(snapshot, which.ruleId)] : rulesWith(key, snapshot)
-    const grant = rules.find((rule) => isGrant(rule, snapshot))
-    if (grant) return grant
+    const [first, ...others] = rules.filter((rule) => isGrant(rule, snapshot))
+    if (first) return { first, others, snapshot }
     const [admin] = rules
     throw admin
       ? new StarlatchError(
@@ -40,21 +58,34 @@ export async function revokeSession(
   }
   // What is known goes at once, since a stolen key must not wait for proof.
   const next = () => confirmingAbsence(account.client, look, PROVEN)
-  let first = await next()
-  if ('ruleId' in which) return removeRule(account, { ruleId: first.id })
-  let receipt = await removeIfThere(account, first)
+  let found = await next()
+  if ('ruleId' in which) return removeRule(account, which)
+  let receipt = (await removeAtOnce(account, found)) ?? (await removeIfThere(account, found.first))
   while (!receipt) {
-    first = await next()
-    receipt = await removeIfThere(account, first)
+    found = await next()
+    receipt = await removeIfThere(account, found.first)
   }
   const { hash } = receipt
   // The receipt's ledger closed after this call began, so what is read now has every earlier grant.
   const { snapshot } = await stateOf(account).catch((cause) => Promise.reject(unsure(hash, cause)))
   for (const rule of rulesWith(key, snapshot)) {
-    if (rule.id !== first.id && isGrant(rule, snapshot))
+    if (rule.id !== found.first.id && isGrant(rule, snapshot))
       receipt = (await removeIfThere(account, rule)) ?? receipt
   }
   return receipt
+}
+
+/** Removes several grants under one prompt. Resolves to `undefined` where they must go one by one. */
+async function removeAtOnce(account: Account, { first, others, snapshot }: Found) {
+  if (others.length === 0 || !canBatch(account, snapshot)) return undefined
+  const going = [first, ...others].slice(0, MOST_AT_ONCE)
+  try {
+    return await manageAtOnce(account, going.map(removalStep))
+  } catch (error) {
+    // Another tab may have removed one, or a plugin may block one, and the rest must still go.
+    if (error instanceof StarlatchError && ONE_RULES_FAULTS.includes(error.code)) return undefined
+    throw error
+  }
 }
 
 /** Resolves to `undefined` if another tab was quicker, which says nothing of the key's other sessions. */

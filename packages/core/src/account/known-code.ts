@@ -4,14 +4,39 @@ import type { Scheme } from './signer.ts'
 /** `account0.7-flawed` is the build from before the fix of advisory GHSA-jpg9-m7w4-c7wc. */
 type AccountKind = 'account' | 'account0.7' | 'account0.7-flawed'
 
-export type CodeKind = AccountKind | 'factory' | 'webAuth' | Scheme | PolicyState['type']
+/** `permissions` is the first permissions policy, and `permissionsV2` the second. */
+export type PolicyKind = PolicyState['type'] | 'permissionsV2'
+
+export type CodeKind = AccountKind | 'factory' | 'webAuth' | 'batch' | Scheme | PolicyKind
+
+/** Whether the code is one of the permissions policies. */
+export const isPermissionsKind = (kind: string | undefined): boolean =>
+  kind === 'permissions' || kind === 'permissionsV2'
+
+/** Whether the code is a policy that the judge knows. */
+export const isPolicyKind = (kind: string | undefined): kind is PolicyKind =>
+  isPermissionsKind(kind) ||
+  ['threshold', 'weightedThreshold', 'spendingLimit'].includes(kind ?? '')
 
 /**
  * The contract code whose behaviour the judge knows, by Wasm hash. A hash stays here for good,
  * because accounts keep the code that they were made with.
  */
 export const knownCode: ReadonlyMap<string, CodeKind> = new Map([
-  // Built from this repository.
+  // The second generation, in `contracts/wasm`.
+  ['16d7cbce8be15d26e83bb5a08b084ddf715f3117b2c5440d94c55fc14f3c4b7b', 'account'],
+  ['b21d0222809e4512c849742eb3590f07e4478ac0351f7e4a028d497828ec4e60', 'factory'],
+  ['04da90510be685a7fd45b6e068a82e8c5e37a55c8c991ba3ca5770b19a9a11f3', 'webAuth'],
+  ['611e12f4e843b71bad8d22caf6212256120bc8116b560253b7aa7256aa6bfc87', 'ed25519'],
+  ['9eb291c28d1f1798e71ea22dad208a4a47b6f230d99823cc885dd92c1812e23b', 'webauthn'],
+  ['d74e132459729f07060701a8057fa14778b66fffe55dae0723c27adadd94d339', 'p256'],
+  ['ee301337711e8543bf711182f53179cabf5dc607f8c0daadceb4f281e279e8bb', 'threshold'],
+  ['91b68e77dc1a8f09233ce9b5f4b8a5346ff6426cfa6550291bf53b34f5a8e006', 'weightedThreshold'],
+  ['e3101741a8da59894b0b7d7860def7f059b44b59c19154d6690ee83f929c3faa', 'spendingLimit'],
+  ['68641a81411f518ed847cb78dc3aee63da8a4ba7f03d6e38dfaa174bee59456b', 'permissions'],
+  ['c169c83e058f11c0c8a4ce130d5c348864a9d6a21ee56a3ab1ba4850abe654f0', 'permissionsV2'],
+  ['28f0b76d85bbf1213d54fbe053361931769a2dbb2474c8b253233b7016eedb12', 'batch'],
+  // The first generation, in `contracts/wasm/first`, and the tests' build of the older account.
   ['8502d8faddda356096bb5c6eade9d5415cda0ac815ba8961e007ac52cf07cb6c', 'account'],
   ['0b7976362b82b406c492ab75bc3a3e00b7238eef3381a199dc2a4f054e6920aa', 'account0.7'],
   ['960d21dd62d3689622c520fca3c7ab69e6b003dd846601d6bc3122a79c05fcad', 'factory'],

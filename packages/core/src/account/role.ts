@@ -1,3 +1,4 @@
+import { isPolicyKind } from './known-code.ts'
 import { policyOfType, type Rule } from './rule.ts'
 import type { AccountSnapshot } from './snapshot.ts'
 
@@ -34,7 +35,5 @@ export const governs = (
   contract: string,
 ): boolean =>
   contract === address ||
-  ['threshold', 'weightedThreshold', 'spendingLimit', 'permissions'].includes(
-    contracts[contract] ?? '',
-  ) ||
+  isPolicyKind(contracts[contract]) ||
   rules.some(({ policies }) => policies.some((policy) => policy.address === contract))

@@ -35,10 +35,17 @@ export type PolicyState =
     }
   | {
       readonly type: 'permissions'
+      /** Which of the two permissions policies it is. Only the second can pause, or lose a grant. */
+      readonly generation: 1 | 2
       readonly permissions: Permissions
       /** One for each allowance. */
       readonly tallies: readonly Tally[]
       readonly protectedContracts: readonly string[]
+      readonly paused?: boolean
+      /** For a grant in a temporary entry: the last ledger before the network forgets it. */
+      readonly liveUntil?: number
+      /** The network has forgotten it. Its `permissions` then allow nothing, and keep only the role. */
+      readonly gone?: boolean
     }
 
 /** A policy on a rule. `uninstalled` is known code that has no state for it, and so refuses all. */
@@ -47,6 +54,17 @@ export type Policy = { readonly address: string } & (
   | { readonly type: 'uninstalled' }
   | { readonly type: 'unknown' }
 )
+
+/** A permissions policy on a rule. */
+export type Granted = Policy & { readonly type: 'permissions' }
+
+/** Whether the network no longer has the grant's terms in that ledger. */
+export const isGone = ({ gone = false, liveUntil = Infinity }: Granted, ledger: number): boolean =>
+  gone || liveUntil < ledger
+
+/** Whether an admin has paused the rule's grant. */
+export const isPaused = ({ policies }: Rule): boolean =>
+  policies.some((policy) => policy.type === 'permissions' && policy.paused === true)
 
 /** One of an account's context rules. Without policies it needs all of its signers. */
 export interface Rule {
@@ -109,6 +127,9 @@ export function endOf({ validUntil, policies }: Rule, ledger: LedgerMoment): num
 
 export const hasEnded = (rule: Rule, ledger: LedgerMoment): boolean =>
   isExpired(rule, ledger.sequence) ||
+  rule.policies.some(
+    (policy) => policy.type === 'permissions' && isGone(policy, ledger.sequence),
+  ) ||
   (endOf({ ...rule, validUntil: undefined }, ledger) ?? Number.POSITIVE_INFINITY) <= ledger.time
 
 export function secondsLeftOf(rule: Rule, ledger: LedgerMoment): number | undefined {

@@ -26,6 +26,8 @@ export interface AccountSnapshot {
   readonly classic?: { readonly weights: ReadonlyMap<string, number>; readonly threshold: number }
   /** The code of each contract that the rules name, or that was asked for. */
   readonly contracts: Readonly<Record<string, ContractKind>>
+  /** Those of them that run code which another contract names, and can change at any time. */
+  readonly references?: readonly string[]
   /** For each permissions policy among them, the contracts that the account has put out of its grants' reach. */
   readonly protectedBy: Readonly<Record<string, readonly string[]>>
   /** For each nonce that was looked up, the last ledger in which it counts as used, or 0. */

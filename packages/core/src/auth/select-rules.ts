@@ -1,3 +1,4 @@
+import { batchedCalls } from '../account/entry/batch.ts'
 import { type Context, contextLabel } from '../account/entry/call.ts'
 import { roleOf } from '../account/role.ts'
 import { hasEnded, type Rule } from '../account/rule.ts'
@@ -42,7 +43,9 @@ export function selectRules(options: SelectOptions): Claim {
     let refusal: Denied | undefined
     const covering = usable.filter(({ scope }) => covers(scope, context))
     // A plugin must not stand between an owner and the account's management.
-    const isManagement = context.type === 'call' && context.contract === snapshot.address
+    const isManagement = (batchedCalls(context, snapshot) ?? [context]).some(
+      (call) => call.type === 'call' && call.contract === snapshot.address,
+    )
     const hasPlugin = (rule: Rule) =>
       Number(isManagement && rule.policies.some(({ type }) => type === 'unknown'))
     for (const rule of covering.toSorted((a, b) => hasPlugin(a) - hasPlugin(b))) {

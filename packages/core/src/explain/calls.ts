@@ -1,10 +1,12 @@
 // The calls of an authorization tree in plain words. Addresses are always shown whole.
 import type * as xdr from '@stellar/stellar-sdk/xdr'
+import { batchedCalls, nodesOfBatch } from '../account/entry/batch.ts'
 import type { CallContext, Context } from '../account/entry/call.ts'
 import { CHECK_AUTH } from '../account/entry/digest.ts'
 import { WEB_AUTH_FUNCTION } from '../account/function-names.ts'
+import { isPermissionsKind } from '../account/known-code.ts'
 import { roleOf } from '../account/role.ts'
-import { NEW_RULE_ID, type Rule, ruleLabel } from '../account/rule.ts'
+import { isPaused, NEW_RULE_ID, type Rule, ruleLabel } from '../account/rule.ts'
 import type { AccountSnapshot } from '../account/snapshot.ts'
 import { money } from '../account/token-text.ts'
 import { plainText, quote } from '../errors.ts'
@@ -12,7 +14,31 @@ import { innermost, predict } from '../safety/predict.ts'
 import * as read from '../values/from-scval.ts'
 import { describeRule } from './rules.ts'
 
-export function describeContext(context: Context, snapshot: AccountSnapshot): string[] {
+/** What a signature on a tree allows, in order. A batch is told by its list, and no call is told twice. */
+export function describeContexts(
+  contexts: readonly Context[],
+  snapshot: AccountSnapshot,
+): string[] {
+  const told = new Set<Context | undefined>()
+  return contexts.flatMap((context) => {
+    const calls = batchedCalls(innermost(context, snapshot.address), snapshot)
+    if (!calls) return told.has(context) ? [] : describeContext(context, snapshot)
+    for (const node of nodesOfBatch(context, calls)) told.add(node)
+    return describeBatch(calls, snapshot)
+  })
+}
+
+function describeBatch(calls: readonly CallContext[], snapshot: AccountSnapshot): string[] {
+  const lines = calls.length > 1 ? [`Make ${calls.length} calls in order, all or none.`] : []
+  let state = snapshot
+  for (const call of calls) {
+    lines.push(...describeContext(call, state))
+    state = predict(state, call)
+  }
+  return calls.length > 0 ? lines : ['Make a batch of no calls.']
+}
+
+function describeContext(context: Context, snapshot: AccountSnapshot): string[] {
   const call = innermost(context, snapshot.address)
   if (call.type !== 'call')
     return [
@@ -57,7 +83,7 @@ function describeKnownCall(
     case `${CHECK_AUTH}/1`:
       return `Sign as a delegate of account ${contract}, for whatever its own entry says.`
     case 'set_protected/3':
-      if (snapshot.contracts[contract] !== 'permissions') return undefined
+      if (!isPermissionsKind(snapshot.contracts[contract])) return undefined
       return `Put ${who(0)} ${read.bool(args[1]) ? 'out of' : 'back in'} the reach of this account's grants.`
     default:
       return undefined
@@ -70,6 +96,23 @@ const ROLE_NOUNS = {
   session: 'a session',
   unknown: 'a possible admin',
 }
+
+/** A pause, its end, or one half of a move. None of them changes a grant's terms. */
+function describeGrantStep(was: Rule, rule: Rule): string | undefined {
+  const label = `r${ruleLabel(rule).slice(1)}`
+  const [before, after] = [grantsOn(was), grantsOn(rule)]
+  // One call changes one policy, and these steps hand the very same terms on.
+  const terms = new Set([...before, ...after].map(({ permissions }) => permissions))
+  if (terms.size !== 1 || before.length === 0 || after.length === 0) return undefined
+  if (after.length > before.length)
+    return `Move ${label} to the second permissions policy, with its terms and what it has spent.`
+  if (after.length < before.length)
+    return `Take ${label} off its ${after[0]?.generation === 2 ? 'first' : 'second'} permissions policy. The other holds it to the same terms.`
+  if (isPaused(was) === isPaused(rule)) return undefined
+  return isPaused(rule) ? `Pause ${label}, until it is resumed.` : `Resume ${label}.`
+}
+
+const grantsOn = ({ policies }: Rule) => policies.filter((policy) => policy.type === 'permissions')
 
 function describeChanges(before: AccountSnapshot, after: AccountSnapshot): string[] {
   const text = (rule: Rule | undefined, snapshot: AccountSnapshot) =>
@@ -84,7 +127,9 @@ function describeChanges(before: AccountSnapshot, after: AccountSnapshot): strin
   }
   for (const rule of after.rules) {
     const was = before.rules.find(({ id }) => id === rule.id)
-    if (was === rule || text(was, before).join() === text(rule, after).join()) continue
+    const step = was && describeGrantStep(was, rule)
+    if (step) lines.push(step)
+    if (step || was === rule || text(was, before).join() === text(rule, after).join()) continue
     const noun = ROLE_NOUNS[roleOf(rule, after)]
     lines.push(
       rule.id >= NEW_RULE_ID

@@ -12,7 +12,7 @@ import { isLoadable } from '../values/host-values.ts'
 import type { LedgerMoment } from '../values/ledger-moment.ts'
 import { secondsIn } from '../values/ledger-moment.ts'
 import { firstFew } from '../values/text.ts'
-import { describeContext } from './calls.ts'
+import { describeContexts } from './calls.ts'
 import { listOf } from './rules.ts'
 
 export interface MissingSigners {
@@ -43,8 +43,9 @@ export function explainEntry(
   together: readonly Entry[],
 ): EntryExplanation {
   const contexts = isLoadable(entry.invocation) ? contextsOf(entry.invocation) : undefined
-  const actions = contexts ? [] : ['It holds a call that no contract can be given.']
-  for (const context of contexts ?? []) actions.push(...describeContext(context, snapshot))
+  const actions = contexts
+    ? describeContexts(contexts, snapshot)
+    : ['It holds a call that no contract can be given.']
   const proof = proofFromScVal(entry.signature)
   const signed = proof?.signatures.map(({ signer }) => signer) ?? []
   const status = entry.signature.type === 'scvVoid' ? ['Nobody has signed it.'] : []

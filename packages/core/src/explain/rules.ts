@@ -61,7 +61,11 @@ export function describePermissions(
 }
 
 function describePolicy(policy: Policy, { scope }: Rule, known: AccountSnapshot): string[] {
-  if (policy.type === 'permissions') return describePermissions(policy.permissions, known)
+  if (policy.type === 'permissions') {
+    if (policy.gone) return ['It has ended, and the network no longer has its terms.']
+    const pause = policy.paused ? ['It is paused, and allows nothing until it is resumed.'] : []
+    return [...pause, ...describePermissions(policy.permissions, known)]
+  }
   if (policy.type === 'spendingLimit' && scope.type === 'call') {
     const period = secondsIn(policy.periodLedgers, known)
     return [

@@ -7,7 +7,7 @@ import type { AccountSnapshot } from '../account/snapshot.ts'
 import { StarlatchError } from '../errors.ts'
 import type { LedgerMoment } from '../values/ledger-moment.ts'
 import { auditSnapshot } from './audit.ts'
-import { predict } from './predict.ts'
+import { changesIn } from './changes.ts'
 
 const limitsOn = (rule: Rule) =>
   ['permissions', 'spendingLimit'].filter((type) => policyOfType(rule, type as 'permissions'))
@@ -49,15 +49,18 @@ export function dangersOfCalls(
   contexts: readonly Context[],
   ledger: LedgerMoment,
 ): string[] {
-  const outcomes = contexts
-    .map((context) => predict(snapshot, context))
-    .filter((after) => after !== snapshot)
+  const [change, ...others] = changesIn(snapshot, contexts)
+  if (!change) return []
   // A call that is authorized need not be made, so a harmless one could be a decoy for a harmful one.
-  if (outcomes.length > 1)
+  if (others.length > 0)
     return [
       'It authorizes several changes to the account at once, and whoever sends it chooses which are made.',
     ]
-  return outcomes.flatMap((after) => dangersOfChange(snapshot, after, ledger))
+  if (change.isBlind)
+    return [
+      'A call in the batch names a rule, signer or policy that the account does not have before it. Make that call afterwards.',
+    ]
+  return [...new Set(change.states.flatMap((after) => dangersOfChange(snapshot, after, ledger)))]
 }
 
 export function assertNoDanger([danger]: readonly string[]): void {
@@ -80,11 +83,12 @@ export const assertSafeChange = (
  * an upgrade, and any change to a rule that may be an admin. A new rule or a revoked session is not.
  */
 export const couldLock = (snapshot: AccountSnapshot, contexts: readonly Context[]): boolean =>
-  contexts.some((context) => {
-    const after = predict(snapshot, context)
-    const changed = snapshot.rules.filter((rule) => !after.rules.includes(rule))
-    return (
-      after.wasmHash !== snapshot.wasmHash ||
-      changed.some((rule) => !isLimited(roleOf(rule, snapshot)))
-    )
-  })
+  changesIn(snapshot, contexts)
+    .flatMap(({ states }) => states)
+    .some((after) => {
+      const changed = snapshot.rules.filter((rule) => !after.rules.includes(rule))
+      return (
+        after.wasmHash !== snapshot.wasmHash ||
+        changed.some((rule) => !isLimited(roleOf(rule, snapshot)))
+      )
+    })

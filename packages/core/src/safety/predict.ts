@@ -1,8 +1,9 @@
 // Works out what a management call would make of an account, without running it.
 import type * as xdr from '@stellar/stellar-sdk/xdr'
+import { batchFormOf } from '../account/entry/batch.ts'
 import type { CallContext, Context } from '../account/entry/call.ts'
 import { POLICY_FUNCTIONS } from '../account/function-names.ts'
-import { policyFromParams } from '../account/policy-state.ts'
+import { goneGrant, policyFromParams } from '../account/policy-state.ts'
 import { NEW_RULE_ID, type Policy, type Rule, scopeFromScVal } from '../account/rule.ts'
 import { ruleSignerFromScVal, signerId } from '../account/signer.ts'
 import type { AccountSnapshot } from '../account/snapshot.ts'
@@ -29,7 +30,7 @@ export function innermost(context: Context, account: string): Context {
 
 const MAX_MENTIONED = 100
 
-/** The contracts that the calls are on, or that management calls name. A snapshot needs them to tell what the calls do. */
+/** The contracts that the calls are on, also in a batch, or that management calls name. A snapshot needs them to tell what the calls do. */
 export function contractsMentioned(contexts: readonly Context[], account: string): string[] {
   const inValue = (value: xdr.ScVal): string[] => {
     if (value.type === 'scvAddress')
@@ -38,7 +39,10 @@ export function contractsMentioned(contexts: readonly Context[], account: string
       return (value.map ?? []).flatMap(({ key, val }) => [key, val]).flatMap(inValue)
     return value.type === 'scvVec' ? (value.vec ?? []).flatMap(inValue) : []
   }
-  const found = contexts.flatMap((context) =>
+  const listed = contexts.flatMap(
+    (context) => batchFormOf(innermost(context, account))?.calls.filter((call) => !!call) ?? [],
+  )
+  const found = [...contexts, ...listed].flatMap((context) =>
     context.type === 'call'
       ? [context.contract, ...(context.contract === account ? context.args.flatMap(inValue) : [])]
       : [],
@@ -66,14 +70,30 @@ const withRule = (
   rules: snapshot.rules.map((rule) => (rule.id === id ? { ...rule, ...change(rule) } : rule)),
 })
 
+/** The policy once it has these terms or parameters. */
+const configured = (snapshot: AccountSnapshot, address: string, params: xdr.ScVal | undefined) =>
+  policyFromParams(
+    address,
+    snapshot.contracts[address],
+    params ?? read.mismatch('given'),
+    snapshot.protectedBy[address] ?? [],
+  )
+
+/** The policy once it is installed on a rule that has the policies `beside`. */
 function installed(
   snapshot: AccountSnapshot,
   address: string,
   params: xdr.ScVal | undefined,
+  beside: readonly Policy[] = [],
 ): Policy {
-  return policyFromParams(address, snapshot.contracts[address], params ?? read.mismatch('given'), [
-    ...(snapshot.protectedBy[address] ?? []),
-  ])
+  if (snapshot.contracts[address] !== 'permissionsV2') return configured(snapshot, address, params)
+  const [how, from] = read.variant(params)
+  if (how === 'Terms') return configured(snapshot, address, from)
+  const source = beside.find((policy) => policy.address === read.address(from))
+  // The first policy may be installed by the same call, and what comes of that is not modelled.
+  if (source?.type !== 'permissions') return { address, type: 'unknown' }
+  const both = [...(snapshot.protectedBy[address] ?? []), ...source.protectedContracts]
+  return { ...source, address, generation: 2, protectedContracts: [...new Set(both)] }
 }
 
 function accountCall(snapshot: AccountSnapshot, { method, args }: CallContext): AccountSnapshot {
@@ -84,7 +104,7 @@ function accountCall(snapshot: AccountSnapshot, { method, args }: CallContext): 
   switch (method) {
     case 'add_context_rule': {
       const rule: Rule = {
-        id: NEW_RULE_ID + snapshot.rules.length,
+        id: Math.max(NEW_RULE_ID - 1, snapshot.rules.at(-1)?.id ?? 0) + 1,
         scope: scopeFromScVal(first),
         name: read.string(second),
         validUntil: read.option(third, read.u32),
@@ -114,7 +134,7 @@ function accountCall(snapshot: AccountSnapshot, { method, args }: CallContext): 
       }))
     case 'add_policy':
       return changeRule(({ policies }) => ({
-        policies: [...policies, installed(snapshot, read.address(second), third)],
+        policies: [...policies, installed(snapshot, read.address(second), third, policies)],
       }))
     case 'remove_policy':
       return changeRule(({ policies, policyIds }) => ({
@@ -133,8 +153,8 @@ function policyCall(
   snapshot: AccountSnapshot,
   { contract, method, args }: CallContext,
 ): AccountSnapshot {
-  if (!POLICY_FUNCTIONS.includes(method) || read.address(args.at(-1)) !== snapshot.address)
-    return snapshot
+  const isSetter = POLICY_FUNCTIONS.includes(method) || method === 'set_paused'
+  if (!isSetter || read.address(args.at(-1)) !== snapshot.address) return snapshot
   const [first, second] = args
   if (method === 'set_protected') {
     const others = (snapshot.protectedBy[contract] ?? []).filter(
@@ -151,11 +171,19 @@ function policyCall(
       rules: snapshot.rules.map((rule) => ({ ...rule, policies: rule.policies.map(update) })),
     }
   }
-  const change = (policy: Policy): Policy => {
+  const change = (policy: Policy, beside: readonly Policy[]): Policy => {
     if (policy.address !== contract || policy.type === 'unknown') return policy
+    const isSecond = policy.type === 'permissions' && policy.generation === 2
+    if (method === 'uninstall' && isSecond)
+      return goneGrant(contract, false, policy.protectedContracts)
     if (method === 'uninstall') return { address: contract, type: 'uninstalled' }
-    if (method === 'install' || method === 'set_permissions')
-      return installed(snapshot, contract, first)
+    if (method === 'install') return installed(snapshot, contract, first, beside)
+    if (method === 'set_permissions')
+      return {
+        ...configured(snapshot, contract, first),
+        ...(isSecond && { paused: policy.paused }),
+      }
+    if (method === 'set_paused' && isSecond) return { ...policy, paused: read.bool(first) }
     if (method === 'set_threshold' && 'threshold' in policy)
       return { ...policy, threshold: read.u32(first) }
     if (method !== 'set_signer_weight' || policy.type !== 'weightedThreshold') return policy
@@ -165,6 +193,11 @@ function policyCall(
     )
     return { ...policy, weights: [...others, { signer, weight: read.u32(second) }] }
   }
-  const ruleId = read.u32(read.field(args.at(-2), 'id') ?? args.at(-2))
-  return withRule(snapshot, ruleId, ({ policies }) => ({ policies: policies.map(change) }))
+  return withRule(snapshot, ruleIdInSetter(args), ({ policies }) => ({
+    policies: policies.map((policy) => change(policy, policies)),
+  }))
 }
+
+/** The id of the rule that a call on a known policy is about. */
+export const ruleIdInSetter = (args: readonly xdr.ScVal[]): number =>
+  read.u32(read.field(args.at(-2), 'id') ?? args.at(-2))

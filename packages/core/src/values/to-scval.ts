@@ -6,6 +6,8 @@ import { compareBytes } from './bytes.ts'
 export const symbol = (name: string): xdr.ScVal => xdr.ScVal.scvSymbol(name)
 export const string = (text: string): xdr.ScVal => xdr.ScVal.scvString(text)
 export const bytes = (value: Uint8Array): xdr.ScVal => xdr.ScVal.scvBytes(value)
+export const bool = (value: boolean): xdr.ScVal => xdr.ScVal.scvBool(value)
+
 export const u32 = (value: number): xdr.ScVal => xdr.ScVal.scvU32(value)
 export const u64 = (value: number | bigint): xdr.ScVal => xdr.ScVal.scvU64(BigInt(value))
 export const vec = (items: xdr.ScVal[]): xdr.ScVal => xdr.ScVal.scvVec(items)

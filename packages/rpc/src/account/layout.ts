@@ -127,6 +127,13 @@ const keysOf = (account: string, rule: Rule): string[] =>
 /** Guesses are made for this many rules that have not been seen, so that wrong ones stay cheap. */
 const MAX_GUESSED_RULES = 4
 
+/** Where a network's configuration says that its permissions policies are. */
+export const permissionsPoliciesOf = ({
+  contracts = {},
+}: {
+  readonly contracts?: Partial<Contracts>
+}): string[] => [contracts.permissionsPolicyV2, contracts.permissionsPolicy].filter(isContract)
+
 /** The keys that reading these rules will probably take. */
 export function guessKeys(
   { contracts = {} }: { readonly contracts?: Partial<Contracts> },
@@ -134,14 +141,14 @@ export function guessKeys(
   layout: Layout,
   ruleIds: readonly number[],
 ): string[] {
-  const { permissionsPolicy, ed25519Verifier, webauthnVerifier } = contracts
+  const { ed25519Verifier, webauthnVerifier } = contracts
   const unseen = ruleIds.filter((id) => !layout.rules.has(id)).slice(0, MAX_GUESSED_RULES)
   // Most rules are one new key under the permissions policy, which is most accounts' first.
   const usual = unseen.flatMap((id) => [
     storedKey(account, 'ContextRuleData', id),
     storedKey(account, 'SignerData', clamped(id - layout.nextRuleId + layout.nextSignerId)),
     storedKey(account, 'PolicyData', 0),
-    ...(isContract(permissionsPolicy) ? policyKeys(account, id, permissionsPolicy) : []),
+    ...permissionsPoliciesOf({ contracts }).flatMap((policy) => policyKeys(account, id, policy)),
     ...[ed25519Verifier, webauthnVerifier].filter(isContract).map(instanceKey),
   ])
   return [...ruleIds.flatMap((id) => layout.rules.get(id)?.keys ?? []), ...usual.map(encodeKey)]

@@ -10,7 +10,12 @@ import { type Layout, layoutOf } from './layout.ts'
 import { contractsNamedBy, policyKeys, storedKey } from './storage-keys.ts'
 
 const VERIFIERS: readonly string[] = ['ed25519', 'webauthn', 'p256']
-const POLICIES: readonly string[] = ['permissions', 'threshold', 'weightedThreshold']
+const POLICIES: readonly string[] = [
+  'permissionsV2',
+  'permissions',
+  'threshold',
+  'weightedThreshold',
+]
 
 /** How far from its likeliest number a signer or a policy is looked for. */
 const REACH = 3
@@ -36,7 +41,7 @@ export function noteUsualContracts(
 export function noteLikelyPolicy(network: Network, address: string): void {
   const usual = usualContracts(network)
   const isKnown = [...usual.values()].includes(address)
-  if (!isKnown && !usual.has('permissions')) usual.set('permissions', address)
+  if (!isKnown && !usual.has('permissionsV2')) usual.set('permissionsV2', address)
 }
 
 function idsAround(centre: number): number[] {

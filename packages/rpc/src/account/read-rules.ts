@@ -1,6 +1,8 @@
 // Follows an account's rule records to their signers and policies, and those to their code and state.
 import {
   type AccountSnapshot,
+  isPermissionsKind,
+  isRoleMark,
   policyFromState,
   type Rule,
   read,
@@ -20,6 +22,7 @@ import {
   protectedListKey,
   ruleStateKey,
   storedKey,
+  temporaryStateKey,
 } from './storage-keys.ts'
 
 /** A rule as the account stores it, with numbers for its signers and policies. */
@@ -60,7 +63,7 @@ export function protectedLists(
   contracts: AccountSnapshot['contracts'],
   account: string,
 ): Record<string, string[]> {
-  const policies = Object.keys(contracts).filter((address) => contracts[address] === 'permissions')
+  const policies = Object.keys(contracts).filter((address) => isPermissionsKind(contracts[address]))
   const lists = policies.map((policy) => {
     const list = contractValue(entries.get(protectedListKey(account, policy))) ?? sc.vec([])
     return [policy, fromStorage(() => read.vec(list).map(read.address))] as const
@@ -71,7 +74,7 @@ export function protectedLists(
 /** What a snapshot takes from an account's rules. */
 export type ResolvedRules = Pick<
   AccountSnapshot,
-  'rules' | 'contracts' | 'protectedBy' | 'tokens' | 'liveUntil'
+  'rules' | 'contracts' | 'references' | 'protectedBy' | 'tokens' | 'liveUntil'
 >
 
 /** Returns `undefined` if a rule was changed between the reads. */
@@ -106,30 +109,43 @@ export async function resolveRules(
   const named = [
     ...new Set(listed.flatMap((rule) => [...rule.policies, ...contractsNamedBy(rule)])),
   ]
-  const code = await reader([
+  const codeKeys = [
     ...named.map(instanceKey),
     ...listed.flatMap(({ id, policies }) =>
       policies.flatMap((policy) => policyKeys(account, id, policy)),
     ),
-  ])
-  const { contracts, tokens } = describeContracts(code, named)
-  const protectedBy = protectedLists(code, contracts, account)
+  ]
+  const code = await reader(codeKeys)
+  const described = describeContracts(code, named)
+  const protectedBy = protectedLists(code, described.contracts, account)
   const rules = listed.map(
     (rule): Rule => ({
       ...rule,
       policies: rule.policies.map((address) =>
-        policyFromState(
-          address,
-          contracts[address],
-          contractValue(code.get(ruleStateKey(account, rule.id, address))),
-          protectedBy[address] ?? [],
-        ),
+        policyFromState(address, described.contracts[address], {
+          persistent: contractValue(code.get(ruleStateKey(account, rule.id, address))),
+          temporary: liveValue(code, temporaryStateKey(account, rule.id, address)),
+          protectedContracts: protectedBy[address] ?? [],
+        }),
       ),
     }),
   )
-  const liveUntil = records.reduce(
-    (first, record) => Math.min(first, record.liveUntil),
-    Math.min(members.liveUntil, code.liveUntil),
-  )
-  return { rules, contracts, protectedBy, tokens, liveUntil }
+  const lives = [...records, members, ...codeKeys.flatMap((key) => archivable(code, key) ?? [])]
+  const liveUntil = lives.reduce((first, one) => Math.min(first, one.liveUntil ?? first), Infinity)
+  return { ...described, rules, protectedBy, liveUntil }
+}
+
+/** A node may still send a temporary entry whose life is over. To a contract it does not exist. */
+function liveValue(entries: Entries, key: xdr.LedgerKey) {
+  const entry = entries.get(key)
+  const value = contractValue(entry)
+  const liveUntil = entry?.liveUntil ?? 0
+  return value && liveUntil >= entries.ledger ? { value, liveUntil } : undefined
+}
+
+/** The entry, if its archival would make the account's next use pay to restore it. */
+function archivable(entries: Entries, key: xdr.LedgerKey) {
+  if (key.type === 'contractData' && key.value.durability.name === 'temporary') return undefined
+  const entry = entries.get(key)
+  return isRoleMark(contractValue(entry)) ? undefined : entry
 }

@@ -8,6 +8,7 @@ import {
   type Entry,
   entriesByAddress,
   isLoadable,
+  isPermissionsKind,
   parseAddress,
   proofFromScVal,
   type RuleSigner,
@@ -28,9 +29,11 @@ import {
   forgetLayout,
   guessKeys,
   holderOf,
+  isContract,
   type KnownRule,
   type Layout,
   layoutOf,
+  permissionsPoliciesOf,
   rememberRules,
 } from './layout.ts'
 import { type Holding, listedForms, range, readOwnRules } from './own-rules.ts'
@@ -73,11 +76,18 @@ const GUESSED_NEW_RULES = 2
 const MAX_GUESSED_ACCOUNTS = 2
 
 /** Reads what the judge needs to know of an account. */
-export const readSnapshot = (
+export function readSnapshot(
   network: NamedNetwork,
   account: string,
   scope: SnapshotScope = {},
-): Promise<AccountSnapshot> => readScoped(network, account, scope)
+): Promise<AccountSnapshot> {
+  // The judge knows a batch by its contract's code, and the caller may not know that one is coming.
+  const batch = [network.contracts?.batch].filter(isContract)
+  return readScoped(network, account, {
+    ...scope,
+    contracts: [...(scope.contracts ?? []), ...batch],
+  })
+}
 
 export async function readScoped(
   network: NamedNetwork,
@@ -149,19 +159,22 @@ async function readOnce(
   address: string,
   scope: OwnScope,
 ): Promise<AccountSnapshot | undefined> {
-  const isContract = address.startsWith('C')
+  const isSmart = address.startsWith('C')
   const reader = createReader(network)
   const layout = layoutOf(network, address)
   const asked = [...new Set(scope.contracts)].filter((contract) => contract.startsWith('C'))
-  const ownKey = isContract ? instanceKey(address) : accountKey(address)
+  const ownKey = isSmart ? instanceKey(address) : accountKey(address)
   const nonceKeys = new Map(scope.nonces?.map((nonce) => [nonce, nonceKey(address, nonce)]))
-  const forms = isContract && scope.holding ? listedForms(network, layout, scope.holding) : []
+  const forms = isSmart && scope.holding ? listedForms(network, layout, scope.holding) : []
   const lookups = forms.map((signer) => signerLookupKey(address, signer))
   const protectedKeyOf = (policy: string) => protectedListKey(address, policy)
   const guesses = [
-    ...(isContract ? guessKeys(network, address, layout, likelyRuleIds(layout, scope, forms)) : []),
+    ...(isSmart ? guessKeys(network, address, layout, likelyRuleIds(layout, scope, forms)) : []),
     ...(scope.ruleIds ?? []).map((id) => encodeKey(storedKey(address, 'ContextRuleData', id))),
     ...(scope.guesses ?? []),
+    ...permissionsPoliciesOf(network)
+      .filter((policy) => asked.includes(policy))
+      .map((policy) => encodeKey(protectedKeyOf(policy))),
   ]
   const [head, settings] = await Promise.all([
     reader([ownKey, ...asked.map(instanceKey), ...nonceKeys.values(), ...lookups], guesses),
@@ -169,9 +182,9 @@ async function readOnce(
   ])
   const own = head.get(ownKey)
   const instance = instanceOf(own)
-  const { contracts, tokens } = describeContracts(head, asked)
+  const { contracts, tokens, references } = describeContracts(head, asked)
   // A permissions policy is asked for by a new grant, before any rule names it.
-  const policies = asked.filter((contract) => contracts[contract] === 'permissions')
+  const policies = asked.filter((contract) => isPermissionsKind(contracts[contract]))
   const bare: AccountSnapshot = {
     address,
     networkPassphrase: network.networkPassphrase,
@@ -180,6 +193,7 @@ async function readOnce(
     wasmHash: instance?.wasmHash,
     rules: [],
     contracts,
+    references,
     tokens,
     protectedBy: protectedLists(await reader(policies.map(protectedKeyOf)), contracts, address),
     nonces: new Map([...nonceKeys].map(([nonce, key]) => [nonce, head.get(key)?.liveUntil ?? 0])),
@@ -204,6 +218,7 @@ async function readOnce(
     rules: found.rules,
     ruleIds: found.ruleIds,
     contracts: { ...bare.contracts, ...found.contracts },
+    references: [...references, ...(found.references ?? [])],
     tokens: { ...bare.tokens, ...found.tokens },
     protectedBy: { ...bare.protectedBy, ...found.protectedBy },
     liveUntil: Math.min(bare.liveUntil, found.liveUntil),

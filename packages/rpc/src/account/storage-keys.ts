@@ -8,7 +8,7 @@ import {
   sc,
   sha256,
 } from '@starlatch/core'
-import type * as xdr from '@stellar/stellar-sdk/xdr'
+import * as xdr from '@stellar/stellar-sdk/xdr'
 import { boundedCache } from '../read/bounded-cache.ts'
 import { dataKey, instanceKey } from '../read/ledger-keys.ts'
 
@@ -27,6 +27,12 @@ export const storedKey = (
 export const ruleStateKey = (account: string, ruleId: number, policy: string): xdr.LedgerKey =>
   keys(`${account} ${policy} ${ruleId}`, () => dataKey(policy, policyStateKey(account, ruleId)))
 
+/** The same key in temporary storage, where the second permissions policy keeps most grants. */
+export const temporaryStateKey = (account: string, ruleId: number, policy: string): xdr.LedgerKey =>
+  keys(`${account} ${policy} ${ruleId} temporary`, () =>
+    dataKey(policy, policyStateKey(account, ruleId), xdr.ContractDataDurability.temporary),
+  )
+
 /** What a permissions policy keeps for a whole account. */
 export const protectedListKey = (account: string, policy: string): xdr.LedgerKey =>
   keys(`${account} ${policy}`, () => dataKey(policy, protectedKey(account)))
@@ -40,6 +46,7 @@ export const policyKeys = (account: string, ruleId: number, policy: string): xdr
   instanceKey(policy),
   protectedListKey(account, policy),
   ruleStateKey(account, ruleId, policy),
+  temporaryStateKey(account, ruleId, policy),
 ]
 
 /** The contracts that a rule names besides its policies. */

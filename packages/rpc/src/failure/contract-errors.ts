@@ -16,7 +16,7 @@ const RANGES: Record<number, string> = {
     'AlreadyInstalled LessThanZero OnlyCallContractAllowed',
   3300:
     'NotInstalled AlreadyInstalled InvalidPermissions NoSigner NotStarted Ended CallNotAllowed ManagementNotAllowed ' +
-    'UncountedSpending InvalidTransfer RecipientNotAllowed OverCallCap OverLimit LoginNotAllowed',
+    'UncountedSpending InvalidTransfer RecipientNotAllowed OverCallCap OverLimit LoginNotAllowed Paused',
 }
 
 export const errorNames: ReadonlyMap<number, string> = new Map(
@@ -49,6 +49,7 @@ const codes: Readonly<Record<number, ErrorCode>> = {
   3311: 'CALL_CAP_EXCEEDED',
   3312: 'LIMIT_EXCEEDED',
   3313: 'LOGIN_NOT_ALLOWED',
+  3314: 'RULE_PAUSED',
 }
 
 /** The code for an error that was raised while an account checked an entry, in the named function. */

@@ -8,6 +8,8 @@ import { instanceKey } from './ledger-keys.ts'
 export interface Instance {
   readonly wasmHash: string | undefined
   readonly kind: ContractKind
+  /** It runs code that another contract names. */
+  readonly isReference?: boolean
   /** A value of instance storage, by its symbol or its unit variant's name. */
   field(name: string): xdr.ScVal | undefined
 }
@@ -37,6 +39,7 @@ function describe(value: xdr.ScVal): Instance {
       executable.type === 'contractExecutableStellarAsset'
         ? 'asset'
         : (knownCode.get(wasmHash ?? '') ?? 'unknown'),
+    isReference: executable.type === 'contractExecutableExternalRef',
     field(name) {
       names ??= storage?.map(({ key }) => nameOf(key)) ?? []
       return storage?.[names.indexOf(name)]?.val
@@ -63,11 +66,13 @@ export function assetName(instance: Instance | undefined): string | undefined {
 export function describeContracts(entries: Entries, addresses: readonly string[]) {
   const contracts: Record<string, ContractKind> = {}
   const tokens: Record<string, TokenUnit> = {}
+  const references: string[] = []
   for (const address of addresses) {
     const instance = instanceOf(entries.get(instanceKey(address)))
     const symbol = assetName(instance)
     contracts[address] = instance?.kind ?? 'missing'
     if (symbol) tokens[address] = { symbol, decimals: ASSET_DECIMALS }
+    if (instance?.isReference) references.push(address)
   }
-  return { contracts, tokens }
+  return { contracts, tokens, references }
 }

@@ -22,6 +22,8 @@ export interface CallContext {
   readonly contract: string
   readonly method: string
   readonly args: readonly xdr.ScVal[]
+  /** The nodes right under it, where it comes from a tree. The account does not see these. */
+  readonly children?: readonly Context[]
 }
 
 function invokeArgs({ contract, method, args = [] }: Call): xdr.InvokeContractArgs {
@@ -47,10 +49,12 @@ export const callToInvocation = (call: Call): xdr.SorobanAuthorizedInvocation =>
   })
 
 /** The tree's nodes in pre-order, which is the order of an entry's rule ids. */
-export const contextsOf = (invocation: xdr.SorobanAuthorizedInvocation): Context[] => [
-  contextOf(invocation.function),
-  ...invocation.subInvocations.flatMap(contextsOf),
-]
+export function contextsOf(invocation: xdr.SorobanAuthorizedInvocation): Context[] {
+  const context = contextOf(invocation.function)
+  const branches = invocation.subInvocations.map(contextsOf)
+  const children = branches.flatMap((branch) => branch.slice(0, 1))
+  return [context.type === 'call' ? { ...context, children } : context, ...branches.flat()]
+}
 
 export const callContext = (call: xdr.InvokeContractArgs): CallContext => ({
   type: 'call',
