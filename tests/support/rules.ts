@@ -1,6 +1,6 @@
 // Sets up rules by raw calls, so that tests can make ones that the library would refuse to.
 import { call } from '@starlatch/client'
-import { read, ruleSignerToScVal, sc } from '@starlatch/core'
+import { permissionsToScVal, read, ruleSignerToScVal, sc } from '@starlatch/core'
 import { testKey } from '@starlatch/testing'
 import { xdr } from '@stellar/stellar-sdk'
 import { XLM } from './chain.ts'
@@ -13,6 +13,21 @@ export const listed = (net, signer) =>
         verifier: net.contracts[`${signer.scheme}Verifier`],
         keyData: signer.keyData,
       }
+
+/** The account, on a client that knows only the first generation's contracts. Its grants go under the first policy. */
+export function firstGeneration(account) {
+  const { permissionsPolicyV2: _, batch: __, ...contracts } = account.client.contracts
+  return { ...account, client: { ...account.client, contracts } }
+}
+
+/** A permissions policy of either generation, as `addRule` takes it. */
+export const permitted = (net, generation, permissions, ledgerMillis = 5000) =>
+  generation === 1
+    ? [net.contracts.permissionsPolicy, permissionsToScVal(permissions)]
+    : [
+        net.contracts.permissionsPolicyV2,
+        sc.variant('Terms', permissionsToScVal(permissions), sc.u32(ledgerMillis)),
+      ]
 
 export const stockLimit = (net, limit, periodLedgers = 17_280) => [
   net.contracts.spendingLimitPolicy,

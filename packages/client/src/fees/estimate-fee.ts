@@ -18,6 +18,7 @@ import {
 } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { type Payment, preparePayment } from '../actions/pay.ts'
+import { batchCall } from '../batch/batch.ts'
 import type { Client } from '../client.ts'
 import { requestFor } from '../cosign/cosign.ts'
 import { openRequest } from '../cosign/request.ts'
@@ -45,17 +46,17 @@ export interface FeeEstimate {
   readonly payer: FeePayer
 }
 
+/** One call or payment, or a list of them as `batch` takes it. */
+type Estimated = ((Intent | Payment) & SignOptions) | readonly (Intent | Payment)[]
+
 /**
- * Says what a call or a payment would cost, and who would pay. It asks no signer and sends nothing.
+ * Says what a call, a payment or a batch would cost, and who would pay. It asks no signer and sends nothing.
  * What `call` or `pay` would refuse is thrown here too.
  *
  * @example
  * const { fee, payer } = await estimateFee(account, { token: 'USDC', to: shop, amount: '6.5' })
  */
-export async function estimateFee(
-  account: Account,
-  what: (Intent | Payment) & SignOptions,
-): Promise<FeeEstimate> {
+export async function estimateFee(account: Account, what: Estimated): Promise<FeeEstimate> {
   const { client } = account
   const [prepared, prices, perOperation] = await Promise.all([
     prepareEither(account, what),
@@ -88,17 +89,15 @@ export async function estimateFee(
 
 const inXlm = (stroops: number) => formatAmount(BigInt(stroops), 7)
 
-async function prepareEither(
-  account: Account,
-  what: (Intent | Payment) & SignOptions,
-): Promise<Prepared> {
+async function prepareEither(account: Account, what: Estimated): Promise<Prepared> {
+  if (Array.isArray(what)) return prepareCall(account, await batchCall(account, what))
   if (typeof what === 'object' && what !== null) {
     if ('contract' in what) return prepareCall(account, what)
     if ('token' in what) return preparePayment(account, what)
   }
   throw new StarlatchError(
     'INVALID_INPUT',
-    'Give a call, `{ contract, method, args }`, or a payment, `{ token, to, amount }`.',
+    'Give a call, `{ contract, method, args }`, a payment, `{ token, to, amount }`, or a list of those.',
   )
 }
 

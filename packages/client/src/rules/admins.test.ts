@@ -8,6 +8,7 @@ import {
   check,
   codeOf,
   contractWasm,
+  firstGeneration,
   fundedAccount,
   fundedKey,
   latestLedger,
@@ -93,8 +94,23 @@ describe('several keys', async () => {
     ).toBe('UNSAFE_CHANGE')
   })
 
-  test('leave the old admin working if a replacement stops halfway', async () => {
+  test('replace an admin under one prompt', async () => {
     const owner = await fundedAccount(net)
+    const prompts = []
+    const review = ([{ actions }]) => prompts.push(actions) > 0
+    const { ruleId } = await replaceAdmin({ ...owner, review }, { ruleId: 0, key: a })
+    expect(prompts).toEqual([
+      expect.arrayContaining(['Remove rule 0 ("owner"), an admin.', 'Add an admin named "owner".']),
+    ])
+    expect([ruleId, await pays(owner, a), await pays(owner, ...owner.signers)]).toEqual([
+      1,
+      'OK',
+      'SIGNER_NOT_IN_RULE',
+    ])
+  })
+
+  test('leave the old admin working if a replacement without the batch contract stops halfway', async () => {
+    const owner = firstGeneration(await fundedAccount(net))
     let steps = 0
     expect(
       await codeOf(

@@ -50,7 +50,7 @@ const {
   usdcToken,
   factory: shop,
   webAuth: stranger,
-  permissionsPolicy,
+  permissionsPolicyV2: permissionsPolicy,
 } = net.contracts
 const [dex, other] = [0, 1].map(() => net.deploy(contractWasm('splitter')))
 const me = sc.address(owner.address)
@@ -271,7 +271,7 @@ describe.each([
     const setter = {
       contract: permissionsPolicy,
       method: 'set_permissions',
-      args: [wide, sc.u32(agent.ruleId), me],
+      args: [wide, sc.u32(5000), sc.u32(agent.ruleId), me],
     }
     expect(await agent.tries(setter)).toEqual({ judge: 'ADMIN_REQUIRED', host: 'AUTH_REFUSED' })
     expect(await verdicts(net, await signUnchecked(agent, paying(1n), [0]))).toEqual({
@@ -347,10 +347,11 @@ test('nobody but the account can call the policy in its name', async () => {
     }),
   )
   const calls = {
-    install: [terms, whole],
+    install: [sc.variant('Terms', terms, sc.u32(5000)), whole],
     uninstall: [whole],
     enforce: [context, sc.vec([]), whole],
-    set_permissions: [terms, sc.u32(agent.ruleId)],
+    set_permissions: [terms, sc.u32(5000), sc.u32(agent.ruleId)],
+    set_paused: [xdr.ScVal.scvBool(true), whole],
     set_protected: [me, xdr.ScVal.scvBool(true)],
   }
   for (const [method, args] of Object.entries(calls)) {
@@ -516,7 +517,10 @@ describe('a grant is not set up', async () => {
       ...change,
     })
     await expect(
-      addRule(net, owner, { signers: [testKey()], policies: [[permissionsPolicy, params]] }),
+      addRule(net, owner, {
+        signers: [testKey()],
+        policies: [[permissionsPolicy, sc.variant('Terms', params, sc.u32(5000))]],
+      }),
     ).rejects.toThrow(/InvalidPermissions/)
   })
 })

@@ -5,6 +5,7 @@ import {
   check,
   codeOf,
   contractWasm,
+  firstGeneration,
   fundedAccount,
   stockSdk,
   testKey,
@@ -38,27 +39,33 @@ const terms = { expiresIn: '1d', spend: [{ token: 'XLM', limit: '1' }] }
 const dangers = async (account) =>
   (await audit(account)).filter(({ severity }) => severity === 'danger')
 
-test("a deny list on the owner's rule refuses its addresses, and opens the rule to nobody at any step", async () => {
-  const owner = await fundedAccount(net)
-  const unsigned = async () =>
-    (await verdicts(net, await signUnchecked({ ...owner, signers: [] }, paying(owner), [0]))).host
-  const between = []
-  const review = async () => between.push([await dangers(owner), (await unsigned()) === 'OK']) > 0
-  await attachPlugin({ ...owner, review }, { ruleId: 0, ...denying })
-  await review()
-  expect(between).toEqual(Array(4).fill([[], false]))
+test.each([
+  ['under one prompt', (account) => account, 1],
+  ['step by step', firstGeneration, 3],
+])(
+  "a deny list goes on the owner's rule %s, refuses its addresses, and never opens the rule",
+  async (_, on, prompts) => {
+    const owner = on(await fundedAccount(net))
+    const unsigned = async () =>
+      (await verdicts(net, await signUnchecked({ ...owner, signers: [] }, paying(owner), [0]))).host
+    const between = []
+    const review = async () => between.push([await dangers(owner), (await unsigned()) === 'OK']) > 0
+    await attachPlugin({ ...owner, review }, { ruleId: 0, ...denying })
+    await review()
+    expect(between).toEqual(Array(prompts + 1).fill([[], false]))
 
-  expect(await check(net, await signCall(owner, paying(owner)))).toMatchObject({
-    verdict: 'allowed',
-    by: 'simulation',
-  })
-  await expect(call(owner, paying(owner, banned))).rejects.toMatchObject({
-    code: 'POLICY_REFUSED',
-    message: expect.stringContaining(denyList),
-  })
-  await detachPlugin(owner, { ruleId: 0, contract: denyList })
-  expect(await codeOf(call(owner, paying(owner, banned)))).toBe('OK')
-})
+    expect(await check(net, await signCall(owner, paying(owner)))).toMatchObject({
+      verdict: 'allowed',
+      by: 'simulation',
+    })
+    await expect(call(owner, paying(owner, banned))).rejects.toMatchObject({
+      code: 'POLICY_REFUSED',
+      message: expect.stringContaining(denyList),
+    })
+    await detachPlugin(owner, { ruleId: 0, contract: denyList })
+    expect(await codeOf(call(owner, paying(owner, banned)))).toBe('OK')
+  },
+)
 
 test('an activity hook publishes each use of a session, whose limits still hold', async () => {
   const [owner, key] = [await fundedAccount(net), testKey()]

@@ -59,6 +59,8 @@ export async function signUnchecked(
 
 const GENEROUS = { instructions: 100_000_000, diskReadBytes: 20_000, writeBytes: 100_000 }
 const RESOURCE_FEE = 50_000_000n
+/** The second permissions policy keeps a grant in either. */
+const DURABILITIES = [xdr.ContractDataDurability.persistent, xdr.ContractDataDurability.temporary]
 
 /** A call that fails in simulation gets no footprint from it, so this one is put together by hand. */
 export async function sendUnchecked(
@@ -127,7 +129,9 @@ async function checkAuthFootprint(network: Network, signed: xdr.SorobanAuthoriza
     readWrite: [
       nonceKey(address, entry.nonce),
       ...rules.flatMap(({ id, policies }) =>
-        policies.map((policy) => dataKey(policy.address, policyStateKey(address, id))),
+        policies.flatMap((policy) =>
+          DURABILITIES.map((kind) => dataKey(policy.address, policyStateKey(address, id), kind)),
+        ),
       ),
     ],
   }

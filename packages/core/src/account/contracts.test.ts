@@ -32,7 +32,7 @@ import {
 const net = await useLocalnet()
 const { factory, accountWasmHash } = net.contracts
 
-test.each([
+const FIRST = [
   ['account', 'account'],
   ['factory', 'factory'],
   ['web-auth', 'webAuth'],
@@ -43,6 +43,13 @@ test.each([
   ['threshold-policy', 'threshold'],
   ['weighted-threshold-policy', 'weightedThreshold'],
   ['spending-limit-policy', 'spendingLimit'],
+]
+
+test.each([
+  ...FIRST,
+  ...FIRST.map(([name, kind]) => [`first/${name}`, kind]),
+  ['permissions-policy-v2', 'permissionsV2'],
+  ['batch', 'batch'],
 ])('the judge knows the committed %s by its hash', (name, kind) => {
   expect(knownCode.get(bytesToHex(sha256(contractWasm(name))))).toBe(kind)
 })
