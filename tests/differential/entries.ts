@@ -19,6 +19,7 @@ import {
 } from '@starlatch/core'
 import { webAuthCall } from '@starlatch/webauth'
 import { xdr } from '@stellar/stellar-sdk'
+import { batchOf, drawBatcher, drawOddBatch } from './batches.ts'
 
 function drawTransfer({ tokens, recipients }, random, { snapshot, ledger }, rule) {
   const allowance = random.chance(0.9) ? random.pick(allowancesOf(rule, ledger)) : undefined
@@ -64,7 +65,7 @@ function drawRoot(stage, random, state, rule) {
     random.pick(stage.tokens),
     sc.address(stage.dapps[0]),
   ]
-  const { permissionsPolicy } = stage.net.contracts
+  const { permissionsPolicy, permissionsPolicyV2 } = stage.net.contracts
   const agree = { contract: random.pick(stage.dapps), method: 'agree', args: [sc.vec([me])] }
   const protect = [sc.address(random.pick(stage.dapps)), xdr.ScVal.scvBool(random.chance(0.5)), me]
   return random.pick([
@@ -85,7 +86,11 @@ function drawRoot(stage, random, state, rule) {
       method: 'execute',
       args: [sc.address(token), sc.symbol('transfer'), sc.vec([me, other, sc.i128(9n)])],
     },
-    { contract: permissionsPolicy, method: 'set_protected', args: protect },
+    {
+      contract: random.pick([permissionsPolicy, permissionsPolicyV2]),
+      method: 'set_protected',
+      args: protect,
+    },
   ])
 }
 
@@ -107,6 +112,7 @@ function drawSubCall(stage, random, state, rule) {
       address,
       contracts.thresholdPolicy,
       contracts.permissionsPolicy,
+      contracts.permissionsPolicyV2,
     ])
   const named = () =>
     random.pick([
@@ -115,11 +121,20 @@ function drawSubCall(stage, random, state, rule) {
       ) ?? []),
       'swap',
       'balance',
+      'set_paused',
     ])
   const unordered = xdr.ScVal.scvMap(
     [2, 1].map((key) => new xdr.ScMapEntry({ key: sc.u32(key), val: from })),
   )
+  const listing = () => {
+    const calls = Array.from({ length: random.int(3) }, () =>
+      (random.chance(0.5) ? drawHarmless : drawSubCall)(stage, random, state, rule),
+    )
+    return drawOddBatch(stage, random, address, calls)
+  }
   return random.pick([
+    listing,
+    listing,
     () => transfer,
     () => ({ ...transfer, args: [sc.address(helper), to, sc.i128(0n)] }),
     () => ({
@@ -172,6 +187,22 @@ function drawSubCall(stage, random, state, rule) {
   ])()
 }
 
+/** A batch that runs if it is authorized. Some of its calls ask for no authorization. */
+function drawBatch(stage, random, state, rule) {
+  const asking = Array.from({ length: 1 + random.int(3) }, () =>
+    (random.chance(0.55) ? drawHarmless : drawRoot)(stage, random, state, rule),
+  )
+  const silent = random.some(
+    [
+      { contract: random.pick(stage.dapps), method: 'agree', args: [sc.vec([])] },
+      { contract: stage.tokens[0], method: 'decimals' },
+    ],
+    0.12,
+  )
+  const batch = batchOf(drawBatcher(stage, random), state.snapshot.address, [...asking, ...silent])
+  return { ...batch, subCalls: asking }
+}
+
 const flipped = (bytes, random) => {
   const at = random.int(Math.max(bytes.length, 1))
   return bytes.map((byte, i) => (i === at ? byte ^ (1 << random.int(8)) : byte))
@@ -215,8 +246,12 @@ const tampering = (random, snapshot) => {
   ]
 }
 
-export async function drawSignedCall(stage, random, state, { rules, members, usedNonces, focus }) {
+export async function drawSignedCall(stage, random, state, options) {
+  const { rules, members, usedNonces, focus, soundShare = 0.3 } = options
   const { snapshot, ledger } = state
+  // Some entries are signed without a fault, so that the rule's policies alone decide.
+  const isSound = random.chance(soundShare)
+  const slips = (odds) => !isSound && random.chance(odds)
   const live = rules.filter((one) => !hasEnded(one, ledger))
   const rule = focus ?? random.pick(live.length > 0 && random.chance(0.95) ? live : rules)
   const others = Array.from(
@@ -231,17 +266,20 @@ export async function drawSignedCall(stage, random, state, { rules, members, use
   const isHarmless = random.chance(
     others.length > 0 ? 0.85 : rule.scope.contract || focus ? 0.5 : 0.05,
   )
+  const isBatch = !rule.scope.contract && random.chance(others.length > 0 ? 0.08 : 0.4)
+  const draw = isBatch ? drawBatch : isHarmless ? drawHarmless : drawRoot
+  const { subCalls: listed = [], ...root } = draw(stage, random, state, rule)
   const call = {
-    ...(isHarmless ? drawHarmless : drawRoot)(stage, random, state, rule),
-    subCalls: others.map((other) => drawSubCall(stage, random, state, other)),
+    ...root,
+    subCalls: [...listed, ...others.map((other) => drawSubCall(stage, random, state, other))],
   }
-  const ruleIds = [rule, ...others].map(({ id }) =>
-    random.chance(0.02) ? random.pick([0, 99]) : id,
+  const ruleIds = [rule, ...listed.map(() => rule), ...others].map(({ id }) =>
+    slips(0.02) ? random.pick([0, 99]) : id,
   )
 
   const inRules = [rule, ...others].flatMap(({ signers }) => signers.map(signerId))
   const signers = members.filter((member) =>
-    random.chance(inRules.includes(signerId(member.listed)) ? 0.92 : 0.01),
+    inRules.includes(signerId(member.listed)) ? !slips(0.08) : slips(0.01),
   )
   const edges = [-1, 0, snapshot.maxEntryTtl - 1, snapshot.maxEntryTtl]
   const entry = {
@@ -251,38 +289,19 @@ export async function drawSignedCall(stage, random, state, { rules, members, use
       expiration: 0,
       credentials: random.pick(['v2', 'legacy']),
     }),
-    expiration: ledger.sequence + (random.chance(0.08) ? random.pick(edges) : random.pick([3, 60])),
+    expiration: ledger.sequence + (slips(0.08) ? random.pick(edges) : random.pick([3, 60])),
     nonce:
-      (random.chance(0.04) && usedNonces.at(-1 - random.int(3))) ||
+      (slips(0.04) && usedNonces.at(-1 - random.int(3))) ||
       Buffer.from(random.bytes()).readBigInt64BE() >> 1n,
   }
-  const form = random.chance(0.02) ? random.pick(['0.7', '0.8']) : digestFormOf(snapshot)
+  const form = slips(0.02) ? random.pick(['0.7', '0.8']) : digestFormOf(snapshot)
   const signed = await signUnderRules(entry, { ...snapshot, ruleIds, signers, form })
-  const entries = random.chance(0.12) ? random.pick(tampering(random, snapshot))(signed) : signed
+  const entries = slips(0.12) ? random.pick(tampering(random, snapshot))(signed) : signed
   return {
     call,
+    isBatch,
     ruleIds,
     entries,
     signed: { func: callToHostFunction(call), auth: entries.map(entryToXdr) },
   }
-}
-
-/** Moves the clock, often to just before or just at a moment when a rule changes. Returns that rule. */
-export function moveClock({ net, clock }, random, { snapshot, ledger }) {
-  const rule = random.pick(snapshot.rules.slice(1))
-  const { startsAt, endsAt } = policyOfType(rule, 'permissions')?.permissions ?? {}
-  const frees = allowancesOf(rule, ledger).map(({ counted }) => counted[0]?.freesAt)
-  const moments = [startsAt, ...frees, ...(random.chance(0.1) ? [endsAt] : [])].filter(
-    (time) => time > ledger.time,
-  )
-  const stock = policyOfType(rule, 'spendingLimit')
-  const ledgers = [
-    rule.validUntil,
-    stock?.history[0] && stock.history[0].ledger + stock.periodLedgers,
-  ].filter((sequence) => sequence > ledger.sequence)
-  if (ledgers.length > 0 && random.chance(0.4))
-    net.advance({ ledgers: random.pick(ledgers) - ledger.sequence + random.pick([-1, 0, 1]) })
-  else if (moments.length > 0) clock.seconds += random.pick(moments) - ledger.time - random.int(2)
-  else clock.seconds += random.int(40)
-  return ledgers.length + moments.length > 0 ? rule : undefined
 }

@@ -1,4 +1,4 @@
-// Shows that the differential test finds faults: it breaks the judge in ten ways, one at a time.
+// Shows that the differential test finds faults: it breaks the judge in many ways, one at a time.
 import { spawnSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 
@@ -25,8 +25,8 @@ const mutants = [
   [
     'a transfer may be from anyone',
     'judge/permissions.ts',
-    'transfer.from !== snapshot.address',
-    'false',
+    'transfer?.from === enforcement.snapshot.address',
+    'transfer !== undefined',
   ],
   [
     'a payment frees up a slot early',
@@ -52,6 +52,37 @@ const mutants = [
     'judge/judge.ts',
     "return verdict.verdict === 'allowed'\n    ? undefined",
     'return true\n    ? undefined',
+  ],
+  ['a pause is ignored', 'judge/permissions.ts', 'if (policy.paused)', 'if (false)'],
+  [
+    'a grant outlives its entry by a ledger',
+    'account/rule.ts',
+    'liveUntil < ledger',
+    'liveUntil + 1 < ledger',
+  ],
+  [
+    'a grant ends a ledger before its entry',
+    'account/rule.ts',
+    'liveUntil < ledger',
+    'liveUntil <= ledger',
+  ],
+  [
+    "a batch is known by its function's name",
+    'judge/permissions.ts',
+    "if (kind !== 'batch')",
+    'if (false)',
+  ],
+  [
+    'the first policy knows batches too',
+    'judge/permissions.ts',
+    'const isSecond = policy.generation === 2',
+    'const isSecond = true',
+  ],
+  [
+    'only the first call of a batch is looked at',
+    'judge/permissions.ts',
+    'of form.calls)',
+    'of form.calls.slice(0, 1))',
   ],
 ]
 

@@ -2,14 +2,7 @@
 
 import { p256 } from '@noble/curves/nist.js'
 import { createClient, delegatedSigner } from '@starlatch/client'
-import {
-  ed25519Signer,
-  p256Signer,
-  permissionsToScVal,
-  platformBackend,
-  ruleSignerToScVal,
-  sc,
-} from '@starlatch/core'
+import { ed25519Signer, p256Signer, platformBackend, ruleSignerToScVal, sc } from '@starlatch/core'
 import { nextLedger } from '@starlatch/rpc'
 import { Account, Keypair, MuxedAccount, StrKey } from '@stellar/stellar-sdk'
 import {
@@ -18,14 +11,19 @@ import {
   createLocalnet,
   listed,
   oldAccountWasm,
+  permitted,
   stockLimit,
   testPasskey,
   threshold,
+  unknownBuild,
   weighted,
 } from '#support'
 import { seeded } from './random.ts'
 
 const PERIODS = [0, 60, 100, 3600, 86_400]
+
+/** What the second policy is told of the network's pace: mostly the truth. */
+export const drawLedgerMillis = (random) => random.pick([5000, 5000, 5000, 1000, 60_000, 0])
 
 export async function createStage() {
   const clock = { seconds: 1_800_000_000 }
@@ -65,6 +63,12 @@ export async function createStage() {
     deployAccount,
     tokens: [nativeToken, usdcToken],
     dapps: [0, 1].map(() => net.deploy(contractWasm('splitter'))),
+    /** The batch contract, its code at another address, and the same functions under another hash. */
+    batchers: [
+      net.contracts.batch,
+      net.deploy(contractWasm('batch')),
+      net.deploy(unknownBuild('batch')),
+    ],
     /** The classic ones have no USDC trust line. */
     recipients: [
       factory,
@@ -80,7 +84,7 @@ export async function createStage() {
   }
 }
 
-export function drawPermissions({ tokens, dapps, recipients, members }, random, now) {
+export function drawPermissions({ tokens, dapps, batchers, recipients, members }, random, now) {
   const anyCall = random.chance(0.3)
   const startsAt = random.chance(0.35) ? now + random.int(400) : 0
   const allowance = (token) => ({
@@ -95,10 +99,13 @@ export function drawPermissions({ tokens, dapps, recipients, members }, random, 
     endsAt:
       anyCall && random.chance(0.5)
         ? undefined
-        : Math.max(now, startsAt) + random.pick([500, 400_000, 4_000_000, 4_000_000]),
+        : Math.max(now, startsAt) + random.pick([500, 40_000, 400_000, 4_000_000, 40_000_000]),
     anyCall,
     spend: [...random.some(tokens, 0.8), ...random.some(tokens, 0.2)].map(allowance),
-    calls: random.some([...dapps, members.at(-1).listed.address], 0.6).map((contract) => ({
+    calls: [
+      ...random.some([...dapps, members.at(-1).listed.address], 0.6),
+      ...random.some(batchers, 0.1),
+    ].map((contract) => ({
       contract,
       functions: random.some(
         ['agree', 'agree', 'swap', '__check_auth', 'mint', 'approve', 'install'],
@@ -117,16 +124,15 @@ export async function drawAccount(stage, random, { grantsOnly = false } = {}) {
   for (let count = 0; count < 7; count++) {
     const { sequence, time } = await nextLedger(net)
     const signers = random.few(members, 3).map((member) => member.listed)
-    const granted = () => [
-      net.contracts.permissionsPolicy,
-      permissionsToScVal(drawPermissions(stage, random, time)),
-    ]
+    const granted = (generation = random.pick([1, 2, 2])) =>
+      permitted(net, generation, drawPermissions(stage, random, time), drawLedgerMillis(random))
     const counted = () => threshold(net, 1 + random.int(signers.length))
     const limited = [
       () => ({ policies: [granted()] }),
       () => ({ policies: [granted()] }),
       () => ({ policies: [granted()] }),
       () => ({ policies: [granted(), counted()] }),
+      () => ({ policies: random.chance(0.3) ? [granted(1), granted(2)] : [granted(2)] }),
       () => ({
         contract: random.pick(tokens),
         policies: [stockLimit(net, BigInt(50 + random.int(1000)), random.pick([10, 720]))],

@@ -1,4 +1,4 @@
-import { quote, StarlatchError } from '@starlatch/core'
+import { callToInvocation, quote, StarlatchError } from '@starlatch/core'
 import type { Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { call } from '../actions/call.ts'
@@ -26,7 +26,10 @@ async function intentOf(account: Owner, item: Intent | Payment): Promise<Intent>
       `${quote(stray)} applies to the whole batch, so give it in the last argument.`,
     )
   }
-  return 'token' in item ? paymentCall(account, item) : item
+  if ('token' in item) return paymentCall(account, item)
+  // It throws for a call that is not well formed, while its number is still known.
+  callToInvocation(item)
+  return item
 }
 
 /** Says which item of the list an error is about. */
