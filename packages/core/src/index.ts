@@ -95,6 +95,7 @@ export { governs, isLimited, type Role, roleOf } from './account/role.ts'
 export {
   endOf,
   type Granted,
+  grantsOn,
   hasEnded,
   isPaused,
   MAX_RULE_NAME_BYTES,

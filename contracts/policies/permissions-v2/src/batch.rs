@@ -8,7 +8,8 @@ use soroban_sdk::{
 };
 
 /// The batch contract is known by its code. A function's name proves nothing, since any contract
-/// can have a `run`.
+/// can have a `run`. One that takes on this code just for the check gains only the account's
+/// authorization of its own `run`: the account still checks each call that is made under it.
 fn is_batch_contract(e: &Env, contract: &Address) -> bool {
     let code = bytesn!(e, 0x28f0b76d85bbf1213d54fbe053361931769a2dbb2474c8b253233b7016eedb12);
     contract.executable() == Some(Executable::Wasm(code))

@@ -12,7 +12,8 @@ trait FirstPolicy {
     fn get_protected(e: Env, smart_account: Address) -> Vec<Address>;
 }
 
-/// Its tallies are stored unchecked, so they must come from code that is known to make sound ones.
+/// Its answer is stored as it is, so a plugin on the rule must not be taken for it. A contract that
+/// wrote its storage first and took this code later would pass, but only an admin can put one on a rule.
 fn is_first_policy(e: &Env, policy: &Address) -> bool {
     let Some(Executable::Wasm(code)) = policy.executable() else { return false };
     let with_whole_spec =

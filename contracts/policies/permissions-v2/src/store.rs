@@ -4,6 +4,7 @@
 //! and tallies are one entry, so the network cannot forget what was spent and keep what is allowed.
 //! A grant whose entry is gone has ended. Any other grant is a persistent entry.
 
+use crate::tally::SLOTS_PER_PERIOD;
 use crate::types::{Grant, Permissions, PermissionsError, StoredTally};
 use soroban_sdk::{contracttype, panic_with_error, Address, Env, TryFromVal, Val, Vec};
 use stellar_accounts::smart_account::{SMART_ACCOUNT_EXTEND_AMOUNT, SMART_ACCOUNT_TTL_THRESHOLD};
@@ -44,12 +45,22 @@ impl Record {
         Grant { permissions: self.permissions, tallies: self.tallies }
     }
 
-    /// The most ledgers that can close before the grant ends.
-    fn ledgers_to_end(&self, e: &Env) -> u32 {
+    /// For how many more ledgers the entry must live.
+    fn ledgers_needed(&self, e: &Env) -> u32 {
         let end = self.permissions.ends_at.unwrap_or(u64::MAX);
-        let millis_left = end.saturating_sub(e.ledger().timestamp()).saturating_mul(1000);
-        let ledgers = millis_left.saturating_mul(SPEED_UP).div_ceil(self.ledger_millis.into());
+        let to_end = end.saturating_sub(e.ledger().timestamp());
+        // The last payment still counts for a while after the end. If the tally went before that,
+        // a renewal would let one period hold more than the limit.
+        let to_last_count = to_end.saturating_add(self.longest_count());
+        let seconds = to_end.saturating_mul(SPEED_UP).max(to_last_count);
+        let ledgers = seconds.saturating_mul(1000).div_ceil(self.ledger_millis.into());
         ledgers.try_into().unwrap_or(u32::MAX)
+    }
+
+    /// How many seconds a payment can count against a limit that has a period: that, and one slot.
+    fn longest_count(&self) -> u64 {
+        let period = self.permissions.spend.iter().map(|allowance| allowance.period).max();
+        period.map_or(0, |period| period + period.div_ceil(SLOTS_PER_PERIOD))
     }
 }
 
@@ -94,7 +105,7 @@ impl<'a> Slot<'a> {
     /// Stores new terms in the kind of entry that suits their end, and leaves no older record.
     pub fn place(&self, record: &Record) {
         let storage = self.e.storage();
-        let life = record.ledgers_to_end(self.e).saturating_add(SPARE_LEDGERS);
+        let life = record.ledgers_needed(self.e).saturating_add(SPARE_LEDGERS);
         if life > storage.max_ttl() {
             storage.temporary().remove(&self.key);
             return self.update(record, Storage::Persistent);
@@ -123,7 +134,7 @@ impl<'a> Slot<'a> {
     pub fn keep_alive(&self, record: &Record, storage: Storage) {
         let Storage::Temporary = storage else { return keep_persistent(self.e, &self.key) };
         let most = self.e.storage().max_ttl();
-        let needed = record.ledgers_to_end(self.e).min(most);
+        let needed = record.ledgers_needed(self.e).min(most);
         let life = needed.saturating_add(SPARE_LEDGERS).min(most);
         self.e.storage().temporary().extend_ttl(&self.key, needed, life);
     }

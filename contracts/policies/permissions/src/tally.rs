@@ -7,7 +7,7 @@
 use crate::types::StoredTally;
 use soroban_sdk::{Bytes, Env};
 
-const SLOTS_PER_PERIOD: u64 = 32;
+pub const SLOTS_PER_PERIOD: u64 = 32;
 const SLOTS: usize = SLOTS_PER_PERIOD as usize + 1;
 const WIDTH: usize = size_of::<i128>();
 

@@ -6,9 +6,6 @@ import { type Holders, resolveHolders } from './holders.ts'
 import {
   addRule,
   addRuleStep,
-  canBatch,
-  manage,
-  manageAtOnce,
   type NewRule,
   type RuleReceipt,
   ruleName,
@@ -16,6 +13,7 @@ import {
   withRuleId,
 } from './manage.ts'
 import { recoveriesOf, removalStep, removeRule } from './remove.ts'
+import { canBatch, manage, manageAtOnce } from './steps.ts'
 
 export type Admin = Holders & { readonly name?: string }
 

@@ -25,6 +25,7 @@ import {
   addAdmin,
   attachPlugin,
   audit,
+  batch,
   call,
   changeGrant,
   createClient,
@@ -177,6 +178,26 @@ describe('a grant lasts to its end', () => {
   })
 })
 
+test.each([
+  ['1d', DAY],
+  ['30d', 30 * DAY],
+  ['365d', 100 * DAY],
+])(
+  'a renewal within a period of %s after the last payment still counts that payment',
+  async (per, seconds) => {
+    const snapshot = net.snapshot()
+    const owner = await newOwner()
+    const terms = { expiresIn: '1h', spend: [{ token: 'XLM', limit: '10', per }] }
+    const agent = await granted(owner, terms)
+    net.advance({ seconds: 3590 })
+    await agent.pays('10')
+    net.advance({ seconds: seconds - 10 })
+    await changeGrant(owner, { ruleId: agent.ruleId, ...terms })
+    expect(await agent.triesToPay()).toEqual(both('LIMIT_EXCEEDED'))
+    net.revert(snapshot)
+  },
+)
+
 describe.each([
   ['session', grantSession],
   ['standard', grantStandard],
@@ -185,7 +206,7 @@ describe.each([
     const owner = await newOwner()
     const agent = await granted(owner, { expiresIn: '1h' }, grant)
     await agent.pays('1')
-    pass({ ledgers: 20_000, seconds: 60 })
+    pass({ ledgers: 40_000, seconds: 60 })
     return { owner, agent }
   }
 
@@ -209,7 +230,8 @@ describe.each([
     const { owner, agent } = await lost()
     const terms = { ruleId: agent.ruleId, spend }
     await expect(changeGrant(owner, terms)).rejects.toThrow('To renew it')
-    await changeGrant(owner, { ...terms, expiresIn: '1h' })
+    const review = ([{ actions }]) => actions.at(-1).includes('starts with nothing spent')
+    await changeGrant({ ...owner, review }, { ...terms, expiresIn: '1h' })
     expect(await agent.info()).toMatchObject({ role, ended: false, secondsLeft: 3600 })
     expect(await agent.triesToPay(10n * XLM)).toEqual(both('OK'))
   })
@@ -274,6 +296,26 @@ describe('a move', () => {
     expect(await agent.triesToPay(XLM)).toEqual(both('OK'))
     expect(await agent.triesToPay(XLM + 1n)).toEqual(both('LIMIT_EXCEEDED'))
     expect(await codeOf(moveGrant(owner, agent))).toBe('INVALID_GRANT')
+  })
+
+  test('is not what the review calls a swap that would forget the tally', async () => {
+    const owner = await newOwner()
+    const agent = await granted(firstGeneration(owner))
+    const [{ permissions }] = await agent.policies()
+    const [id, [, params]] = [sc.u32(agent.ruleId), permitted(net, 2, permissions)]
+    const swap = [
+      { contract: owner.address, method: 'add_policy', args: [id, sc.address(SECOND), params] },
+      { contract: owner.address, method: 'remove_policy', args: [id, sc.u32(0)] },
+    ]
+    let shown = ''
+    const review = ([{ actions }]) => {
+      shown = actions.join(' ')
+    }
+    expect(await codeOf(batch({ ...owner, review }, swap))).toBe('REVIEW_DECLINED')
+    expect([/starts with nothing spent/.test(shown), /Move rule/.test(shown)]).toEqual([
+      true,
+      false,
+    ])
   })
 
   const moving = (owner, { ruleId }, from) =>

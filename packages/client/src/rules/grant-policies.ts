@@ -3,7 +3,7 @@ import type { AccountSnapshot } from '@starlatch/core'
 import type { Account } from '../account.ts'
 import type { Client } from '../client.ts'
 import { addressOf, trustedContract } from '../contracts.ts'
-import { protectStep, type Step } from './manage.ts'
+import { protectStep, type Step } from './steps.ts'
 
 /** The newest first. */
 const NAMES = ['permissionsPolicyV2', 'permissionsPolicy'] as const

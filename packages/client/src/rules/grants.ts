@@ -20,10 +20,7 @@ import { resolveHolders } from './holders.ts'
 import {
   addRule,
   addRuleStep,
-  manage,
-  manageAll,
   type NewRule,
-  policyStep,
   type RuleReceipt,
   ruleIn,
   ruleName,
@@ -32,6 +29,7 @@ import {
   withRuleId,
 } from './manage.ts'
 import { grantParams, ledgerMillis, spendingLimitParams } from './policy-params.ts'
+import { manage, manageAll, policyStep } from './steps.ts'
 import { contractsNamedIn, type Grant, invalidGrant, resolveTerms, type Terms } from './terms.ts'
 
 interface GrantOptions {

@@ -1,16 +1,17 @@
 // Moves a grant from the first permissions policy to the second.
-import { type Granted, type Rule, ruleLabel, sc } from '@starlatch/core'
+import { type Granted, grantsOn, type Rule, ruleLabel, sc } from '@starlatch/core'
 import type { AccountState, Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import type { Client } from '../client.ts'
 import { trustedContract } from '../contracts.ts'
-import { manageAtOnce, type Step, stateWithRule } from './manage.ts'
+import { stateWithRule } from './manage.ts'
 import { ledgerMillis } from './policy-params.ts'
+import { manageAtOnce, type Step } from './steps.ts'
 import { invalidGrant } from './terms.ts'
 
 /** The rule's grant, if it is under the first policy and no other. */
-function firstGrantOf({ policies }: Rule): Granted | undefined {
-  const [only, ...others] = policies.filter((policy) => policy.type === 'permissions')
+function firstGrantOf(rule: Rule): Granted | undefined {
+  const [only, ...others] = grantsOn(rule)
   return only?.generation === 1 && others.length === 0 ? only : undefined
 }
 

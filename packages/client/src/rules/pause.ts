@@ -1,9 +1,10 @@
 // Stops a grant for a while, without ending it.
-import { hasEnded, type Rule, ruleLabel, StarlatchError, sc } from '@starlatch/core'
+import { grantsOn, hasEnded, type Rule, ruleLabel, StarlatchError, sc } from '@starlatch/core'
 import { confirmingAbsence, type Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
-import { manage, manageAtOnce, policyStep, ruleIn, stateOf } from './manage.ts'
+import { ruleIn, stateOf } from './manage.ts'
 import { movingSteps } from './move.ts'
+import { manage, manageAtOnce, policyStep } from './steps.ts'
 import { invalidGrant } from './terms.ts'
 
 function pauseStep(account: Account, policy: string, { id }: Rule, paused: boolean) {
@@ -11,8 +12,6 @@ function pauseStep(account: Account, policy: string, { id }: Rule, paused: boole
   const rule = sc.struct({ id: sc.u32(id), context_type: sc.variant('Default') })
   return policyStep(account, policy, 'set_paused', [sc.bool(paused), rule])
 }
-
-const grantsOn = ({ policies }: Rule) => policies.filter((policy) => policy.type === 'permissions')
 
 /** The state with a grant that has not ended, and the second policy's address if it is under that. */
 function liveGrant(account: Account, ruleId: number) {

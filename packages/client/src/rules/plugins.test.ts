@@ -130,6 +130,17 @@ describe.each(['trap', 'spin'])(
       expect((await listRules(owner)).flatMap(({ keys }) => keys)).not.toContain(key.publicKey)
     })
 
+    test("does not get a batch to refuse, where the owner's key is also one of several admins", async () => {
+      const [owner, key] = [await fundedAccount(net), testKey()]
+      await grantSession(owner, { key, ...terms })
+      await grantSession(owner, { key, expiresIn: '1d', login: ['shop.example'] })
+      await attachPlugin(owner, { ruleId: 0, ...plugin })
+      await addAdmin(owner, { keys: [...owner.signers, testKey(), testKey()], threshold: 2 })
+      await revokeSession(owner, { key })
+      expect(await codeOf(attachPlugin(owner, { ruleId: 4, contract: hook }))).toBe('OK')
+      expect((await listRules(owner)).flatMap(({ keys }) => keys)).not.toContain(key.publicKey)
+    })
+
     test('does not stop a session from being revoked', async () => {
       const [owner, key] = [await fundedAccount(net), testKey()]
       await attachPlugin(owner, { ...(await grantSession(owner, { key, ...terms })), ...plugin })

@@ -21,12 +21,9 @@ import { grantPolicies, listKeepers, protectSteps } from './grant-policies.ts'
 import {
   addRule,
   addRuleStep,
-  manage,
-  manageAll,
   type NewRule,
   type PolicyInstall,
   type RuleReceipt,
-  type Step,
   stateWithRule,
 } from './manage.ts'
 import {
@@ -36,6 +33,7 @@ import {
   weightedParams,
 } from './policy-params.ts'
 import { disarm, isBlockedByPlugin } from './remove.ts'
+import { manage, manageAll, type Step } from './steps.ts'
 import { invalidGrant } from './terms.ts'
 
 export interface PluginOptions {

@@ -28,6 +28,7 @@ export const weightedParams = (
 /** The second permissions policy pays a grant's rent by this, and cannot read it from the network. */
 export const ledgerMillis = (ledger: LedgerMoment) => sc.u32(secondsIn(1000, ledger))
 
+/** What a permissions policy is installed with, for a grant that has spent nothing. */
 export const grantParams = (generation: 1 | 2, permissions: Permissions, ledger: LedgerMoment) =>
   generation === 1
     ? permissionsToScVal(permissions)

@@ -13,16 +13,15 @@ import {
 import type { Receipt } from '@starlatch/rpc'
 import { type AccountState, awaitRecentState, confirmingAbsence } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
+import { ruleIn, stateOf } from './manage.ts'
 import {
   canBatch,
   type ManageOptions,
   manage,
   manageAll,
   manageAtOnce,
-  ruleIn,
   type Step,
-  stateOf,
-} from './manage.ts'
+} from './steps.ts'
 
 /** Whether the call failed in a plugin's uninstall hook in a way that the account cannot catch, or the hook may be what makes it cost too much. */
 export const isBlockedByPlugin = (error: unknown, { policies }: Rule): boolean =>
@@ -86,6 +85,7 @@ function removal(state: AccountState, ruleId: number): [Rule, ...Rule[]] {
 /** "There is no such rule" tells an owner that a key is dead, so old state must not be its cause. */
 export const PROVEN = { needsProof: true }
 
+/** The call that removes a rule. */
 export const removalStep = ({ id }: Rule): Step => ({
   method: 'remove_context_rule',
   args: [sc.u32(id)],

@@ -11,14 +11,16 @@ import {
 } from '@starlatch/core'
 import { awaitRecentState, confirmingAbsence, type Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
-import { canBatch, manageAtOnce, ruleIn, stateOf } from './manage.ts'
+import { ruleIn, stateOf } from './manage.ts'
 import { isGrant, PROVEN, removalStep, removeRule } from './remove.ts'
+import { canBatch, manageAtOnce } from './steps.ts'
 
 /** So many removals fit in a transaction with room to spare. */
 const MOST_AT_ONCE = 20
 /** The errors of a batch that one of its rules can cause. `UNSAFE_CHANGE` is for a rule that is gone. */
 const ONE_RULES_FAULTS = [
   'CALL_FAILED',
+  'POLICY_REFUSED',
   'RULE_NOT_FOUND',
   'UNSAFE_CHANGE',
   'FEE_TOO_HIGH',

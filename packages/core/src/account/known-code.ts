@@ -34,7 +34,7 @@ export const knownCode: ReadonlyMap<string, CodeKind> = new Map([
   ['91b68e77dc1a8f09233ce9b5f4b8a5346ff6426cfa6550291bf53b34f5a8e006', 'weightedThreshold'],
   ['e3101741a8da59894b0b7d7860def7f059b44b59c19154d6690ee83f929c3faa', 'spendingLimit'],
   ['68641a81411f518ed847cb78dc3aee63da8a4ba7f03d6e38dfaa174bee59456b', 'permissions'],
-  ['c169c83e058f11c0c8a4ce130d5c348864a9d6a21ee56a3ab1ba4850abe654f0', 'permissionsV2'],
+  ['8005aef3aca46def5b4ad8b9d57e8471f73ce555d852f5c6c14879c5a6994552', 'permissionsV2'],
   ['28f0b76d85bbf1213d54fbe053361931769a2dbb2474c8b253233b7016eedb12', 'batch'],
   // The first generation, in `contracts/wasm/first`, and the tests' build of the older account.
   ['8502d8faddda356096bb5c6eade9d5415cda0ac815ba8961e007ac52cf07cb6c', 'account'],

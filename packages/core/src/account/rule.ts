@@ -58,13 +58,16 @@ export type Policy = { readonly address: string } & (
 /** A permissions policy on a rule. */
 export type Granted = Policy & { readonly type: 'permissions' }
 
+/** A rule's permissions policies. It has two only in the middle of a move, or if another tool made it so. */
+export const grantsOn = ({ policies }: Rule): Granted[] =>
+  policies.filter((policy) => policy.type === 'permissions')
+
 /** Whether the network no longer has the grant's terms in that ledger. */
 export const isGone = ({ gone = false, liveUntil = Infinity }: Granted, ledger: number): boolean =>
   gone || liveUntil < ledger
 
 /** Whether an admin has paused the rule's grant. */
-export const isPaused = ({ policies }: Rule): boolean =>
-  policies.some((policy) => policy.type === 'permissions' && policy.paused === true)
+export const isPaused = (rule: Rule): boolean => grantsOn(rule).some(({ paused }) => paused)
 
 /** One of an account's context rules. Without policies it needs all of its signers. */
 export interface Rule {
@@ -127,9 +130,7 @@ export function endOf({ validUntil, policies }: Rule, ledger: LedgerMoment): num
 
 export const hasEnded = (rule: Rule, ledger: LedgerMoment): boolean =>
   isExpired(rule, ledger.sequence) ||
-  rule.policies.some(
-    (policy) => policy.type === 'permissions' && isGone(policy, ledger.sequence),
-  ) ||
+  grantsOn(rule).some((policy) => isGone(policy, ledger.sequence)) ||
   (endOf({ ...rule, validUntil: undefined }, ledger) ?? Number.POSITIVE_INFINITY) <= ledger.time
 
 export function secondsLeftOf(rule: Rule, ledger: LedgerMoment): number | undefined {
