@@ -3,7 +3,7 @@ import * as read from './values/from-scval.ts'
 import * as sc from './values/to-scval.ts'
 
 export { accountAddress, factoryAddress, factoryArguments } from './account/address.ts'
-export { type AllowanceState, allowancesOf, sum } from './account/allowance.ts'
+export { type AllowanceState, allowancesOf, permissionState, sum } from './account/allowance.ts'
 export {
   isHashedCredentialId,
   MAX_CREDENTIAL_ID_BYTES,

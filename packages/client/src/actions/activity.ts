@@ -30,6 +30,8 @@ export interface Activity {
   readonly keys: readonly string[]
   /** A new rule's name. */
   readonly name?: string
+  /** What a `grant.changed` did. It is absent for new terms. `moved` is to the second permissions policy. */
+  readonly change?: 'paused' | 'resumed' | 'moved'
   readonly token?: string
   /** In the token's smallest unit: a payment's amount, or what is left of a limit. */
   readonly units?: string
@@ -38,6 +40,8 @@ export interface Activity {
   readonly symbol?: string
   /** Who was paid, or who paid. It is absent for a mint or a burn. */
   readonly counterparty?: string
+  /** For a refused batch of several payments: how many. The amount is their sum in the first one's token. */
+  readonly payments?: number
   /** Why a payment was refused. */
   readonly code?: string
   readonly reason?: string

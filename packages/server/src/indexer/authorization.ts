@@ -19,6 +19,7 @@ import {
 } from '@starlatch/core'
 import { innerEnvelope, nonceKey } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
+import { transferOf } from '../relay/in-flight.ts'
 import type { Kinds } from './kinds.ts'
 import type { RawTransaction } from './transactions.ts'
 
@@ -34,6 +35,9 @@ interface Spending {
   readonly account: string
   readonly token: string
   readonly amount: bigint
+  readonly to: string
+  /** How many payments just like it came before it in its transaction. */
+  readonly repeat: number
 }
 
 /** A nonce's entry, as a meta holds it: its key, without the key's type. */
@@ -81,30 +85,40 @@ export function signedBy(
 ): SignedBy | undefined {
   if (!('entries' in authorization))
     return seemsSigned(authorization, spending) ? { keys: [] } : undefined
-  const { account, token, amount } = spending
+  const { account, to, repeat } = spending
   const own = authorization.entries.filter(({ address }) => address === account)
-  const claims = own.flatMap((entry) => {
-    const index = contextsOf(entry.invocation)
-      .map((context) => innermost(context, account))
-      .findIndex(
-        (call) =>
-          call.type === 'call' &&
-          call.contract === token &&
-          read.attempt(() => read.i128(call.args.at(-1))) === amount,
-      )
-    const proof = proofFromScVal(entry.signature)
-    if (index < 0 || !proof) return []
-    const keys = proof.signatures.map(({ signer }) => formatSigner(signer, { contracts }))
-    return { entry, proof, by: { ruleId: proof.ruleIds[index], keys } }
-  })
+  const claims = own.flatMap((entry) => claimOf(entry, spending) ?? [])
   if (claims.length === 0) return undefined
   // A false entry can share the nonce of a used one. Unless its signatures give it away, nobody is named.
   const isContested = ({ entry }: (typeof claims)[number]) =>
     own.some((other) => other !== entry && other.nonce === entry.nonce)
-  const [claim, rival] = claims.filter(
+  const credible = claims.filter(
     (one) => !isContested(one) || isGenuine(one.entry, one.proof, contracts, networkPassphrase),
   )
-  return claim && !(rival && isContested(claim)) ? claim.by : { keys: [] }
+
+  // A batch can pay one amount several times, under different rules. The chain uses each node once, in order.
+  const nodes = credible.flatMap((claim) => claim.nodes.map((node) => ({ ...node, claim })))
+  const exact = nodes.filter(({ call }) => transferOf(call, account)?.to === to)
+  const fitting = exact.length > 0 ? exact : nodes
+  const node = fitting[repeat] ?? fitting[0]
+  if (!node || (credible.length > 1 && isContested(node.claim))) return { keys: [] }
+  const keys = node.claim.proof.signatures.map(({ signer }) => formatSigner(signer, { contracts }))
+  return { ruleId: node.ruleId, keys }
+}
+
+/** The entry's nodes that could stand for the payment, if it has any. */
+function claimOf(entry: Entry, { account, token, amount }: Spending) {
+  const proof = proofFromScVal(entry.signature)
+  if (!proof) return undefined
+  const nodes = contextsOf(entry.invocation)
+    .map((context, i) => ({ call: innermost(context, account), ruleId: proof.ruleIds[i] }))
+    .filter(
+      ({ call }) =>
+        call.type === 'call' &&
+        call.contract === token &&
+        read.attempt(() => read.i128(call.args.at(-1))) === amount,
+    )
+  return nodes.length > 0 ? { entry, proof, nodes } : undefined
 }
 
 function isGenuine(

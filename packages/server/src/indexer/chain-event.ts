@@ -72,3 +72,17 @@ export function chainEvent(listed: z.infer<typeof listedEvent>): ChainEvent | un
     value: decode(listed.value) ?? amountAlone(listed.value),
   }
 }
+
+const LAST_INDEX = 2 ** 32 - 1
+
+/**
+ * An id for the `nth` thing that has no event of its own. It sorts just before the event's, and is the
+ * same whenever the event is read.
+ */
+export function idBefore({ id }: ChainEvent, nth: number): string {
+  const operation = BigInt(id.slice(0, 19))
+  const index = Number(id.slice(20))
+  const previous = index > 0 ? [operation, index - 1] : [operation - 1n, LAST_INDEX]
+  const widths = [19, 10, 4]
+  return [...previous, nth].map((part, i) => String(part).padStart(widths[i] ?? 0, '0')).join('-')
+}

@@ -64,9 +64,12 @@ export function eventPager(network: Network, { filters }: Scope) {
       endLedger: startLedger + 1,
       pagination: { limit: MAX_PAGE_SIZE },
     }).catch(() => undefined)
-    return whole && whole.cursor > cursor
-      ? { ...whole, events: whole.events?.filter(({ id }) => id > cursor) }
-      : getByCursor(cursor)
+    if (!whole || whole.cursor <= cursor) return getByCursor(cursor)
+    const events = whole.events?.filter(({ id }) => id > cursor) ?? []
+    // If even that is cut short, what is new may be only a part of one transaction.
+    const isPart =
+      whole.cursor < lastEventId(startLedger) && events[0]?.txHash === events.at(-1)?.txHash
+    return isPart ? getByCursor(cursor) : { ...whole, events }
   }
 
   return async (cursor: string, { isAtEnd = false } = {}): Promise<Page> => {
@@ -84,9 +87,19 @@ export function eventPager(network: Network, { filters }: Scope) {
       return page
     }
     span = Math.max(1, whole)
-    if (whole === 0) return page
+    if (whole === 0) return wholeTransactions(page)
     return { ...page, events: page.events.filter(({ id }) => id <= end), cursor: end }
   }
+}
+
+/**
+ * Leaves the last transaction of a page that ends inside a ledger to the next, since it may be cut
+ * short. The events of a move or a batch are understood only together. No call's events fill a page.
+ */
+function wholeTransactions(page: Page): Page {
+  const events = page.events.filter(({ hash }) => hash !== page.events.at(-1)?.hash)
+  const last = events.at(-1)
+  return last ? { ...page, events, cursor: last.id } : page
 }
 
 function pageOf({ events, cursor, latestLedger }: z.infer<typeof reply>, after: string): Page {

@@ -29,7 +29,7 @@ export async function readStockLimits(
 }
 
 /** A limit is nearly used once a fifth of it, or less, is left. */
-const isLow = (left: bigint, limit: bigint) => left * 5n <= limit
+export const isLow = (left: bigint, limit: bigint): boolean => left * 5n <= limit
 
 /** What is left, if this payment is the one that made a limit nearly used. It throws if the limit is gone. */
 export function nearlyUsed(client: Client, event: ChainEvent, stockLimits: StockLimits) {

@@ -11,7 +11,8 @@ import { type KindMemory, kindReader } from './kinds.ts'
 import { readStockLimits, type StockLimits } from './limits.ts'
 import { movementOf } from './payments.ts'
 import { ACCOUNT_EVENTS, type Scope, TOKEN_EVENTS } from './scope.ts'
-import { transactionFetcher } from './transactions.ts'
+import { type WrittenGrant, writtenGrants } from './silent-limits.ts'
+import { type RawTransaction, transactionFetcher } from './transactions.ts'
 
 /** After this many calls for transactions, what they gave is handed over to be stored. */
 const CALLS_PER_STEP = 8
@@ -58,8 +59,16 @@ export function pageReader(
   const kindsOf = kindReader(client, memory)
   const fetchSome = transactionFetcher(client)
   const authorizations = new Map<string, Authorization>()
+  const grants = new Map<string, WrittenGrant[]>()
+  const transactions = Map.groupBy(events, ({ hash }) => hash)
   let stockLimits: StockLimits | undefined
   let evidence: Evidence | undefined
+
+  function take(hash: string, transaction: RawTransaction): void {
+    const policy = client.contracts.permissionsPolicyV2
+    authorizations.set(hash, authorizationOf(transaction))
+    if (policy) grants.set(hash, writtenGrants(transaction, policy))
+  }
 
   async function gather(): Promise<Evidence> {
     const subjects = new Set(
@@ -86,7 +95,15 @@ export function pageReader(
       if (wasAccount || kinds[address]?.startsWith('account')) accounts.add(address)
     }
     const undeployed = new Set(others.filter((address) => kinds[address] === 'missing'))
-    return { kinds, accounts, undeployed, stockLimits: limits, authorizations }
+    return {
+      kinds,
+      accounts,
+      undeployed,
+      stockLimits: limits,
+      authorizations,
+      grants,
+      transactions,
+    }
   }
 
   return async (cursor) => {
@@ -115,7 +132,7 @@ export function pageReader(
         const found = await fetchSome(lacking())
         for (const { hash } of lacking()) {
           const transaction = found.get(hash)
-          if (transaction) authorizations.set(hash, authorizationOf(transaction))
+          if (transaction) take(hash, transaction)
         }
       }
     } catch (error) {

@@ -3,6 +3,7 @@ import type { Activity, Client } from '@starlatch/client'
 import {
   type AccountSnapshot,
   authDigest,
+  batchedCalls,
   bytesToHex,
   contextsOf,
   digestFormOf,
@@ -17,6 +18,7 @@ import {
   type StarlatchError,
   signaturePayload,
   signerId,
+  sum,
   unknown,
 } from '@starlatch/core'
 import type { Context } from '../context.ts'
@@ -55,11 +57,30 @@ function signedPayment(entries: readonly Entry[], [snapshot]: readonly AccountSn
     return undefined
   const proof = isLoadable(entry.invocation) ? proofFromScVal(entry.signature) : undefined
   if (!proof) return undefined
-  const transfers = contextsOf(entry.invocation).map((call) => transferOf(call, entry.address))
+  const contexts = contextsOf(entry.invocation)
+  const transfers = contexts.map((call) => transferOf(call, entry.address))
   const index = transfers.findIndex(Boolean)
-  const transfer = transfers[index]
+  const first = transfers[index]
+  if (!first) return undefined
+  const isBatch = contexts.some((context) => batchedCalls(context, snapshot))
+  const transfer = together(first, isBatch ? transfers.filter((one) => !!one) : [first])
   const payload = signaturePayload(entry, snapshot.networkPassphrase)
-  return transfer && { entry, snapshot, proof, transfer, payload, ruleId: proof.ruleIds[index] }
+  return { entry, snapshot, proof, transfer, payload, ruleId: proof.ruleIds[index] }
+}
+
+type Transfer = NonNullable<ReturnType<typeof transferOf>>
+
+/**
+ * A batch is refused as a whole, so it is listed once. With an item for each payment, one free request
+ * would make a hundred rows and webhooks, and push as many older refusals out.
+ */
+function together({ token, to }: Transfer, all: readonly Transfer[]) {
+  return {
+    token,
+    amount: sum(all.flatMap((one) => (one.token === token ? one.amount : []))),
+    to: all.every((one) => one.to === to) ? to : undefined,
+    payments: all.length > 1 ? all.length : undefined,
+  }
 }
 
 type SignedPayment = NonNullable<ReturnType<typeof signedPayment>>
@@ -94,6 +115,7 @@ function attempted(client: Client, payment: SignedPayment): Attempted {
     ruleId,
     keys: proof.signatures.map(({ signer }) => formatSigner(signer, snapshot)),
     counterparty: transfer.to,
+    payments: transfer.payments,
   } as const
   return { source, activity }
 }

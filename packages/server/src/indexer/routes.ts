@@ -36,6 +36,8 @@ const CSV_COLUMNS = [
   'name',
   'code',
   'hash',
+  'change',
+  'payments',
 ]
 
 const time = z.iso

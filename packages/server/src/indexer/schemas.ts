@@ -16,11 +16,16 @@ export const activitySchema = z.object({
   ruleId: z.int().optional(),
   keys: texts.describe('The keys that signed a payment, or that were added or removed'),
   name: text.optional(),
+  change: z
+    .enum(['paused', 'resumed', 'moved'])
+    .optional()
+    .describe('What a `grant.changed` did. Absent for new terms'),
   token: text.optional(),
   units: text.optional().describe("In the token's smallest unit"),
   amount: text.optional().describe("In the token's units, if the server knows the token"),
   symbol: text.optional(),
   counterparty: text.optional(),
+  payments: z.int().optional().describe('How many payments a refused batch had, if more than one'),
   code: text.optional(),
   reason: text.optional(),
 })
@@ -45,11 +50,13 @@ export const ruleSchema = z.object({
   expiresAt: time.optional(),
   secondsLeft: z.number().optional(),
   ended: z.boolean(),
+  paused: z.boolean(),
   allowances: z.array(allowance),
   calls: z.array(z.object({ contract: text, functions: texts.optional() })),
   login: texts,
   plugins: texts,
   changeable: z.boolean(),
+  movable: z.boolean(),
   description: texts,
 })
 

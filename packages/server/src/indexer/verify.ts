@@ -80,9 +80,10 @@ async function compareRules({ client, db }: Context, account: string) {
 /** Not compared: a refusal is on no ledger, and a stock limit's warning depends on the limit of the day. */
 const UNCHECKED = ['payment.refused', 'limit.nearly_used']
 
-const essence = ({ type, hash, ruleId, token, units, counterparty, keys }: Activity) =>
+const essence = ({ type, hash, ruleId, token, units, counterparty, keys, change }: Activity) =>
   JSON.stringify([
     type,
+    change,
     hash,
     ruleId,
     token,

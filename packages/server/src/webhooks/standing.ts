@@ -42,7 +42,10 @@ function wereOut(
   const mayBeOwn = (change: Activity) => change.keys.length === 0 || namesOwn(change)
   const left = changesTo(from).find((one) => one.type === 'signer.removed' && mayBeOwn(one))
   const joined = changesTo(to).findLast((one) => one.type === 'signer.added' && mayBeOwn(one))
-  return left !== undefined && joined !== undefined && joined.id > left.id
+  // A batch can remove the old rule before it adds the new one. Nothing happens in between.
+  return (
+    left !== undefined && joined !== undefined && joined.id > left.id && joined.hash !== left.hash
+  )
 }
 
 /** Whether the keys that made a webhook are all on an admin rule, are enough for it, and have been admins throughout. */
