@@ -1,10 +1,9 @@
 // Decides whether a signed call becomes a job, and takes its fee from the budgets.
 
-import { encodeSignedCall, type SignedCall } from '@starlatch/client'
+import { encodeSignedCall, type SignedCall, trustedContract } from '@starlatch/client'
 import {
   type Entry,
   entryFromXdr,
-  fromScAddress,
   isDelegateEntry,
   isLimited,
   policyOfType,
@@ -23,6 +22,7 @@ import type { ServerContext } from '../context.ts'
 import { paymentIn } from '../indexer/refusals.ts'
 import { locked } from '../store/lock.ts'
 import type { Database } from '../store/schema.ts'
+import { batchOwner, callsOfBatch, type HasBatch, outermostCall } from './batches.ts'
 import { type Budgets, charge, dayOf, LIMITED_SHARE } from './budgets.ts'
 import { type Checked, mayBeLag } from './check.ts'
 import { createdCode } from './creation.ts'
@@ -39,9 +39,14 @@ const MAX_RACES = 50
 export const entriesOf = ({ auth }: SignedCall): Entry[] =>
   auth.flatMap((entry) => entryFromXdr(entry) ?? [])
 
-/** The account that a call is put down to. */
-export const accountOf = (call: SignedCall): string | undefined =>
-  entriesOf(call).find((entry) => !isDelegateEntry(entry))?.address
+/**
+ * The account that a call is put down to. For a batch it is the one that signed the list. Whoever holds
+ * someone's signed payment could otherwise put it first in a batch, and have that budget pay for the rest.
+ */
+export function accountOf(call: SignedCall): string | undefined {
+  const entries = entriesOf(call)
+  return batchOwner(call, entries) ?? entries.find((entry) => !isDelegateEntry(entry))?.address
+}
 
 /**
  * Plain payments can be in flight together. Any other call may need more resources once an earlier
@@ -50,12 +55,10 @@ export const accountOf = (call: SignedCall): string | undefined =>
 const needsToBeAlone = ({ isPlainCall, snapshots: [snapshot] }: Checked) =>
   !isPlainCall || Boolean(snapshot?.rules.some((rule) => policyOfType(rule, 'spendingLimit')))
 
-function exclusivity({ func, auth }: SignedCall, account: string, checked: Checked): number {
-  if (auth.length === 0) return EXCLUSIVE.no
-  const isOnAccount =
-    func.type === 'hostFunctionTypeInvokeContract' &&
-    fromScAddress(func.invokeContract.contractAddress) === account
-  if (isOnAccount) return EXCLUSIVE.first
+function exclusivity({ call, checked }: Candidate, account: string, settings: HasBatch): number {
+  if (call.auth.length === 0) return EXCLUSIVE.no
+  const calls = callsOfBatch(call, entriesOf(call), settings) ?? [outermostCall(call)]
+  if (calls.every((one) => one?.contract === account)) return EXCLUSIVE.first
   return needsToBeAlone(checked) ? EXCLUSIVE.yes : EXCLUSIVE.no
 }
 
@@ -91,6 +94,8 @@ export function admission(
   async function quote({ call, checked }: Candidate): Promise<Quote> {
     const entries = entriesOf(call)
     assertAccountsSponsored(call.func, entries, checked.snapshots, settings)
+    // Its list has been taken for what it does. That holds only if the setting names the right code.
+    if (callsOfBatch(call, entries, settings)) await trustedContract(client, 'batch')
     const simulation =
       checked.simulation ??
       (await confirmingAbsence(client, () => simulate(client, call), { isDoubtful: mayBeLag }))
@@ -101,7 +106,8 @@ export function admission(
   }
 
   /** The job, and the budgets that it counts against. */
-  function draft({ id, call, checked, caller }: Candidate, { fee, removal }: Quote) {
+  function draft(candidate: Candidate, { fee, removal }: Quote) {
+    const { id, call, checked, caller } = candidate
     const account = accountOf(call) ?? `caller ${caller}`
     const isCreation = createdCode(call.func, settings) !== undefined
     const snapshot = checked.snapshots.find(({ address }) => address === account)
@@ -128,7 +134,7 @@ export function admission(
       hash: null,
       code: null,
       reason: null,
-      exclusive: exclusivity(call, account, checked),
+      exclusive: exclusivity(candidate, account, settings),
       payment: payment ? JSON.stringify(payment) : null,
       call: JSON.stringify(encodeSignedCall(call)),
     }

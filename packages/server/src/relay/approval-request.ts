@@ -10,13 +10,18 @@ export interface ApprovalCall {
   readonly args: readonly xdr.ScVal[]
 }
 
-/** What `approve` is asked about. The call's signatures have been checked, and it succeeds in a simulation. */
+/**
+ * What `approve` is asked about. The call's signatures have been checked, and it succeeds in a simulation.
+ * A batch is asked about call by call, each as if it came alone, and needs a `true` for all of them.
+ */
 export interface ApprovalRequest {
   /** The accounts that sign, and the one that is being created. It is never empty. */
   readonly accounts: readonly string[]
   /** The outermost call first, then each other call that is authorized. It is never empty. */
   readonly calls: readonly ApprovalCall[]
-  /** In stroops: what it costs now, rent included. A surge can raise that, but never above `maxFee`. */
+  /** Only for a call of a batch: its place from 0, and all of the batch's calls. Count a fee only at place 0. */
+  readonly batch?: { readonly index: number; readonly calls: readonly ApprovalCall[] }
+  /** In stroops: what the whole transaction costs now, rent included. A surge can raise that, but never above `maxFee`. */
   readonly fee: bigint
   /** The request's headers, under their names in lower case. */
   readonly headers: Readonly<Record<string, string>>

@@ -1,57 +1,15 @@
 // Asks the operator's own code whether a call is for one of their users.
 import type { SignedCall } from '@starlatch/client'
-import {
-  callContext,
-  type Entry,
-  innermost,
-  isDelegateEntry,
-  plainText,
-  StarlatchError,
-} from '@starlatch/core'
+import { type Entry, isDelegateEntry, plainText, StarlatchError } from '@starlatch/core'
 import { instanceKey, readEntries, within } from '@starlatch/rpc'
-import type * as xdr from '@stellar/stellar-sdk/xdr'
 import type { ServerContext } from '../context.ts'
 import { pace } from '../http/pace.ts'
-import type { ApprovalCall, ApprovalRequest } from './approval-request.ts'
-import { createdAddress, deployedAt } from './creation.ts'
+import { callsIn, callsInEach } from './approval-calls.ts'
+import type { ApprovalRequest } from './approval-request.ts'
+import { batchOwner, callsOfBatch } from './batches.ts'
+import { createdAddress } from './creation.ts'
 import type { RelayerSettings } from './options.ts'
-import { refuse } from './sponsorship.ts'
-
-type Callee = xdr.InvokeContractArgs | xdr.CreateContractArgs | xdr.CreateContractArgsV2
-
-const calleesIn = (invocation: xdr.SorobanAuthorizedInvocation): Callee[] => [
-  invocation.function.value,
-  ...invocation.subInvocations.flatMap(calleesIn),
-]
-
-function callsOf(callee: Callee, passphrase: string, accounts: readonly string[]): ApprovalCall[] {
-  if ('contractIdPreimage' in callee) {
-    const args = 'constructorArgs' in callee ? callee.constructorArgs : []
-    return [{ contract: deployedAt(callee, passphrase), method: '__constructor', args }]
-  }
-  const outer = callContext(callee)
-  // What an account's `execute` calls is in no entry, since a direct caller needs none.
-  const inner = accounts.includes(outer.contract) ? innermost(outer, outer.contract) : outer
-  return [...new Set([outer, inner])].flatMap((call) =>
-    call.type === 'call' ? { contract: call.contract, method: call.method, args: call.args } : [],
-  )
-}
-
-function callsIn(
-  { func }: SignedCall,
-  entries: readonly Entry[],
-  passphrase: string,
-): ApprovalCall[] {
-  if (func.type === 'hostFunctionTypeUploadContractWasm') return []
-  const outermost = func.value.toXdr('base64')
-  const authorized = entries.flatMap(({ invocation }) => {
-    const callees = calleesIn(invocation)
-    // An entry's root is mostly the outermost call again.
-    return callees[0]?.toXdr('base64') === outermost ? callees.slice(1) : callees
-  })
-  const signers = entries.map(({ address }) => address)
-  return [func.value, ...authorized].flatMap((callee) => callsOf(callee, passphrase, signers))
-}
+import { inBatch, refuse } from './sponsorship.ts'
 
 /** An error's message may repeat a header, so only its kind and its place are logged. */
 function describeThrown(error: unknown): string {
@@ -80,6 +38,15 @@ export function approval({ client, logger, now }: ServerContext, settings: Relay
     }
   }
 
+  async function assertApproves(request: ApprovalRequest): Promise<void> {
+    const answer = await answerTo(request)
+    if (answer === true) return
+    if (answer !== false && warnings.take(answer, 1) === 0)
+      logger.warn({ notice: 'approve' }, `A call was refused because \`approve\` ${answer}.`)
+    const error = refuse('this call: its operator has not approved it')
+    throw request.batch ? inBatch(error, request.batch.index) : error
+  }
+
   async function assertNew(account: string): Promise<void> {
     const key = instanceKey(account)
     if ((await readEntries(client, [key])).get(key) === undefined) return
@@ -96,17 +63,28 @@ export function approval({ client, logger, now }: ServerContext, settings: Relay
     const entries = allEntries.filter((entry) => !isDelegateEntry(entry))
     const created = createdAddress(call.func, settings, client.networkPassphrase)
     const signers = entries.map(({ address }) => address)
-    const accounts = [...new Set(created ? [created, ...signers] : signers)]
+    const first = created ?? batchOwner(call, entries)
+    const accounts = [...new Set(first ? [first, ...signers] : signers)]
     // `accounts.every(isMine)` holds for an empty list, so anyone would pass.
     if (accounts.length === 0) throw refuse('calls that are for no account')
     // The factory also succeeds for an account that exists, and anyone can ask it in a user's name.
     if (created) await assertNew(created)
 
-    const calls = callsIn(call, entries, client.networkPassphrase)
-    const answer = await answerTo({ accounts, calls, fee: BigInt(fee), headers: headers() })
-    if (answer === true) return
-    if (answer !== false && warnings.take(answer, 1) === 0)
-      logger.warn({ notice: 'approve' }, `A call was refused because \`approve\` ${answer}.`)
-    throw refuse('this call: its operator has not approved it')
+    const signing = { entries, passphrase: client.networkPassphrase }
+    const common = { accounts, fee: BigInt(fee), headers: headers() }
+    const listed = callsOfBatch(call, entries, settings)
+    if (!listed) return assertApproves({ ...common, calls: callsIn(call, signing) })
+
+    // A hook may look only at the first of `calls`. In one list, a batch could hide the rest behind it.
+    const lists = callsInEach(listed, signing, settings)
+    const whole = lists.flatMap((calls) => calls.slice(0, 1))
+    const requests = lists.map((calls, index) => ({
+      ...common,
+      calls,
+      batch: { index, calls: whole },
+    }))
+    // One goes ahead, so that a stranger's batch costs the operator one question.
+    for (const some of [requests.slice(0, 1), requests.slice(1)])
+      await Promise.all(some.map(assertApproves))
   }
 }

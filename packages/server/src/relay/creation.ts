@@ -1,5 +1,12 @@
 // Recognizes the calls that create an account.
-import { bytesToHex, callContext, contractAddress, factoryAddress, read } from '@starlatch/core'
+import {
+  bytesToHex,
+  type CallContext,
+  callContext,
+  contractAddress,
+  factoryAddress,
+  read,
+} from '@starlatch/core'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 
 /** The address of the factory, if the server has one. */
@@ -7,8 +14,14 @@ interface HasFactory {
   readonly factory: string | undefined
 }
 
+/** Whether the call asks the server's factory for an account. */
+export const isFactoryDeploy = (
+  { contract, method }: CallContext,
+  { factory }: HasFactory,
+): boolean => contract === factory && method === 'deploy'
+
 /** The code of the account that a call creates, through the factory or directly. */
-export function createdCode(func: xdr.HostFunction, { factory }: HasFactory): string | undefined {
+export function createdCode(func: xdr.HostFunction, settings: HasFactory): string | undefined {
   if (func.type === 'hostFunctionTypeUploadContractWasm') return undefined
   if (func.type !== 'hostFunctionTypeInvokeContract') {
     const { executable } = func.value
@@ -16,9 +29,9 @@ export function createdCode(func: xdr.HostFunction, { factory }: HasFactory): st
       ? bytesToHex(executable.wasmHash.value)
       : undefined
   }
-  const { contract, method, args } = callContext(func.invokeContract)
-  return contract === factory && method === 'deploy'
-    ? read.attempt(() => bytesToHex(read.bytes(args[0])))
+  const call = callContext(func.invokeContract)
+  return isFactoryDeploy(call, settings)
+    ? read.attempt(() => bytesToHex(read.bytes(call.args[0])))
     : undefined
 }
 

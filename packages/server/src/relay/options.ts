@@ -13,11 +13,11 @@ import type { Approve } from './approval-request.ts'
 export interface RelayerOptions {
   /** The funded account that pays every fee. Use it for nothing else. */
   readonly sponsorKey: string | Signer
-  /** The contracts whose calls are paid for, by address or by a token's name. `'self'` stands for an account's own management. By default, none. */
+  /** The contracts whose calls are paid for, by address or by a token's name. `'self'` stands for an account's own management. A batch is paid for if each of its calls is. By default, none. */
   readonly contracts?: readonly string[] | 'any'
   /** The Wasm hashes of the accounts that are paid for, and `'classic'` for `G…` accounts. By default, `contracts.accountWasmHash`. */
   readonly accountCode?: readonly string[] | 'any'
-  /** Is asked about each call that the other options would pay for. Only `true` pays: another answer, a throw or a timeout refuses. */
+  /** Is asked about each call that the other options would pay for, and about each call of a batch. Only `true` pays: another answer, a throw or a timeout refuses. */
   readonly approve?: Approve
   /** How long `approve` may take. 5,000 by default. */
   readonly approveTimeoutMs?: number
@@ -104,7 +104,7 @@ function reserveOf(options: RelayerOptions, overall: number) {
 
 /** The options, checked and with their defaults. Amounts are in stroops. */
 export function relayerSettings(options: RelayerOptions, { contracts: deployed, tokens }: Client) {
-  const { accountWasmHash, factory } = deployed
+  const { accountWasmHash, factory, batch } = deployed
   const { contracts = [], accountCode = accountWasmHash ? [accountWasmHash] : [] } = options
   const { approve } = options
   // A mistake here must not leave the server paying for everyone.
@@ -116,8 +116,9 @@ export function relayerSettings(options: RelayerOptions, { contracts: deployed, 
     approveTimeoutMs: count(options.approveTimeoutMs ?? 5000, 'approveTimeoutMs', 1, 60_000),
     sponsor: timelySigner(options.sponsorKey, '`sponsorKey`'),
     factory,
+    batch,
     policies: Object.entries(deployed).flatMap(([name, address]) =>
-      name.endsWith('Policy') ? [address] : [],
+      name.includes('Policy') ? [address] : [],
     ),
     contracts:
       contracts === 'any' ? contracts : contracts.map((text) => sponsoredContractOf(text, tokens)),

@@ -4,7 +4,8 @@ import { bytesToHex, sha256 } from '@starlatch/core'
 import { invokeOperation } from '@starlatch/rpc'
 import type { ServerContext } from '../context.ts'
 import type { Visit } from '../http/route.ts'
-import { accountOf } from './admission.ts'
+import { accountOf, entriesOf } from './admission.ts'
+import { callsOfBatch } from './batches.ts'
 import { checkCall } from './check.ts'
 
 /** A reason can quote the call, whose size is the caller's choice. */
@@ -26,6 +27,7 @@ export function judging({ client, metrics }: ServerContext, payers: readonly str
       requestId: visit.id,
       request: id,
       account: accountOf(call),
+      batchCalls: callsOfBatch(call, entriesOf(call), { batch: client.contracts.batch })?.length,
       verdict,
       by,
       code,
