@@ -2,6 +2,8 @@
 
 import { base64urlnopad } from '@scure/base'
 import {
+  hasEnded,
+  isPaused,
   judgeClaim,
   type RuleSigner,
   roleOf,
@@ -70,6 +72,13 @@ async function ruleStillHolds(
   const [rule] = snapshot.rules
   const signers = rule?.signers.filter((signer) => keys.includes(fingerprint(signer))) ?? []
   if (!rule || signers.length < keys.length || roleOf(rule, snapshot) !== claims.role) return false
+  // The code is the one that backends know. The message tells a person not to give the key up.
+  if (isPaused(rule) && !hasEnded(rule, ledger)) {
+    throw new StarlatchError(
+      'TOKEN_REVOKED',
+      'The grant that signed in is paused. The token works again once an admin resumes it.',
+    )
+  }
   const login = webAuthCall(webAuthContract, {
     account: claims.sub,
     home_domain: claims.home_domain,
