@@ -47,6 +47,13 @@ test.each(['starlatch.toml', 'starlatch.contracts.json'])('%s', async (name) => 
   expect(stderr).toMatch(/^INVALID_CONFIG.*from a newer Starlatch/s)
 })
 
+test('a contracts file that deploy would add to', async () => {
+  const { rpcUrl } = await start()
+  const out = file('starlatch.contracts.json', newer)
+  const args = ['deploy', '--network', 'localnet', '--rpc', rpcUrl, '--out', out]
+  expect((await cli(args)).stderr).toMatch(/^INVALID_CONFIG.*from a newer Starlatch/s)
+})
+
 test('an audit log export', async () => {
   const lines = newer(text('audit.jsonl')).split('\n')
   await expect(verifyAuditLog(lines, { keys: [keyOf('signing').publicKey] })).rejects.toEqual(

@@ -39,11 +39,14 @@ test('no package from the registry is copied into dist', () => {
   expect(files.filter((path) => path.includes('node_modules'))).toEqual([])
 })
 
-test('the Wasm of every contract ships, but for the test fixtures', () => {
+test('the Wasm of every contract of both generations ships, but for the test fixtures', () => {
   const wasmIn = (base) =>
-    readdirSync(join(base, 'contracts/wasm')).filter((name) => name.endsWith('.wasm'))
+    readdirSync(join(base, 'contracts/wasm'), { recursive: true })
+      .filter((name) => name.endsWith('.wasm'))
+      .sort()
   const fixtures = readdirSync(join(root, 'contracts/fixtures')).map((name) => `${name}.wasm`)
   expect(wasmIn(unpacked)).toEqual(wasmIn(root).filter((name) => !fixtures.includes(name)))
+  expect(wasmIn(unpacked)).toContain(join('first', 'account.wasm'))
 })
 
 test('it carries the licences of the crates in its Wasm and of the packages in its wallet', () => {

@@ -97,3 +97,34 @@ test('contracts that are left out stay out, until they are asked for', async () 
     },
   })
 })
+
+test.each(['permissionsPolicy', 'permissionsPolicy,batch', 'permissionsPolicyV2,batch'])(
+  'without %s, a grant can still be made, used and revoked',
+  async (names) => {
+    const net = await newNetwork('mainnet')
+    const unused =
+      'p256Verifier,thresholdPolicy,weightedThresholdPolicy,spendingLimitPolicy,webAuth'
+    const { contracts, generation } = await net.json('--without', `${names},${unused}`)
+    expect([generation, names.split(',').filter((name) => name in contracts)]).toEqual([2, []])
+
+    const feePayer = fundedKey(net)
+    const client = await createClient({ ...net, url: undefined, contracts, feePayer })
+    const [owner, key] = [await fundedAccount({ ...net, client }), testKey()]
+    await grantSession(owner, { key, expiresIn: '1d', spend: [{ token: 'XLM', limit: '1' }] })
+    const spend = () =>
+      codeOf(
+        pay({ ...owner, signers: [key] }, { token: 'XLM', to: feePayer.publicKey, amount: '1' }),
+      )
+    expect([await spend(), await spend()]).toEqual(['OK', 'LIMIT_EXCEEDED'])
+    expect(await codeOf(revokeSession(owner, { key }))).toBe('OK')
+  },
+)
+
+test('if the file cannot be written, it says so with the addresses, and the next run pays nothing', async () => {
+  const net = await newNetwork('mainnet')
+  const without = ['--without', 'factory,permissionsPolicy,permissionsPolicyV2,webauthnVerifier']
+  const { error } = await net.json(...without, '--out', join(net.out, 'no', 'such.json'))
+  expect(error).toContain('cannot be written (ENOENT). The contracts are deployed')
+  const { contracts, steps } = await net.json(...without)
+  expect([error.includes(JSON.stringify(contracts)), steps]).toEqual([true, []])
+})

@@ -1,4 +1,3 @@
-import { existsSync, writeFileSync } from 'node:fs'
 import type { NamedContract } from '@starlatch/client'
 import {
   type Ed25519Signer,
@@ -11,10 +10,12 @@ import {
 import { type Network, networkOf, sendUpkeep, xlm } from '@starlatch/rpc'
 import { type Command, Option } from 'commander'
 import { command, print, signerOf } from '../command.ts'
-import { contractNamesIn } from '../files/contracts-file.ts'
-import { readData } from '../files/read-data.ts'
+import { contractNamesIn, isLeftOut } from '../files/contracts-file.ts'
+import { type EarlierFile, readEarlierFile, saveDeployment } from '../files/deployment-file.ts'
 import { networkPassphraseOf, nodesIn } from '../network-text.ts'
+import { plainOutput } from '../program-output.ts'
 import type { Step } from '../server/deploy.ts'
+import { GENERATIONS } from '../server/generations.ts'
 
 interface DeployOptions {
   readonly rpc: string
@@ -24,42 +25,36 @@ interface DeployOptions {
   readonly keep: string
   readonly maxFee: string
   readonly without?: string
+  readonly generation?: string
   readonly dryRun?: boolean
   readonly json?: boolean
 }
 
-type EarlierFile = Record<string, unknown> | undefined
-
 /** A run on a schedule need not repeat the flag: the file remembers it. */
-function leftOut({ without }: DeployOptions, earlier: EarlierFile): NamedContract[] {
-  if (without !== undefined) return contractNamesIn(without, '--without')
-  return contractNamesIn(String(earlier?.without ?? ''), '`without` in the contracts file')
-}
-
-/** A passkey finds its account through the factory and the code that made it, so no field may change or go. */
-function assertKeepsFields(
-  out: string,
-  earlier: EarlierFile,
-  contracts: Record<string, string>,
-  without: readonly string[],
-) {
-  if (!earlier) return
-  const fields = Object.entries(Object(earlier.contracts))
-  const dropped = fields.find(([name]) => without.includes(name))
-  if (dropped) {
-    throw new StarlatchError(
-      'INVALID_INPUT',
-      `${quote(out, 300)} has ${dropped[0]}, and accounts may rest on it. To stop paying its rent, first take it out of that file.`,
-    )
-  }
-  if (fields.length > 0 && fields.every(([name, value]) => contracts[name] === value)) return
+function leftOut(
+  options: DeployOptions,
+  earlier: EarlierFile | undefined,
+): readonly NamedContract[] {
+  const without =
+    options.without === undefined
+      ? (earlier?.without ?? [])
+      : contractNamesIn(options.without, '--without')
+  const dropped = Object.keys(earlier?.contracts ?? {}).filter((name) => isLeftOut(name, without))
+  if (dropped.length === 0) return without
   throw new StarlatchError(
     'INVALID_INPUT',
-    `${quote(out, 300)} names another deployment, by another key, of another release or on another network. Nothing was sent. For a new one, give another --out.`,
+    `${quote(options.out, 300)} has ${dropped.join(', ')}, and accounts may rest on it. To stop paying its rent, first take it out of that file.`,
   )
 }
 
-async function printEstimates(options: DeployOptions, steps: readonly Step[]): Promise<void> {
+/** On standard error, so that `--json` prints JSON alone. */
+const note = (line: string) => console.error(plainOutput(line))
+
+async function printEstimates(
+  options: DeployOptions,
+  steps: readonly Step[],
+  plan: { readonly generation: number; readonly contracts: Record<string, string> },
+): Promise<void> {
   const fees: number[] = []
   // One at a time, since each simulation of an upload carries the whole code.
   for (const step of steps) fees.push(await step.estimate())
@@ -70,7 +65,7 @@ async function printEstimates(options: DeployOptions, steps: readonly Step[]): P
   const summary = `About ${xlm(total)} in all, with the margin that nodes add to rent and give back. Nothing was sent.`
   print(
     options,
-    { costs, total: amount(total) },
+    { ...plan, costs, total: amount(total) },
     steps.length > 0 ? [...lines, summary] : 'Nothing is left to do.',
   )
 }
@@ -96,23 +91,32 @@ async function takeSteps(
 }
 
 async function deploy(options: DeployOptions): Promise<void> {
-  const [{ stepsFor }, { deploymentOf }] = await Promise.all([
+  const [{ stepsFor }, { deploymentOf }, { chooseGeneration }] = await Promise.all([
     import('../server/deploy.ts'),
     import('../server/deployment.ts'),
+    import('../server/choose-generation.ts'),
   ])
   const { out } = options
   const networkPassphrase = networkPassphraseOf(options.network)
   const network = networkOf({ rpc: nodesIn(options.rpc), networkPassphrase })
-  const earlier = existsSync(out) ? await readData(out) : undefined
+  const earlier = await readEarlierFile(out)
   const without = leftOut(options, earlier)
   const keepSeconds = parseDuration(options.keep, '--keep')
   const maxFee = parseAmount(options.maxFee, 7)
   const payer = await signerOf(options)
-  const { contracts, parts } = deploymentOf(networkPassphrase, payer.publicKey, without)
-  assertKeepsFields(out, earlier, contracts, without)
+  const deployer = payer.publicKey
 
-  const steps = await stepsFor(network, parts, { deployer: payer.publicKey, keepSeconds })
-  if (options.dryRun) return printEstimates(options, steps)
+  const asked = options.generation === undefined ? undefined : Number(options.generation)
+  const { generation, notice } = await chooseGeneration(network, { deployer, earlier, asked })
+  if (notice) note(notice)
+  const { contracts, parts } = deploymentOf({ networkPassphrase, deployer }, generation, without)
+  if (earlier?.unknown.length) {
+    const names = quote(earlier.unknown.join(', '), 300)
+    note(`This release does not know ${names}, and pays no rent for that. It stays in the file.`)
+  }
+
+  const steps = await stepsFor(network, parts, { deployer, keepSeconds })
+  if (options.dryRun) return printEstimates(options, steps, { generation, contracts })
   const spent = await takeSteps(network, steps, { payer, maxFee })
 
   const file = {
@@ -121,16 +125,11 @@ async function deploy(options: DeployOptions): Promise<void> {
     contracts,
     without: without.length > 0 ? without : undefined,
   }
-  const hasNews =
-    Object.keys(contracts).length > Object.keys(Object(earlier?.contracts)).length ||
-    String(without) !== String(earlier?.without ?? '')
-  if (hasNews) writeFileSync(out, `${JSON.stringify({ ...earlier, ...file }, null, 2)}\n`)
+  const added = saveDeployment(out, file, earlier)
   const outcome = steps.length > 0 ? `Done, for ${xlm(spent)}` : 'Nothing was left to do'
-  print(
-    options,
-    { ...file, steps: steps.map(({ name }) => name) },
-    `${outcome}. The addresses are in ${out}.`,
-  )
+  const lines = [`${outcome}. The addresses are in ${out}.`]
+  if (added.length > 0) lines.push(`It has gained ${added.join(', ')}. Restart what reads it.`)
+  print(options, { ...file, generation, steps: steps.map(({ name }) => name) }, lines)
 }
 
 export const deployCommand = (): Command =>
@@ -156,6 +155,12 @@ export const deployCommand = (): Command =>
     .option(
       '--without <names>',
       'contracts to leave out, such as p256Verifier, with commas between; or none',
+    )
+    .addOption(
+      new Option(
+        '--generation <number>',
+        "the contracts that the deployment began with, 1 being 0.1.0's; else --out or the chain tells",
+      ).choices(GENERATIONS.map(({ number }) => String(number))),
     )
     .option('--dry-run', 'print what each step would cost, and send nothing')
     .action(deploy)

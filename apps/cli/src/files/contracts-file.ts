@@ -41,17 +41,23 @@ export function contractNamesIn(text: string, what: string): NamedContract[] {
   )
 }
 
+/** Whether `without` leaves a field out. The account's code is left out along with the factory. */
+export const isLeftOut = (field: string, without: readonly string[]): boolean =>
+  without.includes(field === 'accountWasmHash' ? 'factory' : field)
+
 function textOf(value: unknown, field: string): string {
   if (typeof value === 'string' && value.trim() !== '') return value.trim()
   throw fault(`\`${field}\` in the contracts file must be text that is not empty.`)
 }
 
-/** From a path, or from the JSON itself. With `network`, contracts on another are refused. */
-export async function readContracts(
-  source: string,
-  network: string | undefined,
-): Promise<{ contracts: Partial<Contracts>; networkPassphrase: string | undefined }> {
-  const data = source.startsWith('{') ? parseData(source, 'The contracts') : await readData(source)
+/** What a contracts file says, less the fields that this release does not know. */
+export interface ListedContracts {
+  readonly contracts: Partial<Contracts>
+  readonly networkPassphrase: string | undefined
+}
+
+/** From a file's data. With `network`, contracts on another are refused. */
+export function contractsIn(data: Record<string, unknown>, network?: string): ListedContracts {
   assertNotNewer(data.version, { newest: 1, what: 'The contracts file', code: 'INVALID_CONFIG' })
   const networkPassphrase =
     data.networkPassphrase === undefined
@@ -73,4 +79,13 @@ export async function readContracts(
     name === 'accountWasmHash' ? textOf(value, name).toLowerCase() : parseAddress(value, 'C', name),
   ])
   return { contracts: Object.fromEntries(contracts), networkPassphrase }
+}
+
+/** From a path, or from the JSON itself. With `network`, contracts on another are refused. */
+export async function readContracts(
+  source: string,
+  network: string | undefined,
+): Promise<ListedContracts> {
+  const data = source.startsWith('{') ? parseData(source, 'The contracts') : await readData(source)
+  return contractsIn(data, network)
 }

@@ -3,11 +3,13 @@ import { fromJson } from './read-json.ts'
 import { fileLabel, readText } from './read-text.ts'
 import { fromToml } from './read-toml.ts'
 
-/** A JSON or TOML object, told apart by its first character. Numbers come back as text. */
+/** JSON and TOML are told apart by the first character. */
+export const isJson = (text: string): boolean => /^\s*((\/\/|\/\*).*\n\s*)*\{/.test(text)
+
+/** A JSON or TOML object. Numbers come back as text. */
 export function parseData(text: string, label: string): Record<string, unknown> {
   if (text.trim() === '') throw new StarlatchError('INVALID_INPUT', `${label} is empty.`)
-  const isJson = /^\s*((\/\/|\/\*).*\n\s*)*\{/.test(text)
-  const data = isJson ? fromJson(text.trimEnd(), label) : fromToml(text, label)
+  const data = isJson(text) ? fromJson(text.trimEnd(), label) : fromToml(text, label)
   return data as Record<string, unknown>
 }
 

@@ -4,7 +4,8 @@ import { contractWasm } from '@starlatch/contracts'
 import { bytesToHex, contractAddress, deployerPreimage, sha256 } from '@starlatch/core'
 import { codeKey, instanceKey, invokeOperation } from '@starlatch/rpc'
 import * as xdr from '@stellar/stellar-sdk/xdr'
-import { CONTRACT_FILES } from '../files/contracts-file.ts'
+import { CONTRACT_FILES, isLeftOut } from '../files/contracts-file.ts'
+import { foldersOf } from './generations.ts'
 
 /** One ledger entry of a deployment: a contract's code, or its instance. */
 export interface Part {
@@ -16,6 +17,12 @@ export interface Part {
   readonly code?: Part
 }
 
+/** Who deploys, and where. With a generation, that settles every address. */
+export interface Origin {
+  readonly networkPassphrase: string
+  readonly deployer: string
+}
+
 export interface Deployment {
   /** As they stand in the contracts file. */
   readonly contracts: Record<string, string>
@@ -25,8 +32,8 @@ export interface Deployment {
 
 const NATIVE = xdr.ContractIdPreimage.contractIdPreimageFromAsset(xdr.Asset.assetTypeNative())
 
-function codeOf(file: string): Part & { readonly hash: Uint8Array } {
-  const wasm = contractWasm(file)
+function codeOf(folder: string, file: string): Part & { readonly hash: Uint8Array } {
+  const wasm = contractWasm(folder + file)
   const hash = sha256(wasm)
   const create = invokeOperation(xdr.HostFunction.hostFunctionTypeUploadContractWasm(wasm))
   return { name: `the code of ${file}`, key: codeKey(bytesToHex(hash)), create, hash }
@@ -44,11 +51,11 @@ function creating(contractIdPreimage: xdr.ContractIdPreimage, executable: xdr.Co
   return invokeOperation(xdr.HostFunction.hostFunctionTypeCreateContractV2(args), auth)
 }
 
-/** This release's contracts, as `deployer` makes them. The account's code is left out along with the factory. */
+/** The contracts of a deployment that began with `generation`. */
 export function deploymentOf(
-  networkPassphrase: string,
-  deployer: string,
-  without: readonly NamedContract[],
+  { networkPassphrase, deployer }: Origin,
+  generation: number,
+  without: readonly NamedContract[] = [],
 ): Deployment {
   const nativeToken = contractAddress(networkPassphrase, NATIVE)
   const asset = xdr.ContractExecutable.contractExecutableStellarAsset()
@@ -56,14 +63,16 @@ export function deploymentOf(
   const parts: Part[] = [
     { name: 'the XLM contract', key: instanceKey(nativeToken), create: creating(NATIVE, asset) },
   ]
-  if (!without.includes('factory')) {
-    const account = codeOf('account')
-    contracts.accountWasmHash = bytesToHex(account.hash)
-    parts.push(account)
-  }
-  for (const [field, name] of Object.entries(CONTRACT_FILES)) {
-    if (without.includes(field as NamedContract)) continue
-    const code = codeOf(name)
+  for (const [field, folder] of foldersOf(generation)) {
+    if (isLeftOut(field, without)) continue
+    if (field === 'accountWasmHash') {
+      const account = codeOf(folder, 'account')
+      contracts[field] = bytesToHex(account.hash)
+      parts.push(account)
+      continue
+    }
+    const name = CONTRACT_FILES[field]
+    const code = codeOf(folder, name)
     // The salt is the code's hash, so the same key and code give the same address.
     const preimage = deployerPreimage(deployer, code.hash)
     const address = contractAddress(networkPassphrase, preimage)
