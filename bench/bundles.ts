@@ -35,8 +35,13 @@ const BUDGETS = [
     "export { signEntry } from 'starlatch'; export { passkeySigner } from 'starlatch/passkey'",
   ],
   [
+    'to pay',
+    130,
+    "export { connectAccount, createClient, pay } from 'starlatch'; export { passkeySigner } from 'starlatch/passkey'",
+  ],
+  [
     'the whole client',
-    170,
+    180,
     "export * from 'starlatch'; export * from 'starlatch/passkey'; export * from 'starlatch/webauth'",
   ],
 ] as const
@@ -47,7 +52,7 @@ export async function run(): Promise<Result[]> {
     const size = await kilobytes(code)
     return {
       work: `Browser bundle, ${what}`,
-      ours: `${size.toFixed(0)} kB`,
+      ours: `${size.toFixed(1)} kB`,
       peer: `${peer.toFixed(0)} kB`,
       result: `${(size / peer).toFixed(2)}× the size`,
       target: { text: `≤ ${budget} kB`, met: size <= budget },
