@@ -2,6 +2,8 @@
 import {
   addAdmin,
   call,
+  grantSession,
+  pauseGrant,
   pay,
   removeRule,
   replaceAdmin,
@@ -16,6 +18,7 @@ import {
   bearer,
   caughtUp,
   closing,
+  firstGeneration,
   fundedAccount,
   http,
   latestLedger,
@@ -130,6 +133,17 @@ test.each([
   await remove(world)
   await world.pay('2')
   await world.expectStoppedBefore('2')
+})
+
+test('it goes on when a grant is moved and paused, and is told of both', async () => {
+  const { owner, api, theirs } = await setUp()
+  const receiver = await webhookReceiver()
+  await api(theirs.token, { url: receiver.url, types: ['grant.changed', 'grant.revoked'] })
+  const terms = { key: testKey(), expiresIn: '1d', login: ['example.com'] }
+  await pauseGrant(owner, await grantSession(firstGeneration(owner), terms))
+  const changes = () => receiver.received.map(({ data }) => data.change).sort()
+  await eventually(changes).toEqual(['moved', 'paused'])
+  expect(await theirs.shown(theirs.token)).toMatchObject({ stopped: null })
 })
 
 test('it goes on when its maker moves to another admin rule, and when others come and go', async () => {
