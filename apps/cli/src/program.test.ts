@@ -54,6 +54,9 @@ test('the examples work one after another, as a new user would type them', async
   expect(await run('session request')).toMatch(/up to 10 XLM a day.*#\/pair\/[\w-]+$/s)
   expect(await run('session grant')).toMatch(/^Rule 1/)
   expect(await run('session list')).toMatch(/Left: 10 of 10 XLM/)
+  expect(await run('session pause')).toMatch(/^Paused rule 1, in transaction [0-9a-f]{64}\.$/)
+  expect(await run('session list')).toMatch(/^Rule 1 "session": session, paused\n/)
+  expect(await run('session resume')).toMatch(/^Resumed rule 1/)
   expect(await run('session revoke')).toMatch(/^Revoked/)
   expect(await run('activity')).toMatch(
     /^[\d-]+ [\d:]+ UTC {2}payment\.made {2}6\.5 XLM {2}to G.*$/,

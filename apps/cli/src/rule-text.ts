@@ -1,20 +1,24 @@
 import type { RuleInfo } from '@starlatch/client'
 import { formatTime, quote } from '@starlatch/core'
 
-export const ruleLines = ({
-  ruleId,
-  name,
-  role,
-  ended,
-  description,
-  allowances,
-}: RuleInfo): string[] => [
-  `Rule ${ruleId} ${quote(name)}: ${role}${ended ? ', ended' : ''}`,
-  ...description.map((line) => `  ${line}`),
-  ...allowances.map(({ token, left, limit, frees }) => {
+function stateOf({ ended, paused }: RuleInfo): string {
+  if (ended) return ', ended'
+  return paused ? ', paused' : ''
+}
+
+/** A rule as the listings print it. */
+export const ruleLines = (rule: RuleInfo): string[] => [
+  `Rule ${rule.ruleId} ${quote(rule.name)}: ${rule.role}${stateOf(rule)}`,
+  ...rule.description.map((line) => `  ${line}`),
+  ...rule.allowances.map(({ token, left, limit, frees }) => {
     const more = frees
       ? `; ${frees.amount} frees up at ${formatTime(frees.at.getTime() / 1000)}`
       : ''
     return `  Left: ${left} of ${limit} ${token.symbol}${more}.`
   }),
+  ...(rule.movable && !rule.ended
+    ? [
+        `  It is under the first permissions policy. To use batches: starlatch session move ${rule.ruleId}`,
+      ]
+    : []),
 ]

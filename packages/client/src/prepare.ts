@@ -19,7 +19,13 @@ import {
   StarlatchError,
   signatureExpiration,
 } from '@starlatch/core'
-import { type AccountState, type OwnScope, readState, simulate } from '@starlatch/rpc'
+import {
+  type AccountState,
+  assertEventsFit,
+  type OwnScope,
+  readState,
+  simulate,
+} from '@starlatch/rpc'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Account } from './account.ts'
 import { type Intent, intendedInvocations } from './intent.ts'
@@ -126,6 +132,7 @@ export async function prepare(
   if (refusal && !['SIGNERS_MISSING', 'SIGNER_NOT_IN_RULE'].includes(refusal.code)) throw refusal
   if (!unsafe) assertSafeChange(snapshot, contexts, ledger)
   if (recording instanceof Error) throw recording
+  await assertEventsFit(client, recording)
   // Someone who is no signer can still start a request, but must name its rule.
   if (refusal?.code === 'SIGNER_NOT_IN_RULE' && ruleId === undefined) throw refusal
   return { func, entries, snapshot, ledger, refusal, ruleId, validForLedgers, unsafe }

@@ -29,6 +29,7 @@ export {
   readClassicAccount,
   spendableOf,
 } from './read/classic-account.ts'
+export { assertEventsFit } from './read/event-size.ts'
 export { ledgerRange, nextLedger } from './read/health.ts'
 export { ASSET_DECIMALS, assetName, describeContracts, instanceOf } from './read/instance.ts'
 export { contractValue, readEntries } from './read/ledger.ts'

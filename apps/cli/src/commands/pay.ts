@@ -1,10 +1,19 @@
-import { estimateFee, type FeeEstimate, pay } from '@starlatch/client'
+import { batch, batchCall, estimateFee, type FeeEstimate, pay } from '@starlatch/client'
 import { StarlatchError } from '@starlatch/core'
-import type { Command } from 'commander'
+import { type Command, InvalidArgumentError } from 'commander'
 import { accountOf, command, type Options, print } from '../command.ts'
+import { batched, type FileOptions, paymentsOf, summaryOf, totalsText } from '../payout/payments.ts'
+import { readRows } from '../payout/read-rows.ts'
+import { rehearse } from '../payout/rehearse.ts'
 import { nameTheFlag, unsafeOption } from '../unsafe-option.ts'
 
-type PayOptions = Options & { readonly unsafe?: boolean; readonly dryRun?: boolean }
+interface PayOptions extends Options, FileOptions {
+  readonly csv?: string
+  readonly unsafe?: boolean
+  readonly dryRun?: boolean
+}
+
+const wrongUse = (message: string) => new StarlatchError('INVALID_INPUT', message)
 
 /** What a dry run prints. */
 function estimateText({ fee, rent, payer }: FeeEstimate): string[] {
@@ -17,29 +26,78 @@ function estimateText({ fee, rent, payer }: FeeEstimate): string[] {
   ]
 }
 
+async function payOne([amount, token, to]: readonly string[], options: PayOptions): Promise<void> {
+  if (options.token !== undefined || options.allowRepeats)
+    throw wrongUse('--token and --allow-repeats go with --csv.')
+  if (amount === undefined || token === undefined || to === undefined)
+    throw wrongUse('Give an amount, a token and a recipient, as in pay 6.5 XLM G…, or --csv FILE.')
+  if (/^[a-z]/i.test(amount))
+    throw new StarlatchError('INVALID_AMOUNT', 'The amount comes first: pay 6.5 XLM G…')
+  const account = await accountOf(options, { paying: true })
+  const payment = { amount, token, to, unsafe: options.unsafe }
+  if (options.dryRun) {
+    const estimate = await estimateFee(account, payment).catch(nameTheFlag)
+    return print(options, estimate, estimateText(estimate))
+  }
+  const { hash, ledger } = await pay(account, payment).catch(nameTheFlag)
+  print(options, { hash, ledger }, `Paid, in transaction ${hash}.`)
+}
+
+async function payFile(path: string, options: PayOptions): Promise<void> {
+  if (path === '-' && [options.key, options.feePayer].includes('-'))
+    throw wrongUse('Standard input can hold the file or a key, and not both.')
+  const { unsafe } = options
+  const rows = await readRows(path)
+  const account = await accountOf(options, { paying: true })
+  const payments = await paymentsOf(account, rows, options)
+  await rehearse(account, payments, unsafe).catch(nameTheFlag)
+
+  const summary = summaryOf(payments)
+  const lines = [
+    ...summary.rows.map(
+      ({ line, amount, token, to, name }) =>
+        `Line ${line}: ${amount} ${token} to ${to}${name ? ` (${name})` : ''}`,
+    ),
+    `Total: ${totalsText(payments)}, in ${rows.length} ${rows.length === 1 ? 'payment' : 'payments'}`,
+  ]
+  if (options.dryRun) {
+    const intent = await batchCall(account, batched(payments))
+    const estimate = await estimateFee(account, { ...intent, unsafe })
+    return print(options, { ...estimate, ...summary }, [...lines, ...estimateText(estimate)])
+  }
+  const { hash, ledger } = await batch(account, batched(payments), { unsafe })
+  print(options, { hash, ledger, ...summary }, [...lines, `Paid, in transaction ${hash}.`])
+}
+
+/** The parser would keep the last, and the user would believe that both had counted. */
+function once(value: string, earlier: string | undefined): string {
+  if (earlier === undefined) return value
+  throw new InvalidArgumentError('The option is given twice.')
+}
+
 export const payCommand = (): Command =>
   command(
     'pay',
-    'Pay from an account',
+    'Pay from an account: one recipient, or all in a CSV file',
     'pay 6.5 XLM G… --account C… --key owner.key',
     'server',
     'account',
     'key',
   )
-    .argument('<amount>', "in the token's units")
-    .argument('<token>', "a name such as XLM, an asset's CODE:ISSUER, or its contract's address")
-    .argument('<to>', 'a G…, M… or C… address')
+    .argument('[amount]', "in the token's units")
+    .argument('[token]', "a name such as XLM, an asset's CODE:ISSUER, or its contract's address")
+    .argument('[to]', 'a G…, M… or C… address')
+    .option(
+      '--csv <file>',
+      'pay rows of to,amount,token in one transaction, all or none; - is standard input',
+      once,
+    )
+    .option('--token <token>', 'with --csv: the token of every row', once)
+    .option('--allow-repeats', 'with --csv: pay a row that equals an earlier one')
     .option('--dry-run', 'print the fee, the rent and who would pay, and send nothing')
     .addOption(unsafeOption())
-    .action(async (amount: string, token: string, to: string, options: PayOptions) => {
-      if (/^[a-z]/i.test(amount))
-        throw new StarlatchError('INVALID_AMOUNT', 'The amount comes first: pay 6.5 XLM G…')
-      const account = await accountOf(options, { paying: true })
-      const payment = { amount, token, to, unsafe: options.unsafe }
-      if (options.dryRun) {
-        const estimate = await estimateFee(account, payment).catch(nameTheFlag)
-        return print(options, estimate, estimateText(estimate))
-      }
-      const { hash, ledger } = await pay(account, payment).catch(nameTheFlag)
-      print(options, { hash, ledger }, `Paid, in transaction ${hash}.`)
+    .action((_amount, _token, _to, options: PayOptions, { args }: Command) => {
+      if (options.csv === undefined) return payOne(args, options)
+      if (args.length === 0) return payFile(options.csv, options)
+      throw wrongUse('With --csv, the file has the payments. For one token in all, give --token.')
     })

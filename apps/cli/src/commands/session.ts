@@ -36,6 +36,7 @@ import {
 import { plainOutput } from '../program-output.ts'
 import { ruleLines } from '../rule-text.ts'
 import { nameTheFlag, unsafeOption } from '../unsafe-option.ts'
+import { ruleOrKey, stateCommands } from './session-state.ts'
 
 async function request(
   file: string,
@@ -106,18 +107,8 @@ async function list(options: Options): Promise<void> {
 }
 
 async function revoke(which: string, options: Options): Promise<void> {
-  const isId = /^\s*\d+\s*$/.test(which)
-  // No key is as short as a name can be.
-  if (!isId && which.length <= 20) {
-    throw new StarlatchError(
-      'INVALID_INPUT',
-      'Names need not be unique. Give the number or the key that "starlatch session list" shows.',
-    )
-  }
-  const { hash } = await revokeSession(
-    await accountOf(options, { signing: true }),
-    isId ? { ruleId: Number(which) } : { key: which },
-  )
+  const target = ruleOrKey(which)
+  const { hash } = await revokeSession(await accountOf(options, { signing: true }), target)
   print(options, { hash }, `Revoked, in transaction ${hash}.`)
 }
 
@@ -126,7 +117,7 @@ const OWNER = '--account C… --key owner.key'
 export const sessionCommand = (): Command =>
   group(
     'session',
-    'Ask for, grant, list and revoke sessions',
+    'Ask for, grant, list, pause and revoke sessions',
     `session grant G… --limit 10 --per 1d --expires-in 7d ${OWNER}`,
     [
       withGrantOptions(
@@ -170,6 +161,7 @@ export const sessionCommand = (): Command =>
         'server',
         'account',
       ).action(list),
+      ...stateCommands(),
       command(
         'revoke',
         'End a session at once',

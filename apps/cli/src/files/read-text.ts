@@ -18,8 +18,8 @@ export const unreadable = (path: string, { code = '' }: NodeJS.ErrnoException): 
     `${fileLabel(path)} ${CAUSES[code] ?? `cannot be read (${code})`}.`,
   )
 
-/** A small text file in any usual encoding. `-` is standard input. */
-export async function readText(path: string): Promise<string> {
+/** A small file. `-` is standard input. */
+export async function readBytes(path: string): Promise<Buffer> {
   if (path === '-' && process.stdin.isTTY) console.error('Paste it, then press Enter and Ctrl-D.')
   const chunks: Buffer[] = []
   let size = 0
@@ -34,7 +34,13 @@ export async function readText(path: string): Promise<string> {
   }
   if (size > MAX_BYTES)
     throw new StarlatchError('TOO_LARGE', `${fileLabel(path)} is larger than 1 MiB.`)
-  const text = decodeText(Buffer.concat(chunks), fileLabel(path))
-  // Text that was copied from a page or a chat can come with its Markdown fence.
-  return /^```\w*(\n.*\n)```$/s.exec(text.trim())?.[1] ?? text
+  return Buffer.concat(chunks)
 }
+
+/** Text that was copied from a page or a chat can come with its Markdown fence. */
+export const withoutFence = (text: string): string =>
+  /^```\w*(\n.*\n)```$/s.exec(text.trim())?.[1] ?? text
+
+/** A small text file in any usual encoding. `-` is standard input. */
+export const readText = async (path: string): Promise<string> =>
+  withoutFence(decodeText(await readBytes(path), fileLabel(path)))

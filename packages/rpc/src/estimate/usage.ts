@@ -2,10 +2,11 @@
 import { entryFromXdr, readXdr, StarlatchError } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { authErrorCode } from '../failure/contract-errors.ts'
+import { eventBytesIn } from '../read/event-size.ts'
 import { nonceKey } from '../read/ledger-keys.ts'
 import { simulateOperation } from '../read/simulate.ts'
 import { invokeOperation } from '../send/transaction.ts'
-import { fromNode, ifReadable, type Network, nodeFault } from '../transport/rpc.ts'
+import { fromNode, type Network, nodeFault } from '../transport/rpc.ts'
 import type { Prices } from './prices.ts'
 import { instructionsUsed, refundableIn, resourceData, restoredBy } from './quote.ts'
 
@@ -73,14 +74,6 @@ export async function restoring(
   return { rent: refundableIn(prices, operation, data), diskReadBytes, writeBytes }
 }
 
-/** The size of the events that a ledger would keep. A node that sends none has them counted as rent. */
-function eventBytesIn(events: readonly string[]): number {
-  const kept = events
-    .flatMap((text) => ifReadable(xdr.DiagnosticEvent, text) ?? [])
-    .filter((each) => each.inSuccessfulContractCall && each.event.type.name !== 'diagnostic')
-  return kept.reduce((total, { event }) => total + event.toXdr().length, 0)
-}
-
 /** Runs a call with its authorization recorded, and so not checked. `eventBytes` leaves out `value`. */
 export async function measure(
   network: Network,
@@ -97,6 +90,7 @@ export async function measure(
   const auth = fromNode(() =>
     (result.auth ?? []).map((entry) => readXdr(xdr.SorobanAuthorizationEntry, entry, 'An entry')),
   )
+  // A node that sends no events has them counted as rent.
   const eventBytes = eventBytesIn(events ?? [])
   const restored = restoredBy(data)
   const restoration = await restoring(network, prices, restored)

@@ -21,6 +21,8 @@ export interface NetworkSettings {
   readonly rentPerByteLedger: number
   /** In stroops: what each extension of an entry's life costs besides the rent. */
   readonly extensionFee: number
+  /** The most that a transaction's events and result may take together. */
+  readonly maxEventBytes: number
 }
 
 const TYPES = [
@@ -28,6 +30,7 @@ const TYPES = [
   'configSettingScpTiming',
   'configSettingContractLedgerCostV0',
   'configSettingLiveSorobanStateSizeWindow',
+  'configSettingContractEventsV0',
 ] as const
 
 type Setting<Type> = Extract<xdr.ConfigSettingEntry, { type: Type }>
@@ -71,6 +74,7 @@ const load = cached(async (network): Promise<NetworkSettings> => {
   const timing = setting('configSettingScpTiming')?.contractScpTiming
   const cost = setting('configSettingContractLedgerCostV0')?.contractLedgerCost
   const sizes = setting('configSettingLiveSorobanStateSizeWindow')?.liveSorobanStateSizeWindow
+  const events = setting('configSettingContractEventsV0')?.contractEvents
   const fee1Kb = cost ? rentFee1Kb(cost, sizes ?? []) : MIN_RENT_FEE_1KB
   const ledgerSeconds =
     (timing?.ledgerTargetCloseTimeMilliseconds ?? 0) / 1000 || SECONDS_PER_LEDGER
@@ -81,6 +85,7 @@ const load = cached(async (network): Promise<NetworkSettings> => {
     ledgerSeconds,
     rentPerByteLedger: fee1Kb / 1024 / Number(archival.persistentRentRateDenominator),
     extensionFee: Number(cost?.feeWriteLedgerEntry ?? 0),
+    maxEventBytes: events?.txMaxContractEventsSizeBytes ?? Number.POSITIVE_INFINITY,
   }
 })
 

@@ -16,6 +16,10 @@ export interface Simulation {
   readonly auth: readonly xdr.SorobanAuthorizationEntry[]
   readonly data: xdr.SorobanTransactionData
   readonly ledger: number
+  /** The node's diagnostic events, in base64. */
+  readonly events: readonly string[]
+  /** The size of `value`. */
+  readonly resultBytes: number
   /** Each entry that the call may write, as it would be afterwards. Both are in base64. */
   readonly written: readonly { readonly key: string; readonly after?: string | null }[]
 }
@@ -74,7 +78,7 @@ export async function simulate(
   },
 ): Promise<Simulation> {
   const { func, auth, source } = options
-  const { latestLedger, data, results, stateChanges } = await simulateOperation(network, {
+  const { latestLedger, data, events, results, stateChanges } = await simulateOperation(network, {
     source,
     operation: invokeOperation(func, auth),
     authMode: auth ? 'enforce' : 'record_allow_nonroot',
@@ -91,6 +95,8 @@ export async function simulate(
     ),
     data,
     ledger: latestLedger,
+    events: events ?? [],
+    resultBytes: Math.floor((result.xdr.replace(/={1,2}$/, '').length * 3) / 4),
     written: stateChanges ?? [],
   }
 }
