@@ -4,6 +4,7 @@ import {
   type Grant,
   listRules,
   pairingLink,
+  type RuleInfo,
   type Terms,
 } from '@starlatch/client'
 import {
@@ -40,16 +41,20 @@ function withAdvice(error: unknown): never {
   )
 }
 
+/** A rule's terms, without what a payment or a pause changes. */
+function termsText(rule: RuleInfo): string {
+  if (!rule.changeable) return rule.description.join()
+  const limits = rule.allowances.map(({ left: _left, frees: _frees, ...limit }) => limit)
+  return JSON.stringify([rule.role, rule.startsAt, rule.expiresAt, limits, rule.calls, rule.login])
+}
+
 /** Each rule of the key that has not ended, with its account. `terms` differs after any change to it. */
 async function liveRules(client: Client, key: KeyInput) {
   const text = formatKey(parseKey(key))
   const found = (await findAccounts(client, key).catch(withAdvice)).map(async (address) =>
     (await listRules({ client, address }))
       .filter(({ keys, ended }) => !ended && keys.includes(text))
-      .map(({ ruleId, description }) => ({
-        address,
-        terms: [address, ruleId, description].join(),
-      })),
+      .map((rule) => ({ address, terms: [address, rule.ruleId, termsText(rule)].join() })),
   )
   return (await Promise.all(found)).flat()
 }

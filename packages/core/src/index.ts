@@ -31,6 +31,7 @@ export {
   batchArguments,
   batchedCalls,
   batchFormOf,
+  nodesOfBatch,
 } from './account/entry/batch.ts'
 export {
   type Call,

@@ -21,9 +21,17 @@ export interface ContractCall {
 }
 
 async function specOf(client: Client, contract: string): Promise<Spec> {
-  const hash = instanceOf(
+  const instance = instanceOf(
     (await readEntries(client, [instanceKey(contract)])).get(instanceKey(contract)),
-  )?.wasmHash
+  )
+  // Its list has no types, so no check of arguments below would reach the calls in it.
+  if (instance?.kind === 'batch') {
+    throw new StarlatchError(
+      'INVALID_INPUT',
+      `${contract} is the batch contract, which this tool does not call. Make each call by itself, with pay or call_contract.`,
+    )
+  }
+  const hash = instance?.wasmHash
   const code = hash
     ? (await readEntries(client, [codeKey(hash)])).get(codeKey(hash))?.data
     : undefined

@@ -1,6 +1,6 @@
 // The shapes of the tools' results. Nothing that a stranger could have written is put in as prose.
 import type { RuleInfo } from '@starlatch/client'
-import { inertJson, StarlatchError } from '@starlatch/core'
+import { type ErrorCode, inertJson, StarlatchError } from '@starlatch/core'
 import * as z from 'zod'
 
 const allowance = z.object({
@@ -17,9 +17,10 @@ const allowance = z.object({
 
 export const allowancesSchema = z.array(allowance)
 
+/** What can be spent now, which is nothing under a grant that is paused or has ended. */
 export const allowancesIn = (grants: readonly RuleInfo[]): z.infer<typeof allowancesSchema> =>
   grants
-    .filter(({ ended }) => !ended)
+    .filter(({ ended, paused }) => !ended && !paused)
     .flatMap(({ allowances }) => allowances)
     .map(({ token, to, frees, ...rest }) => ({
       ...rest,
@@ -57,8 +58,26 @@ export function toolResult(fields: object, isError = false) {
   }
 }
 
-const ASK_AGAIN =
-  'To learn the outcome, call this tool again with exactly the same arguments. It will not be made twice.'
+const PAUSED =
+  'The owner has paused the grant. Nothing can be paid, called or signed in to until the owner resumes it. Tell the user, and do not keep trying.'
+
+const ENDED =
+  'The grant has ended, and allows nothing. Ask the owner to renew it, or make a link with request_access.'
+
+/** What a model should do next, after each of these refusals. */
+const NOTES: Partial<Record<ErrorCode, string>> = {
+  TRANSACTION_UNCONFIRMED:
+    'To learn the outcome, call this tool again with exactly the same arguments. It will not be made twice.',
+  RULE_PAUSED: PAUSED,
+  RULE_EXPIRED: ENDED,
+}
+
+/** Why none of the grants can be used, if that is so. */
+export function standstill(grants: readonly RuleInfo[]): string | undefined {
+  const live = grants.filter(({ ended }) => !ended)
+  if (live.length === 0) return ENDED
+  return live.every(({ paused }) => paused) ? PAUSED : undefined
+}
 
 /** An error that is not ours could quote anything that the process holds. */
 export const refusalOf = (error: unknown) =>
@@ -67,6 +86,6 @@ export const refusalOf = (error: unknown) =>
         code: error.code,
         error: error.message,
         hash: error.hash,
-        note: error.code === 'TRANSACTION_UNCONFIRMED' ? ASK_AGAIN : undefined,
+        note: NOTES[error.code],
       }
     : { code: 'INTERNAL', error: 'The tool failed.' }

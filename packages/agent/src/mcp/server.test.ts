@@ -71,6 +71,7 @@ describe('get_allowance and get_balances', () => {
           ruleId: 1,
           role: 'session',
           ended: false,
+          paused: false,
           expiresAt: expect.stringMatching(/^\d{4}-.*Z$/),
           calls,
           login: ['shop.example'],

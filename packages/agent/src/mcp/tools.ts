@@ -16,7 +16,7 @@ import * as z from 'zod'
 import { type Agent, liveGrants } from '../agent.ts'
 import type { Caller } from './caller.ts'
 import { intentOf } from './contract-call.ts'
-import { allowancesIn, allowancesSchema } from './results.ts'
+import { allowancesIn, allowancesSchema, standstill } from './results.ts'
 import { sender } from './send.ts'
 import type { Memory } from './unanswered.ts'
 
@@ -98,6 +98,7 @@ export function createTools(walletUrl: string, memory: Memory = new Map()): Reco
             ruleId: z.int(),
             role: z.string(),
             ended: z.boolean(),
+            paused: z.boolean().describe('The owner has stopped it for now'),
             startsAt: z.string().optional(),
             expiresAt: z.string().optional(),
             calls: z.array(z.unknown()),
@@ -107,16 +108,20 @@ export function createTools(walletUrl: string, memory: Memory = new Map()): Reco
       },
       run: async ({ address }, _input, grants) => ({
         account: address,
+        note: standstill(grants),
         allowances: allowancesIn(grants),
-        grants: grants.map(({ ruleId, role, ended, startsAt, expiresAt, calls, login }) => ({
-          ruleId,
-          role,
-          ended,
-          startsAt,
-          expiresAt,
-          calls,
-          login,
-        })),
+        grants: grants.map(
+          ({ ruleId, role, ended, paused, startsAt, expiresAt, calls, login }) => ({
+            ruleId,
+            role,
+            ended,
+            paused,
+            startsAt,
+            expiresAt,
+            calls,
+            login,
+          }),
+        ),
       }),
     }),
 
@@ -215,6 +220,9 @@ export function createTools(walletUrl: string, memory: Memory = new Map()): Reco
       acts: true,
       async run(agent, input, grants) {
         const homeDomain = parseDomain(input.homeDomain, '`homeDomain`')
+        // The network may have forgotten which sites an ended grant listed.
+        if (grants.every(({ ended }) => ended))
+          throw new StarlatchError('RULE_EXPIRED', 'The grant has ended.')
         // Before any request, so that the tool cannot be made to visit a site of someone's choosing.
         if (!grants.some(({ login }) => login.includes(homeDomain)))
           throw new StarlatchError(

@@ -1,4 +1,4 @@
-import { batchFormOf, type Context, innermost, read } from '@starlatch/core'
+import { batchFormOf, type Context, innermost, nodesOfBatch, read } from '@starlatch/core'
 import { StrKey } from '@stellar/stellar-sdk/base'
 
 /** A token's `transfer` out of the account, within a call. */
@@ -18,12 +18,22 @@ export const holderOf = (address: string): string =>
     ? StrKey.encodeEd25519PublicKey(StrKey.decodeMed25519PublicKey(address).subarray(0, 32))
     : address
 
+/** The calls that the caller chose: this one, or all that its batch lists, also in a batch within. */
+function directCalls(context: Context | undefined, account: string): Context[] {
+  const form = context && batchFormOf(context)
+  if (form?.account !== account) return context ? [context] : []
+  return form.calls.flatMap((call) => directCalls(call, account))
+}
+
 /** `contexts` are those of one call: itself, then all that it calls. */
 export function transfersIn(contexts: readonly Context[], account: string): Transfer[] {
   const [root] = contexts
-  const isBatch = root?.type === 'call' && batchFormOf(root)?.account === account
-  const direct = isBatch ? (root.children ?? []) : [root]
-  return contexts.flatMap((outer) => {
+  // A batch is read from its list, since one that was assembled elsewhere has no sub-calls yet.
+  const direct = directCalls(root, account)
+  const listed = direct.filter((call) => call.type === 'call')
+  const repeated = new Set([root, ...(root ? nodesOfBatch(root, listed) : [])])
+  const others = contexts.filter((context) => !repeated.has(context))
+  return [...direct, ...others].flatMap((outer) => {
     const context = innermost(outer, account)
     if (context.type !== 'call' || context.method !== 'transfer') return []
     const given = read.attempt(() => ({
