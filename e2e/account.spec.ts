@@ -12,6 +12,7 @@ test('a person creates an account, pays, and sees the server and the chain refus
   const payee = await dev.newPayee()
   await wallet.send(` ${payee.toLowerCase()} `, '12.5')
   await expect(wallet.dialog).toContainText(payee)
+  await expect(wallet.dialog).toContainText(/Network fee: about [\d.]+ XLM\. This site pays it/)
   await wallet.check('review')
   await wallet.approve('12.5 XLM')
   await expect(wallet.card('Balances')).toContainText('9,987.5 XLM')

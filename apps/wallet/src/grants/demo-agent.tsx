@@ -24,8 +24,8 @@ const PRICE = '4'
 const MAX_PAYMENTS = 5
 
 /** Any other error ends the demonstration. After some, such as a timeout, the payment may yet be made. */
-const isOverLimit = (error: unknown): error is StarlatchError =>
-  error instanceof StarlatchError && error.code === 'LIMIT_EXCEEDED'
+const isRefusal = (error: unknown): error is StarlatchError =>
+  error instanceof StarlatchError && ['LIMIT_EXCEEDED', 'RULE_PAUSED'].includes(error.code)
 
 async function* demonstrate(owner: Account, friendbot: Friendbot): AsyncGenerator<Step> {
   const [key, shop] = [ed25519Signer(generateSecret()), ed25519Signer(generateSecret()).publicKey]
@@ -38,7 +38,7 @@ async function* demonstrate(owner: Account, friendbot: Friendbot): AsyncGenerato
   const refusalOf = (sent: Promise<unknown>) =>
     sent.then(
       () => undefined,
-      (error) => (isOverLimit(error) ? error : Promise.reject(error)),
+      (error) => (isRefusal(error) ? error : Promise.reject(error)),
     )
 
   for (let count = 1; count <= MAX_PAYMENTS; count++) {

@@ -1,12 +1,15 @@
-import { type Account, changeGrant, grantSession } from '@starlatch/client'
+import { type Account, changeGrant, grantSession, type RuleInfo } from '@starlatch/client'
 import { useRules } from '@starlatch/react'
 import { useState } from 'react'
 import { draftOf } from '../grants/draft.ts'
+import { hasLostTerms } from '../grants/grant-card.tsx'
 import { GrantForm } from '../grants/grant-form.tsx'
 import { NameField } from '../grants/name-field.tsx'
 import { Field } from '../ui/controls.tsx'
 import { Loaded } from '../ui/states.tsx'
 import { Name, Title } from '../ui/text.tsx'
+
+const BLANK_LIMIT = { token: 'XLM', limit: '', per: '1d' }
 
 export function NewGrant({ account }: { account: Account }) {
   const [[name, setName], [key, setKey]] = [useState(''), useState('')]
@@ -34,31 +37,44 @@ export function NewGrant({ account }: { account: Account }) {
   )
 }
 
+function ChangeForm({ account, rule }: { account: Account; rule: RuleInfo }) {
+  const { ruleId, name, ended, paused, allowances } = rule
+  const isBlank = hasLostTerms(rule)
+  return (
+    <GrantForm
+      initial={draftOf(ended ? '24h' : '', isBlank ? [BLANK_LIMIT] : allowances, rule)}
+      verb={ended ? 'Renew' : 'Save'}
+      submit={(terms, options) => changeGrant(account, { ...terms, ruleId }, options)}
+    >
+      <p>
+        These terms replace those of{' '}
+        <strong>
+          <Name name={name} />
+        </strong>
+        .{' '}
+        {isBlank
+          ? 'The network no longer has the old ones, so its limits start afresh.'
+          : 'What it has spent keeps counting.'}
+        {paused && ' It stays paused until you resume it.'}
+      </p>
+    </GrantForm>
+  )
+}
+
 export function ChangeGrant({ account, ruleId }: { account: Account; ruleId: number }) {
+  const rules = useRules()
+  const rule = rules.data?.find((one) => one.ruleId === ruleId && one.changeable)
   return (
     <>
-      <Title>Change a grant</Title>
-      <Loaded query={useRules()} what="the grant">
-        {(rules) => {
-          const rule = rules.find((one) => one.ruleId === ruleId && one.changeable)
-          return rule ? (
-            <GrantForm
-              initial={draftOf('', rule.allowances, rule)}
-              verb="Save"
-              submit={(terms, options) => changeGrant(account, { ...terms, ruleId }, options)}
-            >
-              <p>
-                These terms replace those of{' '}
-                <strong>
-                  <Name name={rule.name} />
-                </strong>
-                . What it has spent keeps counting.
-              </p>
-            </GrantForm>
+      <Title>{rule?.ended ? 'Renew a grant' : 'Change a grant'}</Title>
+      <Loaded query={rules} what="the grant">
+        {() =>
+          rule ? (
+            <ChangeForm account={account} rule={rule} />
           ) : (
             <p className="empty">There is no such grant. It may have been revoked.</p>
           )
-        }}
+        }
       </Loaded>
     </>
   )

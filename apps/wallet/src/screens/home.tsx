@@ -1,8 +1,9 @@
-import { type Account, isRecipientRefusal, pay } from '@starlatch/client'
+import { type Account, estimateFee, isRecipientRefusal, pay } from '@starlatch/client'
 import { useAction, useAudit, useBalances } from '@starlatch/react'
 import { useContext, useState } from 'react'
 import { encode } from 'uqr'
 import { FriendbotContext } from '../friendbot.ts'
+import { reviewedWith } from '../review.tsx'
 import { Button, Card, Choice, Field, Form } from '../ui/controls.tsx'
 import { Insist } from '../ui/insist.tsx'
 import { Loaded, Problem } from '../ui/states.tsx'
@@ -47,7 +48,8 @@ function Send({ account }: { account: Account }) {
     setPayment({ ...payment, [field]: value })
   const sending = useAction(async (unsafe: boolean) => {
     setTried(payment)
-    const { hash } = await pay(account, { ...payment, unsafe })
+    const estimate = () => estimateFee(account, { ...payment, unsafe })
+    const { hash } = await pay(reviewedWith(account, { estimate }), { ...payment, unsafe })
     setPayment({ ...payment, to: '', amount: '' })
     return { ...payment, hash }
   })
