@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio'
-import { listRules, signCall, signUnchecked } from '@starlatch/client'
+import { grantSession, listRules, signCall, signUnchecked } from '@starlatch/client'
 import { ed25519Signer } from '@starlatch/core'
 import { describe, expect, test } from 'vitest'
 import {
@@ -10,6 +10,7 @@ import {
   balanceOf,
   bearer,
   cli,
+  firstGeneration,
   fundedAccount,
   fundedKey,
   grantedKey,
@@ -83,6 +84,27 @@ test.each([
     error: expect.stringMatching(/M… address.*--unsafe/),
   })
   expect((await run(`${line(to)} --unsafe`)).exit).toBe(0)
+})
+
+test("sessions are moved, paused and resumed by number, or all of a key's", async () => {
+  const { owner, run, env } = await setUp()
+  const key = testKey()
+  const terms = { key, expiresIn: '1d', spend: [{ token: 'XLM', limit: '10' }] }
+  for (const _ of [1, 2]) await grantSession(firstGeneration(owner), terms)
+  const pay = () => run(`pay 1 XLM ${shop}`, { STARLATCH_SECRET: key.secret })
+  expect((await cli(['session', 'list'], { env })).stdout).toContain('starlatch session move 2')
+  expect(await run('session move 1')).toMatchObject({ exit: 0, rules: [{ ruleId: 1 }] })
+  expect((await run(`session resume ${key.publicKey}`)).error).toMatch(/no paused session/)
+
+  // The second is still under the first policy, so its pause moves it.
+  const { rules } = await run(`session pause ${key.publicKey}`)
+  expect(rules).toMatchObject([{ ruleId: 1 }, { ruleId: 2 }])
+  const state = { paused: true, movable: false }
+  expect((await listRules(owner)).slice(1)).toMatchObject([state, state])
+  expect(await pay()).toMatchObject({ exit: 1, code: 'RULE_PAUSED' })
+  await run('session resume 2')
+  expect((await pay()).exit).toBe(0)
+  expect((await run('session pause 0')).code).toBe('INVALID_GRANT')
 })
 
 test('keys import takes the secret from standard input, and prints only the public key', async () => {

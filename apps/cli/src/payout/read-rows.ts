@@ -54,9 +54,12 @@ function assertNothingDropped(cells: readonly string[], { columns }: Layout): vo
 /** Without quotes, 1,000 is two cells, and the first is a good amount. */
 function assertAmountIsWhole(cells: readonly string[], { columns, separator }: Layout): void {
   const index = columns.findIndex(({ field }) => field === 'amount')
-  const joined = cells.slice(index, index + 2).join(',')
-  if (separator === ',' && /^[\d.]+,\d[\d.]*$/.test(joined))
-    throw badAmount(joined, 'could be one amount or two cells. Write amounts like 1234.5.')
+  const [amount = '', next = ''] = cells.slice(index)
+  if (separator === ',' && /^[\d.]+$/.test(amount) && /^\d[\d.]*$/.test(next))
+    throw badAmount(
+      `${amount},${next}`,
+      'could be one amount or two cells. Write amounts like 1234.5.',
+    )
 }
 
 function rowIn({ line, text }: TextLine, layout: Layout): Row {
@@ -78,7 +81,7 @@ function rowIn({ line, text }: TextLine, layout: Layout): Row {
 const tooMany = (path: string) =>
   new StarlatchError(
     'TOO_LARGE',
-    `${fileLabel(path)} has more than ${MAX_BATCH_CALLS} rows. One transaction holds about 80 payments of XLM or 65 of another asset, and 50 to M… addresses. Split the file. Nothing was paid.`,
+    `${fileLabel(path)} has more than ${MAX_BATCH_CALLS} rows. One transaction holds about 85 payments of XLM or 63 of another asset, and 51 or more to M… addresses. Split the file. Nothing was paid.`,
   )
 
 /** The payments in a file. It throws unless every row can be read in just one way. */
