@@ -41,6 +41,15 @@ test('an old grant is moved, paused and resumed, and renewed once its terms are 
   await wallet.approve('Resume rule 1')
   await expect(buttons).toHaveText(['Pause', 'Revoke'])
 
+  await wallet.open('Activity')
+  await expect(page.getByRole('listitem').filter({ hasText: 'a grant' })).toHaveText([
+    /^Resumed a grant.*Shopper/,
+    /^Paused a grant/,
+    /^Moved a grant to the new policy/,
+    /^Made a grant/,
+  ])
+  await wallet.open('Agents')
+
   await dev.advance(10 * 86_400)
   await page.reload()
   await expect(card.getByRole('status')).toContainText('no longer has its terms')
@@ -52,6 +61,33 @@ test('an old grant is moved, paused and resumed, and renewed once its terms are 
   await wallet.press('Renew')
   await wallet.approve('3 XLM a day')
   await expect(card).toContainText('3 XLM left')
+})
+
+test('the demo agent is refused by the server and the chain once it is paused', async ({
+  page,
+  wallet,
+}) => {
+  await wallet.create()
+  await wallet.open('Agents')
+  // The grant and the first payment pass, and the second waits for the pause.
+  const pause = Promise.withResolvers()
+  let relayed = 0
+  await page.route('**/v1/relay', async (route) => {
+    if (++relayed === 3) await pause.promise
+    await route.continue()
+  })
+  await wallet.press('Run the demo agent')
+  await wallet.approve('10 XLM a day')
+  await expect.poll(() => relayed).toBe(3)
+  await wallet.press('Pause')
+  await wallet.approve('Pause rule 1')
+  await expect(wallet.card('Demo agent').getByText('Paused', { exact: true })).toBeVisible()
+  pause.resolve()
+  await expect(page.getByRole('log').getByRole('listitem')).toHaveText([
+    /Payment 1.*Paid/,
+    /through the server.*Refused.*RULE_PAUSED/,
+    /straight to the chain.*Refused.*RULE_PAUSED/,
+  ])
 })
 
 test('a payment is approved though its fee cannot be estimated', async ({ page, dev, wallet }) => {

@@ -15,6 +15,8 @@ interface ActivityOptions extends Options {
 function line({
   time,
   type,
+  change,
+  payments,
   amount,
   symbol,
   units,
@@ -29,6 +31,8 @@ function line({
   const parts = [
     formatTime(Date.parse(time) / 1000),
     type,
+    change,
+    payments && `${payments} payments`,
     money,
     party,
     ruleId !== undefined && `rule ${ruleId}`,

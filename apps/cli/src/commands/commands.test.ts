@@ -9,6 +9,7 @@ import {
   BIN,
   balanceOf,
   bearer,
+  caughtUp,
   cli,
   firstGeneration,
   fundedAccount,
@@ -89,8 +90,10 @@ test.each([
 test("sessions are moved, paused and resumed by number, or all of a key's", async () => {
   const { owner, run, env } = await setUp()
   const key = testKey()
-  const terms = { key, expiresIn: '1d', spend: [{ token: 'XLM', limit: '10' }] }
-  for (const _ of [1, 2]) await grantSession(firstGeneration(owner), terms)
+  for (const token of ['USDC', 'XLM']) {
+    const spend = [{ token, limit: '10' }]
+    await grantSession(firstGeneration(owner), { key, expiresIn: '1d', spend })
+  }
   const pay = () => run(`pay 1 XLM ${shop}`, { STARLATCH_SECRET: key.secret })
   expect((await cli(['session', 'list'], { env })).stdout).toContain('starlatch session move 2')
   expect(await run('session move 1')).toMatchObject({ exit: 0, rules: [{ ruleId: 1 }] })
@@ -104,6 +107,9 @@ test("sessions are moved, paused and resumed by number, or all of a key's", asyn
   expect(await pay()).toMatchObject({ exit: 1, code: 'RULE_PAUSED' })
   await run('session resume 2')
   expect((await pay()).exit).toBe(0)
+  await caughtUp(net)
+  const { stdout } = await cli(['activity', '--type', 'grant.changed', '--rule', '2'], { env })
+  expect(stdout).toMatch(/changed {2}resumed.*changed {2}paused.*changed {2}moved/s)
   expect((await run('session pause 0')).code).toBe('INVALID_GRANT')
 })
 

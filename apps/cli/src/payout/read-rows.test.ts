@@ -66,6 +66,11 @@ test.each([
   await expect(read(content)).rejects.toThrow(message)
 })
 
+test('between semicolons, 1.250 is read once another amount shows what a point means', async () => {
+  expect(await read(`${A};1.250\n${B};2.5`)).toMatchObject([{ amount: '1.250' }, { amount: '2.5' }])
+  await expect(read(`${A};1.250\n${B};2,5`)).rejects.toThrow(/^Line 1: .*thousands/)
+})
+
 test('a secret key in a cell is not repeated', async () => {
   const { secret } = testKey()
   const { message } = await read(`${secret},1\n${A},1,XLM,${secret}`).catch((error) => error)

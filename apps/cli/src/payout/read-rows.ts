@@ -26,13 +26,22 @@ const MAX_LINE_LENGTH = 2000
 const badAmount = (text: string, why: string) =>
   new StarlatchError('INVALID_AMOUNT', `${quote(text)} ${why}`)
 
+/** Whether the file's amounts show that a point marks decimals, as 2.5 does and 2.500 does not. */
+function hasDecimalPoints({ rows, columns, separator }: Layout): boolean {
+  const index = columns.findIndex(({ field }) => field === 'amount')
+  const amounts = rows.map(({ text }) => cellsOf(text, separator)?.[index] ?? '')
+  const isProof = (amount: string) => /^\d*\.(\d{1,2}|\d{4,})$/.test(amount)
+  return amounts.some(isProof) && !amounts.some((amount) => amount.includes(','))
+}
+
 /** Spreadsheets put semicolons between cells where a comma marks decimals, and there a point marks thousands. */
-function amountIn(text: string, separator: string): string {
+function amountIn(text: string, layout: Layout): string {
   if (text === '') throw new StarlatchError('INVALID_AMOUNT', 'The amount is missing.')
   if (/^[\d.,]+e[+-]?\d+$/i.test(text))
     throw badAmount(text, 'has an exponent, and may have been rounded. Write out its digits.')
+  const { separator } = layout
   if (separator === ',') return text
-  if (/^[1-9]\d{0,2}[.,]\d{3}$/.test(text)) {
+  if (/^[1-9]\d{0,2}[.,]\d{3}$/.test(text) && !hasDecimalPoints(layout)) {
     const ways = `${text.replace(/[.,]/, '')} or ${text.replace(',', '.')}0`
     throw badAmount(text, `could have thousands or decimals. Write ${ways}.`)
   }
@@ -72,7 +81,7 @@ function rowIn({ line, text }: TextLine, layout: Layout): Row {
   return {
     line,
     to,
-    amount: amountIn(cellsFor('amount')[0] ?? '', layout.separator),
+    amount: amountIn(cellsFor('amount')[0] ?? '', layout),
     token: cellsFor('token')[0] ?? '',
     name: plainText(cellsFor('name').join(' ').trim(), 80) || undefined,
   }

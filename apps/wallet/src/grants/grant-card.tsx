@@ -66,7 +66,7 @@ function stateText(rule: RuleInfo): string | undefined {
   return undefined
 }
 
-const MOVE = 'Its key, its limits, its end and what it has spent all stay as they are.'
+const MOVE = 'The grant moves to the new policy. Its key, limits and end stay as they are.'
 const PAUSE_MOVES = 'Only the new policy can pause a grant, so this one is moved there first.'
 
 /** The card of a session or a standard signer. */
@@ -101,7 +101,7 @@ export function GrantCard({ account, rule }: { account: Account; rule: RuleInfo 
         <div className="notice offer">
           <p>
             This grant is under the older policy. The new one lets the agent make several payments
-            at once, and lets you pause it. Its limits stay the same.
+            at once, within the same limits. Pausing the grant moves it too.
           </p>
           <Button busy={moving.pending} onClick={() => moving.run()}>
             Move to the new policy

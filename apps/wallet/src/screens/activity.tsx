@@ -6,8 +6,14 @@ import { Button } from '../ui/controls.tsx'
 import { Loaded } from '../ui/states.tsx'
 import { grouped, Name, Sentence, Short, Title, When } from '../ui/text.tsx'
 
+const CHANGES = {
+  paused: 'Paused a grant',
+  resumed: 'Resumed a grant',
+  moved: 'Moved a grant to the new policy',
+}
+
 function Summary({ item }: { item: Activity }) {
-  const { amount, symbol, units, token = '', counterparty, keys } = item
+  const { amount, symbol, units, token = '', counterparty, keys, change, payments } = item
   const money = amount ? (
     <strong>
       {grouped(amount)} {symbol}
@@ -41,13 +47,14 @@ function Summary({ item }: { item: Activity }) {
     'payment.refused': (
       <>
         Refused to pay {money}
+        {payments && ` in a batch of ${payments} payments`}
         {party('to')}
       </>
     ),
     'signer.added': <>Added key {key}</>,
     'signer.removed': <>Removed key {key}</>,
     'grant.made': 'Made a grant',
-    'grant.changed': 'Changed a grant',
+    'grant.changed': change ? CHANGES[change] : 'Changed a grant',
     'grant.revoked': 'Revoked a grant',
     'limit.nearly_used': <>A limit has only {money} left</>,
   }
