@@ -11,6 +11,7 @@ import {
   read,
   readXdr,
   sum,
+  toScAddress,
 } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { transferOf } from '../relay/in-flight.ts'
@@ -29,10 +30,14 @@ export interface WrittenGrant {
 /** A meta is larger than its transaction: it has each changed entry twice, and any code that was restored. */
 const MAX_META_BYTES = 4 * 1024 * 1024
 
-function changesIn({ resultMetaXdr = '' }: RawTransaction): xdr.LedgerEntryChange[] {
-  const meta = read.attempt(() =>
-    readXdr(xdr.TransactionMeta, resultMetaXdr, 'The meta', MAX_META_BYTES),
-  )
+function changesIn(
+  { resultMetaXdr = '' }: RawTransaction,
+  policy: string,
+): xdr.LedgerEntryChange[] {
+  const bytes = Buffer.from(resultMetaXdr, 'base64')
+  // Decoding is slow, and an admin's payment has nothing of the policy in it.
+  if (!bytes.includes(Buffer.from(toScAddress(policy).toXdr()))) return []
+  const meta = read.attempt(() => readXdr(xdr.TransactionMeta, bytes, 'The meta', MAX_META_BYTES))
   if (meta?.type !== 'v3' && meta?.type !== 'v4') return []
   return meta.value.operations.flatMap(({ changes }) => changes)
 }
@@ -58,7 +63,7 @@ function grantIn(change: xdr.LedgerEntryChange, policy: string) {
 
 /** The grants that a transaction wrote under the second policy. A meta of a newer protocol shows none. */
 export function writtenGrants(transaction: RawTransaction, policy: string): WrittenGrant[] {
-  const states = changesIn(transaction).flatMap(
+  const states = changesIn(transaction, policy).flatMap(
     (change) => read.attempt(() => grantIn(change, policy)) ?? [],
   )
   return states
