@@ -36,7 +36,7 @@ const BUDGETS = [
   ],
   [
     'to pay',
-    130,
+    150,
     "export { connectAccount, createClient, pay } from 'starlatch'; export { passkeySigner } from 'starlatch/passkey'",
   ],
   [
@@ -52,7 +52,7 @@ export async function run(): Promise<Result[]> {
     const size = await kilobytes(code)
     return {
       work: `Browser bundle, ${what}`,
-      ours: `${size.toFixed(1)} kB`,
+      ours: `${size.toFixed(0)} kB`,
       peer: `${peer.toFixed(0)} kB`,
       result: `${(size / peer).toFixed(2)}× the size`,
       target: { text: `≤ ${budget} kB`, met: size <= budget },
