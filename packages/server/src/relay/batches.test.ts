@@ -271,6 +271,18 @@ describe('the budgets', () => {
     ]).toEqual(['BUDGET_EXCEEDED', 'OK'])
   })
 
+  test('are not spent on a batch whose events no transaction has room for', async () => {
+    const [server, owner] = [await serverWith({}), await newOwner()]
+    const signed = (count) => signing(owner, running(owner, Array(count).fill(paying(owner))))
+    const tooLong = await signed(86)
+    expect([(await check(server, tooLong)).code, (await relay(server, tooLong)).code]).toEqual([
+      'TOO_LARGE',
+      'TOO_LARGE',
+    ])
+    expect(await counters(await databaseOf(server))).toEqual({})
+    expect((await relay(server, await signed(85))).status).toBe('SUCCESS')
+  })
+
   test("by default bear a session's 50 payments, which `/v1/check` judges as a whole", async () => {
     const server = await serverWith({ contracts: ['self', 'XLM'] })
     const [owner, key] = [await newOwner(), testKey()]

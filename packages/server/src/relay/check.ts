@@ -16,6 +16,7 @@ import {
   type Verdict,
 } from '@starlatch/core'
 import {
+  assertEventsFit,
   confirmingAbsence,
   isAbsence,
   type NamedNetwork,
@@ -111,6 +112,8 @@ async function checkOnce(
   if (judged && (isDenied ? isAlone : facts.isPlainCall)) return { ...facts, result: judged }
   try {
     const simulation = await simulate(network, call)
+    // A batch that is too long passes a simulation, and would fail in its ledger at the sponsor's cost.
+    await assertEventsFit(network, simulation)
     // A real node simulates in its latest ledger, so it passes what ends before the next one.
     if (isDenied && isNewlyDenied(snapshots, entries, ledger)) return { ...facts, result: judged }
     const simulated = {
