@@ -1,6 +1,13 @@
 // Moves the ledger's time and number, often to just before or just at a moment when a rule changes.
 import { allowancesOf, policyOfType } from '@starlatch/core'
 
+/** Whether each grant on the rule has started, and is neither paused nor over. */
+export const isInForce = ({ policies }, { time, sequence }) =>
+  policies.every(({ permissions, paused, liveUntil = sequence }) => {
+    const { startsAt = 0, endsAt = Infinity } = permissions ?? {}
+    return !paused && liveUntil >= sequence && startsAt <= time && time < endsAt
+  })
+
 /** Closes ledgers while the time stands still, as if they came without limit of speed. */
 function rushLedgers({ net, clock }, ledgers) {
   clock.seconds -= ledgers * 5
@@ -20,10 +27,12 @@ export function moveClock(stage, random, { snapshot, ledger }) {
   const { net, clock } = stage
   const rules = snapshot.rules.slice(1)
   const lifeOf = (rule) => policyOfType(rule, 'permissions')?.liveUntil ?? Infinity
-  const [mortal] = rules.toSorted((a, b) => lifeOf(a) - lifeOf(b))
+  const [mortal = rules[0]] = rules
+    .filter((rule) => isInForce(rule, { ...ledger, sequence: ledger.sequence - 1 }))
+    .toSorted((a, b) => lifeOf(a) - lifeOf(b))
   const ledgersLeft = lifeOf(mortal) - ledger.sequence
   // The shared contracts must outlive the run.
-  if (ledgersLeft < 500_000 && random.chance(ledgersLeft < 2 ? 0.5 : 0.06)) {
+  if (ledgersLeft < 500_000 && random.chance(ledgersLeft < 2 ? 0.5 : 0.1)) {
     passEntryLife(stage, random, policyOfType(mortal, 'permissions'), ledger)
     return mortal
   }

@@ -23,7 +23,7 @@ import { afterAll, expect, test } from 'vitest'
 import { balanceOf, codeOf } from '#support'
 import { isFirst, setOn, setters } from './admin-acts.ts'
 import { batchOf, drawBatcher } from './batches.ts'
-import { moveClock } from './clock.ts'
+import { isInForce, moveClock } from './clock.ts'
 import { drawSignedCall } from './entries.ts'
 import { seeded } from './random.ts'
 import { createStage, drawAccount } from './world.ts'
@@ -159,12 +159,6 @@ async function actAsOwner(owner, random, { snapshot, ledger }, moved) {
   } else if (policy?.generation === 2 && !policy.gone && !(policy.liveUntil < ledger.sequence))
     await setOn(owner, policy, setters.pause(random.chance(0.2), rule.id))
 }
-
-const isInForce = ({ policies }, { time, sequence }) =>
-  policies.every(({ permissions, paused, liveUntil = sequence }) => {
-    const { startsAt = 0, endsAt = Infinity } = permissions ?? {}
-    return !paused && liveUntil >= sequence && startsAt <= time && time < endsAt
-  })
 
 const SEEDS = Array.from({ length: Number(process.env.CONTAINMENT_SEEDS ?? 6) }, (_, i) => i + 1)
 

@@ -91,6 +91,10 @@ test.each(seeds)('the judge agrees with the host on 100 cases from seed %i', asy
       members: stage.members,
       usedNonces,
       focus,
+      // An entry has one last ledger, so a case in it should not be lost to some other fault.
+      soundShare: focus?.policies.some(({ liveUntil }) => liveUntil === state.ledger.sequence)
+        ? 1
+        : 0.3,
     })
     const { verdicts, after } = judgeEntries(
       await readSnapshotsFor(net, drawn.entries),
