@@ -27,6 +27,7 @@ import {
   cli,
   closing,
   codeOf,
+  firstGeneration,
   fundedAccount,
   fundedKey,
   latestLedger,
@@ -39,6 +40,7 @@ import {
   transfer,
   XLM,
 } from '#support'
+import { withFirstCode } from './support/first-chain.ts'
 
 const DAY = 17_280
 const payers = {
@@ -154,10 +156,17 @@ describe.each(Object.keys(payers))('%s', (name) => {
     expect([results[0], await set.paid()]).toEqual(['invokeHostFunctionResourceLimitExceeded', 1n])
   })
 
+  /** Only the first generation's code is large enough for the next two. */
+  const stageFirst = () => stage({ data: withFirstCode(tempFolder(), 'mainnet') }, '200')
+
   test('reports a payment as made that restored the code of its contracts', async () => {
-    const { net, owner, to, paid } = await stage({ prices: 'mainnet' }, '200')
+    const { net, owner, to, paid } = await stageFirst()
     const key = testKey()
-    await grantSession(owner, { key, expiresIn: '300d', spend: [{ token: 'XLM', limit: '1' }] })
+    await grantSession(firstGeneration(owner), {
+      key,
+      expiresIn: '300d',
+      spend: [{ token: 'XLM', limit: '1' }],
+    })
     net.advance({ ledgers: 200 * DAY })
     const { hash, value } = await pay(
       { ...owner, signers: [key] },
@@ -169,9 +178,13 @@ describe.each(Object.keys(payers))('%s', (name) => {
   })
 
   test('names deploy when there is more archived code than one transaction can restore', async () => {
-    const { net, owner, to, paid } = await stage({ prices: 'mainnet' }, '200')
+    const { net, owner, to, paid } = await stageFirst()
     const key = await testPasskey()
-    await grantSession(owner, { key, expiresIn: '300d', spend: [{ token: 'XLM', limit: '1' }] })
+    await grantSession(firstGeneration(owner), {
+      key,
+      expiresIn: '300d',
+      spend: [{ token: 'XLM', limit: '1' }],
+    })
     net.advance({ ledgers: 200 * DAY })
     const paying = pay({ ...owner, signers: [key] }, { token: 'XLM', to, amount: 1n })
     await expect(paying).rejects.toThrow(/"starlatch deploy" restores/)
