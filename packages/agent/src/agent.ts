@@ -4,7 +4,6 @@ import {
   type ClientOptions,
   createClient,
   listOwnRules,
-  listRules,
   type RuleInfo,
 } from '@starlatch/client'
 import {
@@ -49,9 +48,11 @@ export async function connectAgent(options: AgentOptions): Promise<Agent> {
   return agent
 }
 
-/** The agent's rules as they are now, with what each has left. It refuses an admin's key. */
+/** The agent's rules as they are now, with what each has left after the payments that sellers hold. It refuses an admin's key. */
 export const getGrants = (agent: Agent): Promise<RuleInfo[]> =>
-  confirmingAbsence(agent.client, async () => grantsAmong(await listRules(agent), agent))
+  confirmingAbsence(agent.client, async () =>
+    grantsAmong(await listOwnRules(agent, { all: true }), agent),
+  )
 
 /** `getGrants` for around a payment. It may leave out grants that have ended, so that they cost nothing. */
 export const liveGrants = (agent: Agent): Promise<RuleInfo[]> =>

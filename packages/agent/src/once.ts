@@ -7,7 +7,7 @@ import {
   sha256,
   utf8ToBytes,
 } from '@starlatch/core'
-import { poll, type Receipt, readSnapshot } from '@starlatch/rpc'
+import { oneAtATime, poll, type Receipt, readSnapshot } from '@starlatch/rpc'
 import type { Agent } from './agent.ts'
 
 /** In each case the chain has one call with the id, so none is a reason to try again under another. */
@@ -26,8 +26,8 @@ const RIVAL_WAIT_MS = 90_000
 /** A signature's life is shortened by up to this many ledgers, which leaves it over 23 hours. */
 const LIFE_SPREAD = 600
 
-/** The last call of this process under each account and nonce, which the next one waits for. */
-const running = new Map<string, Promise<Outcome>>()
+/** A call waits for this process's earlier ones under the same account and nonce. */
+const inTurn = oneAtATime()
 
 function nonceFor({ key }: Agent, requestId: string): bigint {
   const digest = sha256(utf8ToBytes(JSON.stringify(['Starlatch request id', key, requestId])))
@@ -56,15 +56,7 @@ export async function callOnce(
     )
   }
   const nonce = nonceFor(agent, requestId)
-  const slot = `${agent.address} ${nonce}`
-  const attempt = () => callUnder(agent, nonce, intent)
-  const outcome = running.get(slot)?.then(attempt, attempt) ?? attempt()
-  running.set(slot, outcome)
-  try {
-    return await outcome
-  } finally {
-    if (running.get(slot) === outcome) running.delete(slot)
-  }
+  return inTurn(`${agent.address} ${nonce}`, () => callUnder(agent, nonce, intent))
 }
 
 /**

@@ -9,7 +9,7 @@ export {
 } from './actions/activity.ts'
 export { audit } from './actions/audit.ts'
 export { type Balance, getBalance, getBalances } from './actions/balances.ts'
-export { call, signCall } from './actions/call.ts'
+export { call, signCall, signPrepared } from './actions/call.ts'
 export { type ConnectOptions, connectAccount, connectToPay } from './actions/connect-account.ts'
 export { connectPasskey } from './actions/connect-passkey.ts'
 export { createAccount } from './actions/create-account.ts'
@@ -25,9 +25,11 @@ export { createRequest, mergeRequests, signRequest, submitRequest } from './cosi
 export type { SigningRequest } from './cosign/request.ts'
 export { estimateFee, type FeeEstimate, type FeePayer } from './fees/estimate-fee.ts'
 export type { Intent, RecordedCall } from './intent.ts'
+export { type Hold, holdsOn, openHolds } from './payments/holds.ts'
 export { prepareCall } from './payments/prepare-call.ts'
 export { isRecipientRefusal } from './payments/recipient.ts'
-export type { SignOptions } from './prepare.ts'
+export { holderOf } from './payments/transfers.ts'
+export { type SignOptions, withLaterHolds } from './prepare.ts'
 export { type Admin, addAdmin, replaceAdmin, upgradeAccount } from './rules/admins.ts'
 export { changeGrant, grantSession, grantStandard } from './rules/grants.ts'
 export { type AllowanceInfo, listOwnRules, listRules, type RuleInfo } from './rules/list.ts'
@@ -51,8 +53,10 @@ export { sendUnchecked, signUnchecked } from './submit/unchecked.ts'
 export {
   findToken,
   namedTokens,
+  resolveToken,
   type Token,
   type TokenInput,
   type TokenSpec,
   tokenNamed,
+  tokenOrAddress,
 } from './tokens.ts'

@@ -1,6 +1,5 @@
 // All that comes before a signature: what must be signed, and whether it would be refused.
 import {
-  type AccountSnapshot,
   assertKnownAccount,
   assertSafeChange,
   batchFormOf,
@@ -13,22 +12,16 @@ import {
   type Entry,
   type EntryExplanation,
   heldSigners,
-  type LedgerMoment,
   newEntry,
   planEntries,
   StarlatchError,
   signatureExpiration,
 } from '@starlatch/core'
-import {
-  type AccountState,
-  assertEventsFit,
-  type OwnScope,
-  readState,
-  simulate,
-} from '@starlatch/rpc'
+import { assertEventsFit, type OwnScope, simulate } from '@starlatch/rpc'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Account } from './account.ts'
 import { type Intent, intendedInvocations } from './intent.ts'
+import { countHolds, type HeldState, holdsNote, readHeldState } from './payments/holds.ts'
 
 export interface SignOptions {
   /** Sign under this rule, in place of the narrowest that allows the call. */
@@ -46,11 +39,9 @@ export interface SignOptions {
   readonly unsafe?: boolean
 }
 
-export interface Prepared extends SignOptions {
+export interface Prepared extends SignOptions, HeldState {
   readonly func: xdr.HostFunction
   readonly entries: readonly Entry[]
-  readonly snapshot: AccountSnapshot
-  readonly ledger: LedgerMoment
   /** Why the account's own signers cannot authorize it, if they cannot. */
   readonly refusal: StarlatchError | undefined
 }
@@ -77,16 +68,18 @@ function scopeFor(
 function refusalOf(
   { signers }: Account,
   entries: readonly Entry[],
-  { snapshot, ledger }: AccountState,
+  state: HeldState,
   ruleId: number | undefined,
 ): StarlatchError | undefined {
+  const { snapshot, ledger } = state
   try {
     const held = heldSigners(snapshot, signers).map(({ listed }) => listed)
     planEntries(entries, { snapshot, ledger, ruleId, held })
     return undefined
   } catch (error) {
-    if (error instanceof StarlatchError) return error
-    throw error
+    if (!(error instanceof StarlatchError)) throw error
+    const note = holdsNote(error, state)
+    return note ? new StarlatchError(error.code, error.message + note) : error
   }
 }
 
@@ -101,7 +94,7 @@ export async function prepare(
   const func = callToHostFunction(intent)
   const intended = callToInvocation(intent)
   const [first, recording] = await Promise.all([
-    readState(client, address, scopeFor(account, contextsOf(intended), ruleId)),
+    readHeldState(account, scopeFor(account, contextsOf(intended), ruleId), intent.nonce),
     simulate(client, { func }).catch((error: Error) => error),
   ])
   assertKnownAccount(first.snapshot)
@@ -124,7 +117,7 @@ export async function prepare(
   const isPartial = first.snapshot.ruleIds !== undefined
   const lacksRules = isPartial && (refusal !== undefined || !(needed.holding ?? needed.ruleIds))
   if (lacksContracts || lacksRules) {
-    state = await readState(client, address, { contracts })
+    state = await readHeldState(account, { contracts }, intent.nonce)
     refusal = refusalOf(account, entries, state, ruleId)
   }
   const { snapshot, ledger } = state
@@ -135,7 +128,16 @@ export async function prepare(
   await assertEventsFit(client, recording)
   // Someone who is no signer can still start a request, but must name its rule.
   if (refusal?.code === 'SIGNER_NOT_IN_RULE' && ruleId === undefined) throw refusal
-  return { func, entries, snapshot, ledger, refusal, ruleId, validForLedgers, unsafe }
+  return { ...state, func, entries, refusal, ruleId, validForLedgers, unsafe }
+}
+
+/** Judges a prepared call again, with the payments that have been given away since. It throws a refusal. */
+export function withLaterHolds(account: Account, prepared: Prepared): Prepared {
+  const { entries, ruleId } = prepared
+  const state = countHolds(account, prepared, entries[0]?.nonce)
+  const refusal = refusalOf(account, entries, state, ruleId)
+  if (refusal) throw refusal
+  return { ...prepared, ...state }
 }
 
 export async function review(

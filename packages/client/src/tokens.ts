@@ -111,7 +111,13 @@ export async function findToken(client: Catalogue, input: TokenInput): Promise<T
         client.tokens.find(({ address }) => address === token.address)?.symbol ?? token.symbol,
     }
   }
-  const text = trimPasted(String(input))
+  const found = tokenOrAddress(client, String(input))
+  return typeof found === 'string' ? assetAt(client, found) : found
+}
+
+/** The token that a text names, or its address where only a node can tell more. */
+export function tokenOrAddress(client: Catalogue, input: string): Token | string {
+  const text = trimPasted(input)
   // What says which token it is comes before a name, which a server may have chosen.
   const upper = text.toUpperCase()
   const known =
@@ -126,7 +132,7 @@ export async function findToken(client: Catalogue, input: TokenInput): Promise<T
       `No token is named ${quote(input)}. Give its contract's address, its CODE:ISSUER, or one of ${names}.`,
     )
   }
-  return assetAt(client, parseAddress(text, 'C', 'The token'))
+  return parseAddress(text, 'C', 'The token')
 }
 
 /** `CODE:ISSUER`, or as some explorers' links have it, `CODE-ISSUER` and perhaps the asset's type. */

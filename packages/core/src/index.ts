@@ -3,7 +3,13 @@ import * as read from './values/from-scval.ts'
 import * as sc from './values/to-scval.ts'
 
 export { accountAddress, factoryAddress, factoryArguments } from './account/address.ts'
-export { type AllowanceState, allowancesOf, permissionState, sum } from './account/allowance.ts'
+export {
+  type AllowanceState,
+  allowancesOf,
+  permissionState,
+  sum,
+  withSpent,
+} from './account/allowance.ts'
 export {
   isHashedCredentialId,
   MAX_CREDENTIAL_ID_BYTES,
@@ -177,6 +183,7 @@ export {
   sha256,
   utf8ToBytes,
 } from './values/bytes.ts'
+export { caip2Name } from './values/caip2.ts'
 export { sizeFault } from './values/data-size.ts'
 export { foldCase, parseDomain } from './values/domain.ts'
 export {

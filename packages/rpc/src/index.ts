@@ -22,7 +22,7 @@ export {
   type RpcInput,
   wrongNetwork,
 } from './link/network.ts'
-export { backoffMs, elapsedMs, pause, poll, within } from './link/waiting.ts'
+export { backoffMs, elapsedMs, oneAtATime, pause, poll, within } from './link/waiting.ts'
 export {
   BASE_RESERVE,
   classicSigners,
@@ -44,7 +44,13 @@ export {
 export { isOddStorage } from './read/odd-storage.ts'
 export { awaitRecentState, confirmingAbsence, followHint, isAbsence } from './read/recent.ts'
 export { networkSettings } from './read/settings.ts'
-export { readContract, type Simulation, simulate, simulateOperation } from './read/simulate.ts'
+export {
+  NOBODY,
+  readContract,
+  type Simulation,
+  simulate,
+  simulateOperation,
+} from './read/simulate.ts'
 export { type Attempt, hashOf, newAttempt, TRANSACTION_LEDGERS } from './send/attempt.ts'
 export {
   type Fate,

@@ -19,9 +19,9 @@ import {
   unitOf,
 } from '@starlatch/core'
 import type { AccountState } from '@starlatch/rpc'
-import { readState } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import type { Client } from '../client.ts'
+import { readHeldState } from '../payments/holds.ts'
 import { findToken, type Token } from '../tokens.ts'
 import { stateOf } from './manage.ts'
 import { isMovable } from './move.ts'
@@ -134,9 +134,13 @@ export async function listRules(
   return rules.filter(({ role }) => role === (filter.role ?? role))
 }
 
-/** Has each live rule that lists one of the account's keys, and perhaps others. It reads no more than it must. */
-export async function listOwnRules({ client, address, signers }: Account): Promise<RuleInfo[]> {
-  const state = await readState(client, address, { holding: { signers } })
+/**
+ * The rules as their holder should see them: what sellers hold counts as spent. Without `all`, it has each
+ * live rule that lists one of the account's keys, and perhaps others, and reads no more than it must.
+ */
+export async function listOwnRules(account: Account, { all = false } = {}): Promise<RuleInfo[]> {
+  const { client, signers } = account
+  const state = await readHeldState(account, all ? {} : { holding: { signers } })
   assertKnownAccount(state.snapshot)
   return rulesIn(client, state)
 }

@@ -69,6 +69,27 @@ export const allowancesOf = ({ policies, scope }: Rule, ledger: LedgerMoment): A
     )
   })
 
+/** The rule as it would be had it just paid `amount` of `token`, whether or not it may. */
+export function withSpent(
+  rule: Rule,
+  { token, amount }: { readonly token: string; readonly amount: bigint },
+  ledger: LedgerMoment,
+): Rule {
+  const policies = rule.policies.map((policy): Policy => {
+    if (policy.type === 'spendingLimit')
+      return { ...policy, history: [...policy.history, { amount, ledger: ledger.sequence }] }
+    if (policy.type !== 'permissions') return policy
+    const tallies = policy.tallies.map((tally, i) => {
+      const allowance = policy.permissions.spend[i]
+      if (allowance?.token !== token) return tally
+      const { slot, amounts } = tallyAt(tally, allowance.period, ledger.time)
+      return { slot, amounts: amounts.with(0, (amounts[0] ?? 0n) + amount) }
+    })
+    return { ...policy, tallies }
+  })
+  return { ...rule, policies }
+}
+
 /** When `amount` will fit, or `undefined` if it never will. */
 export function fitsAt({ limit, counted }: AllowanceState, amount: bigint): number | undefined {
   let spent = sum(counted.map((payment) => payment.amount))

@@ -33,6 +33,20 @@ export async function within<T>(ms: number, work: Promise<T>): Promise<T | undef
   return Promise.race([work, timeout]).finally(() => clearTimeout(timer))
 }
 
+/** Returns a function that runs each piece of work once the earlier ones under the same key have ended. */
+export function oneAtATime() {
+  const last = new Map<string, Promise<unknown>>()
+  return async <T>(key: string, work: () => Promise<T>): Promise<T> => {
+    const result = last.get(key)?.then(work, work) ?? work()
+    last.set(key, result)
+    try {
+      return await result
+    } finally {
+      if (last.get(key) === result) last.delete(key)
+    }
+  }
+}
+
 /** Polls, ever more slowly, until `look` finds something. A node that fails is asked again. */
 export async function poll<T>(
   look: () => Promise<T | undefined>,

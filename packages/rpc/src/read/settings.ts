@@ -15,6 +15,8 @@ export interface NetworkSettings {
   readonly maxEntryTtl: number
   /** The ledgers that a new or restored persistent entry pays for at once. */
   readonly minPersistentTtl: number
+  /** The same for a temporary entry. The chain remembers a nonce for at least this long. */
+  readonly minTemporaryTtl: number
   /** The time between ledgers that validators aim at. */
   readonly ledgerSeconds: number
   /** In stroops: the rent for one persistent byte and one ledger. */
@@ -82,6 +84,7 @@ const load = cached(async (network): Promise<NetworkSettings> => {
   return {
     maxEntryTtl: archival.maxEntryTtl,
     minPersistentTtl: archival.minPersistentTtl,
+    minTemporaryTtl: archival.minTemporaryTtl,
     ledgerSeconds,
     rentPerByteLedger: fee1Kb / 1024 / Number(archival.persistentRentRateDenominator),
     extensionFee: Number(cost?.feeWriteLedgerEntry ?? 0),

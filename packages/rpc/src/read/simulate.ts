@@ -7,7 +7,7 @@ import { buildTransaction, envelopeOf, invokeOperation } from '../send/transacti
 import { fromNode, type Network, nodeFault } from '../transport/rpc.ts'
 
 /** The account with the all-zero key. Nobody can sign for it, so no entry is recorded as its. */
-const NOBODY = 'GAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAWHF'
+export const NOBODY = 'GAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAWHF'
 
 const HOST_ERROR = /\bError\(\w+, /
 
