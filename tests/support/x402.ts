@@ -13,7 +13,7 @@ import express from 'express'
 export const STOCK_NETWORK = 'stellar:testnet'
 
 /** Has the stock code take the localnet for testnet, and keeps it from asking a public Horizon for the ledgers' pace. */
-export function pointStockAt({ networkPassphrase }, secondsApart = 5) {
+function pointStockAt({ networkPassphrase }, secondsApart = 5) {
   STELLAR_NETWORK_TO_PASSPHRASE.set(STOCK_NETWORK, networkPassphrase)
   const records = [1, 0].map((i) => ({
     closed_at: new Date(i * secondsApart * 1000).toISOString(),

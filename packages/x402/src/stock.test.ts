@@ -100,8 +100,9 @@ describe('on the rough localnet', async () => {
     const body = new Uint8Array([0, 255, 13, 10])
     for (const _ of ['first', 'second']) {
       const response = await buy(seller.url, { method: 'POST', body })
+      const { result, untrustedReason } = purchaseOf(response)
+      expect([result, untrustedReason], logged.mock.calls.join()).toEqual(['paid', undefined])
       expect(await response.json()).toEqual({ goods: true, body: '00ff0d0a' })
-      expect(purchaseOf(response).result).toBe('paid')
     }
     expect(await codeOf(buy(seller.url))).toBe('LIMIT_EXCEEDED')
     expect((await facilitator.settle(kept, offer)).errorReason).toMatch(/simulation_failed/)

@@ -2,10 +2,10 @@
 import { base64Text, parseJson, quote, StarlatchError, utf8ToBytes } from '@starlatch/core'
 import * as z from 'zod/mini'
 
-export const X402_VERSION = 2
+const X402_VERSION = 2
 export const OFFER_HEADER = 'payment-required'
 export const PAYMENT_HEADER = 'payment-signature'
-export const RECEIPT_HEADER = 'payment-response'
+const RECEIPT_HEADER = 'payment-response'
 
 /** Far more than any server lets a header be. */
 const MAX_HEADER_LENGTH = 65_536
