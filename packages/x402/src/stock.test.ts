@@ -1,4 +1,5 @@
 // Buying from x402's own seller, facilitator and client, with all their defaults.
+import { setTimeout } from 'node:timers/promises'
 import { grantSession, sendUnchecked, signUnchecked } from '@starlatch/client'
 import { x402Client } from '@x402/core/client'
 import { wrapFetchWithPayment } from '@x402/fetch'
@@ -28,11 +29,9 @@ const maxPrice = { XLM: '1' }
 /** The stock facilitator gives up on a node that throttles or lags, so it gets one that does neither. */
 async function calmNodeOf(net) {
   const proxy = await proxyTo(net)
-  proxy.fault = async function insist({ forward }, tries = 0) {
+  proxy.fault = async function insist(call) {
     net.catchUp()
-    return forward().catch((error) =>
-      tries < 20 ? insist({ forward }, tries + 1) : Promise.reject(error),
-    )
+    return call.forward().catch(() => setTimeout(100).then(() => insist(call)))
   }
   return { ...net, rpcUrl: proxy.url }
 }
@@ -77,6 +76,8 @@ describe.each(['testnet', 'mainnet'])("at %s's prices", async (prices) => {
 
 describe('on the rough localnet', async () => {
   const net = await useLocalnet({ rough: true, ledgerMs: 250, seed: 15 })
+  // A seeded surge can ask for more than the stock facilitator ever bids, so this one stays under that.
+  net.surge({ fee: 5000 })
 
   test('an agent buys up to its cap, and one more is refused by us, by the facilitator and by the chain', async () => {
     const { agent, ruleId, seller, shop, facilitator } = await marketOn(net, '2')
