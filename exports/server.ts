@@ -21,4 +21,5 @@ export {
   type WebAuth,
   type WebAuthOptions,
   type WebhookOptions,
+  type X402Options,
 } from '@starlatch/server'

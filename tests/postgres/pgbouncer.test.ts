@@ -53,6 +53,7 @@ test('instances migrate at once, and leave no lock behind', async () => {
     { name: '0001' },
     { name: '0002' },
     { name: '0003' },
+    { name: '0004' },
   ])
   expect(await advisoryLocks(db)).toEqual([])
 })

@@ -1,11 +1,15 @@
 // x402's own packages, pointed at a localnet. They know only two networks, so it goes by testnet's name.
 import { once } from 'node:events'
 import { createServer } from 'node:http'
+import { createRequire } from 'node:module'
 import { createClient } from '@starlatch/client'
+import { buildTransaction, envelopeOf, invokeOperation, NOBODY } from '@starlatch/rpc'
+import { xdr } from '@stellar/stellar-sdk'
 import { x402Facilitator } from '@x402/core/facilitator'
 import { HTTPFacilitatorClient } from '@x402/core/server'
 import { paymentMiddleware, x402ResourceServer } from '@x402/express'
 import { createEd25519Signer, getHorizonClient, STELLAR_NETWORK_TO_PASSPHRASE } from '@x402/stellar'
+import { ExactStellarScheme as PayerScheme } from '@x402/stellar/exact/client'
 import { ExactStellarScheme as FacilitatorScheme } from '@x402/stellar/exact/facilitator'
 import { ExactStellarScheme as SellerScheme } from '@x402/stellar/exact/server'
 import express from 'express'
@@ -80,3 +84,45 @@ export async function stockSeller(facilitator, { network = STOCK_NETWORK, ...giv
 /** A client as a new process would have it. Clients of one node's URL share what they know, so it has a transport of its own. */
 export const freshClient = (net) =>
   createClient({ url: net.url, rpc: { request: (...call) => net.rpc.request(...call) } })
+
+/** A `G…` account's scheme for the stock client, on the localnet's node. */
+export function stockPayer(net, key) {
+  pointStockAt(net)
+  // It makes a second client of the node, and does not tell that one to allow HTTP.
+  const stockSdk = createRequire(createRequire(import.meta.url).resolve('@x402/stellar'))
+  const { AssembledTransaction } = stockSdk('@stellar/stellar-sdk').contract
+  const { build } = AssembledTransaction
+  AssembledTransaction.build = (options) =>
+    build.call(AssembledTransaction, { ...options, allowHttp: true })
+  return new PayerScheme(createEd25519Signer(key.secret, STOCK_NETWORK), { url: net.rpcUrl })
+}
+
+/** A signed call as a buyer sends it: an unsigned envelope. `changes` are fields of its transaction. */
+export function envelopeWith({ func, auth }, changes = {}) {
+  const operations = [invokeOperation(func, auth)]
+  const tx = buildTransaction({ source: NOBODY, sequence: 1n, fee: 100, operations })
+  return envelopeOf(new xdr.Transaction({ ...tx, ...changes })).toXdr('base64')
+}
+
+/** The body that a seller sends to `/verify` and `/settle`. */
+export function facilitatorRequest(transaction, { amount, ...offer }) {
+  const terms = {
+    scheme: 'exact',
+    network: 'stellar:localnet',
+    maxTimeoutSeconds: 300,
+    extra: { areFeesSponsored: true },
+    amount: String(amount),
+    ...offer,
+  }
+  const paymentPayload = { x402Version: 2, accepted: terms, payload: { transaction } }
+  return { x402Version: 2, paymentPayload, paymentRequirements: terms }
+}
+
+/** A server's facilitator, through the stock seller's client. Each function takes a request's body. */
+export function facilitatorAt({ url }) {
+  const client = new HTTPFacilitatorClient({ url: `${url}/v1/x402` })
+  return {
+    verify: (body) => client.verify(body.paymentPayload, body.paymentRequirements),
+    settle: (body) => client.settle(body.paymentPayload, body.paymentRequirements),
+  }
+}

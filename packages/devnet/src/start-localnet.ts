@@ -11,7 +11,7 @@ import { listen } from './listen.ts'
 export interface StartLocalnetOptions extends LocalnetOptions {
   /** By default, any free one. */
   readonly port?: number
-  /** Changes to the server's options. By default it pays for everything, with no limits or budgets. */
+  /** Changes to the server's options. By default it pays for everything, with no limits or budgets, and is an x402 facilitator. */
   readonly server?: Partial<Omit<ServerOptions, 'relayer'>> & {
     readonly relayer?: Partial<RelayerOptions>
   }
@@ -107,6 +107,7 @@ export async function startLocalnet(options: StartLocalnetOptions = {}): Promise
         tokens: { USDC: { address: contracts.usdcToken, decimals: 7 } },
         publicRpcUrl: `${url}/rpc`,
         signingKey: keys.signingKey,
+        x402: true,
         ...options.server,
         relayer: { sponsorKey: keys.sponsorKey, ...PAYS_FOR_ALL, ...options.server?.relayer },
       })

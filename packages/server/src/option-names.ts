@@ -3,6 +3,7 @@ import type { RetentionOptions } from './ops/retention.ts'
 import type { RelayerOptions } from './relay/options.ts'
 import type { OptionNames } from './unread-options.ts'
 import type { WebhookOptions } from './webhooks/deliver.ts'
+import type { X402Options } from './x402/options.ts'
 
 const RELAYER_OPTIONS: OptionNames<RelayerOptions> = {
   sponsorKey: true,
@@ -33,6 +34,7 @@ export const SERVER_OPTIONS = {
   operatorToken: true,
   auditedChecksPerHour: true,
   relayer: RELAYER_OPTIONS,
+  x402: { network: true } satisfies OptionNames<X402Options>,
   webhooks: { allowPrivate: true, retrySeconds: true } satisfies OptionNames<WebhookOptions>,
   retention: {
     auditLog: true,

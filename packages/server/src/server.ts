@@ -29,6 +29,9 @@ import { type OptionNames, warnOfUnread } from './unread-options.ts'
 import { type WebhookOptions, webhookSender } from './webhooks/deliver.ts'
 import { watchMakers } from './webhooks/makers.ts'
 import { webhookRoutes } from './webhooks/routes.ts'
+import { createFacilitator } from './x402/facilitator.ts'
+import { type X402Options, x402Network } from './x402/options.ts'
+import { x402Routes } from './x402/routes.ts'
 
 export interface ServerOptions extends WebAuthOptions, ScopeOptions, UnpaidRecordOptions {
   readonly contracts: Partial<Contracts>
@@ -38,6 +41,8 @@ export interface ServerOptions extends WebAuthOptions, ScopeOptions, UnpaidRecor
   readonly publicRpcUrl?: string
   /** Without it the server gives verdicts, and pays for nothing. */
   readonly relayer?: RelayerOptions
+  /** Makes the server an x402 facilitator at `/v1/x402`, on its relayer. Off by default. */
+  readonly x402?: boolean | X402Options
   /** `false` turns the index off, and with it activity, webhooks and finding accounts by a key. */
   readonly index?: boolean
   /** Where an empty index begins. By default, at the latest ledger. */
@@ -62,7 +67,7 @@ function warnOfUnreadOptions(given: ServerOptions): void {
   else warnOfUnread(logger, '`createServer`', given, all)
 }
 
-/** Login, verdicts, the relayer, the index, webhooks and the audit log. It works in the background until it is closed. */
+/** Login, verdicts, the relayer, the x402 facilitator, the index, webhooks and the audit log. It works in the background until it is closed. */
 export async function createServer(given: ServerOptions): Promise<Server> {
   warnOfUnreadOptions(given)
   const options = { webAuthContract: given.contracts.webAuth, ...given }
@@ -86,6 +91,7 @@ export async function createServer(given: ServerOptions): Promise<Server> {
     )
     const access = createAccess(auth.authenticate, operatorToken)
     const relaying = options.relayer && relayerSettings(options.relayer, client)
+    const network = x402Network(options, client.networkPassphrase)
     const scope = options.index === false ? undefined : indexScope(client, options)
     const retention = retentionSettings(options.retention)
 
@@ -123,10 +129,20 @@ export async function createServer(given: ServerOptions): Promise<Server> {
       await sender.drain()
       await db.destroy()
     }
+    const facilitator =
+      network &&
+      relaying &&
+      relayer.sending &&
+      createFacilitator(context, relayer.sending, {
+        network,
+        signers: [relaying.sponsor.publicKey, ...relayer.channels],
+        signingKey: settings.signingKey.publicKey,
+      })
     const routes = withApiRoutes(
       [
         ...auth.routes,
         ...relayRoutes(relayer),
+        ...(facilitator ? x402Routes(facilitator) : []),
         ...indexRoutes(context, access, index),
         ...webhookRoutes(context, access, { index, makers }, webhooks),
         ...opsRoutes(context, {

@@ -14,6 +14,7 @@ interface DevOptions {
   prices?: 'mainnet' | 'testnet'
   rough?: true | Record<string, true>
   seed?: number
+  x402Network?: string
 }
 
 /** Roomy, so that they show how a real server refuses without getting in the way. */
@@ -72,6 +73,7 @@ async function dev(options: DevOptions): Promise<void> {
     fallback: walletSite(),
     server: {
       ...(rateLimit && { rateLimits: {}, relayer: QUOTAS }),
+      x402: { network: options.x402Network },
       webhooks: { allowPrivate },
       clientDomains: { allowPrivate },
     },
@@ -83,6 +85,7 @@ async function dev(options: DevOptions): Promise<void> {
     '',
     `  RPC        ${rpcUrl}`,
     `  Friendbot  ${friendbotUrl}?addr=…`,
+    `  x402       ${url}/v1/x402`,
     `  Network    ${networkPassphrase}`,
     `  Prices     ${running.prices}'s`,
     ...(rough ? [`  Rough      with seed ${seed ?? 1}`] : []),
@@ -114,6 +117,7 @@ export const devCommand = (): Command =>
       conditionsIn,
     )
     .option('--seed <number>', 'decides when --rough lags, throttles and surges', wholeNumber())
+    .option('--x402-network <name>', "the network's name in x402; stellar:localnet by default")
     .option('--allow-private', 'let webhooks and client domains be on this machine or its network')
     .option('--no-rate-limit', 'turn off rate limits and sponsorship quotas, for load tests')
     .action(dev)

@@ -2,6 +2,7 @@
 import { namedTokens } from '@starlatch/client'
 import {
   type Contracts,
+  caip2Name,
   equalBytes,
   firstFew,
   parseAmount,
@@ -106,6 +107,11 @@ function sponsoredOf({ sponsor_contracts: listed, network = '', tokens = {} }: S
     : listed?.map((text) => sponsoredContractOf(text, namedTokens(network, tokens)))
 }
 
+function rateLimitsOf({ rate_limit, x402_requests_per_minute: x402 }: Settings) {
+  if (rate_limit === false) return false
+  return x402 === undefined ? undefined : { x402 }
+}
+
 function assertReserveFits({ revocation_reserve = '0', daily_budget = '100' }: Settings): void {
   if (parseAmount(revocation_reserve, 7) > parseAmount(daily_budget, 7))
     throw fault('It is a part of daily_budget, so it cannot be larger.')
@@ -135,6 +141,10 @@ export async function loadServerConfig(
   const sponsored = await part('sponsor_contracts', sponsoredOf)
   await part('revocation_reserve', assertReserveFits)
   await part(
+    'x402_network',
+    ({ x402, network, x402_network }) => x402 && network && caip2Name(network, x402_network),
+  )
+  await part(
     'index_tokens',
     ({ network = '', tokens = {}, index_tokens }) =>
       index_tokens &&
@@ -155,7 +165,7 @@ export async function loadServerConfig(
     ...(['url', 'rpc_url', 'network', 'database'] as const),
     ...needs(signers && !hasSigningKey, 'signing_key'),
     ...needs(
-      signers && !hasSponsorKey && SPONSORING.some((name) => given.has(name)),
+      signers && !hasSponsorKey && (settings.x402 || SPONSORING.some((name) => given.has(name))),
       'sponsor_key',
     ),
     ...needs(settings.wallet, 'public_rpc_url'),
@@ -185,7 +195,7 @@ export async function loadServerConfig(
     threshold: settings.threshold,
     publicRpcUrl: settings.public_rpc_url,
     trustedProxies: settings.trusted_proxies,
-    rateLimits: settings.rate_limit === false ? false : undefined,
+    rateLimits: rateLimitsOf(settings),
     maxInFlight: settings.max_in_flight,
     maxInFlightPerCaller: settings.max_in_flight_per_caller,
     auditedChecksPerHour: settings.audited_checks_per_hour,
@@ -195,6 +205,7 @@ export async function loadServerConfig(
       refusals: settings.keep_refusals,
     },
     operatorToken: settings.operator_token,
+    x402: settings.x402 && { network: settings.x402_network },
     index: settings.index,
     webhooks: { allowPrivate: settings.allow_private_webhooks },
     relayer: sponsorKey && {

@@ -96,6 +96,7 @@ async function start({ config, check }: ServeFlags): Promise<void> {
       port: bound,
       sponsoring: Boolean(options.relayer),
       approving: Boolean(options.relayer?.approve),
+      x402: Boolean(options.x402),
     },
     'listening',
   )

@@ -27,6 +27,12 @@ export function unreadSettings(settings: Settings, { hasSponsor, fromModule }: P
   const cases: [applies: unknown, names: readonly Name[], why: string][] = [
     [!hasSponsor, OF_THE_RELAYER, 'there is no sponsor key'],
     [settings.index === false, OF_THE_INDEX, 'the index is off'],
+    [!settings.x402, ['x402_network', 'x402_requests_per_minute'], 'x402 is off'],
+    [
+      settings.x402 && settings.rate_limit === false,
+      ['x402_requests_per_minute'],
+      'rate limits are off',
+    ],
     [fromModule.signingKey, ['signing_key'], 'signer_module supplies that key'],
     [fromModule.sponsorKey, ['sponsor_key'], 'signer_module supplies that key'],
     [!settings.pkcs11_module, ['pkcs11_sessions'], 'there is no device'],

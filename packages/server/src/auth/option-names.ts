@@ -28,7 +28,11 @@ export const WEB_AUTH_OPTIONS: OptionNames<WebAuthOptions> = {
     keys: true,
     allowPrivate: true,
   } satisfies OptionNames<ClientDomainOptions>,
-  rateLimits: { login: true, relay: true, read: true, bodyKib: true } satisfies OptionNames<
-    typeof DEFAULT_RATE_LIMITS
-  >,
+  rateLimits: {
+    login: true,
+    relay: true,
+    read: true,
+    x402: true,
+    bodyKib: true,
+  } satisfies OptionNames<typeof DEFAULT_RATE_LIMITS>,
 }

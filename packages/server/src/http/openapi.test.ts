@@ -66,6 +66,7 @@ test('it describes every answer, and the answers are as described', async () => 
   const server = await serverOn(net, {
     relayer: { newAccountsPerDay: 1 },
     webhooks: { allowPrivate: true },
+    x402: true,
   })
   const ask = (path, body?) => http(server.url + path, body, bearer(OPERATOR_TOKEN))
   const receiver = Object.assign(await webhookReceiver(), { status: 500 })

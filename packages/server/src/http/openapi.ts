@@ -14,9 +14,9 @@ const json = (schema: object) => ({ 'application/json': { schema } })
 type Schema = Pick<z.core.JSONSchema.JSONSchema, 'properties'>
 
 function requestBody(schema: Schema, { maxBodyBytes = DEFAULT_MAX_BODY_BYTES }: Route) {
-  // A form's fields are all text, and none may come twice, so it cannot hold a list.
+  // A form's fields are all text, and none may come twice, so it cannot hold a list or an object.
   const fitsInForm = Object.values(schema.properties ?? {}).every(
-    (field) => typeof field === 'object' && field.type !== 'array',
+    (field) => typeof field === 'object' && field.type !== 'array' && field.type !== 'object',
   )
   return {
     required: true,

@@ -1,8 +1,15 @@
 import { StarlatchError } from '@starlatch/core'
 import { pace } from './pace.ts'
 
-/** What each caller may send in a minute: requests of three kinds, and KiB in bodies past the first 4 of each. */
-export const DEFAULT_RATE_LIMITS = { login: 300, relay: 300, read: 1200, bodyKib: 4096 }
+/** What each caller may send in a minute: requests of four kinds, and KiB in bodies past the first 4 of each. */
+export const DEFAULT_RATE_LIMITS = {
+  login: 300,
+  relay: 300,
+  read: 1200,
+  // All of a seller's buyers come from its address, and each purchase takes two requests.
+  x402: 2400,
+  bodyKib: 4096,
+}
 
 type Limit = keyof typeof DEFAULT_RATE_LIMITS
 

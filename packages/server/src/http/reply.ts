@@ -64,6 +64,13 @@ export const preflight = (methods: readonly string[]): Reply => ({
 
 const statusOf = (code: ErrorCode): number => statuses[code] ?? 400
 
+/** What a caller is told of an error. A node's fault names its host and repeats what the provider said, and both are private. */
+export const publicMessage = ({
+  code,
+  message,
+}: Pick<StarlatchError, 'code' | 'message'>): string =>
+  code === 'NODE_UNAVAILABLE' ? "The server's RPC node failed. Try again." : message
+
 /** An error that is not ours may say anything, so the caller learns nothing of it. */
 export function errorReply(error: unknown, headers: Record<string, string> = {}): Reply {
   const { code, message, hash, retryAfter } =
@@ -71,9 +78,7 @@ export function errorReply(error: unknown, headers: Record<string, string> = {})
       ? error
       : new StarlatchError('INTERNAL', 'The server failed. Its log has the cause.')
   const status = statusOf(code)
-  // Its own words name the node's host and repeat what the provider said, and both are private.
-  const text = code === 'NODE_UNAVAILABLE' ? "The server's RPC node failed. Try again." : message
-  return reply({ error: text, code, hash }, status, {
+  return reply({ error: publicMessage({ code, message }), code, hash }, status, {
     ...(status === 401 && { 'www-authenticate': 'Bearer' }),
     ...(retryAfter !== undefined && { 'retry-after': String(retryAfter) }),
     ...headers,

@@ -30,18 +30,20 @@ function sidesOf({ name, parties, value }: ChainEvent): Pick<Movement, 'from' | 
   return name === 'mint' ? { from: '', to: holder } : { from: holder, to: '' }
 }
 
-/** `undefined` unless it is a token's event with an amount. */
+/** `undefined` unless it is a token's event that moves an amount. */
 export function movementOf(client: Client, event: ChainEvent): Movement | undefined {
   if (!TOKEN_EVENTS.includes(event.name)) return undefined
   const isNamed = client.tokens.some(({ address }) => address === event.contract)
   // A holder signs for no mint or clawback, so in any other token they are nobody's payment.
   if (!isNamed && ['mint', 'clawback'].includes(event.name)) return undefined
-  return read.attempt(() => ({
+  const movement = read.attempt(() => ({
     ...sidesOf(event),
     // With a muxed recipient the value is a map (CAP-67).
     amount: read.i128(read.field(event.value, 'amount') ?? event.value),
     isNamed,
   }))
+  // A transfer of 0 pays nobody. An x402 buyer makes one to pay rent beforehand.
+  return movement?.amount === 0n ? undefined : movement
 }
 
 /** A token that the operator has not named counts only where the account authorized the payment. */

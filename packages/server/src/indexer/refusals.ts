@@ -31,12 +31,13 @@ import { amountFields } from './amounts.ts'
 
 /**
  * Anyone can cause the first of these, by sending again what an account has signed, or by sending it
- * with another call. With the last, the payment may have been made.
+ * with another call or other x402 terms. With the last, the payment may have been made.
  */
 const NO_REFUSALS = [
   'NONCE_USED',
   'AUTH_MISSING',
   'AUTH_MALFORMED',
+  'SIGNATURE_TOO_LONG_LIVED',
   'RATE_LIMITED',
   'TRANSACTION_UNCONFIRMED',
 ]
@@ -58,7 +59,10 @@ function signedPayment(entries: readonly Entry[], [snapshot]: readonly AccountSn
   const proof = isLoadable(entry.invocation) ? proofFromScVal(entry.signature) : undefined
   if (!proof) return undefined
   const contexts = contextsOf(entry.invocation)
-  const transfers = contexts.map((call) => transferOf(call, entry.address))
+  // A transfer of 0 is no payment, as in the index.
+  const transfers = contexts
+    .map((call) => transferOf(call, entry.address))
+    .map((transfer) => (transfer?.amount === 0n ? undefined : transfer))
   const index = transfers.findIndex(Boolean)
   const first = transfers[index]
   if (!first) return undefined

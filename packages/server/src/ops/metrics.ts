@@ -20,6 +20,14 @@ export function createMetrics() {
     fees: new Counter(
       named('fees_stroops_total', 'Fees paid for the jobs that this instance ended'),
     ),
+    x402: new Counter(
+      named(
+        'x402_answers_total',
+        "The facilitator's answers: ok, or the reason",
+        'route',
+        'result',
+      ),
+    ),
     unfinishedJobs: new Gauge(named('relay_jobs_unfinished', 'Relay jobs that are queued or sent')),
     budget: new Gauge(named('budget_stroops', "The day's budget for fees", 'budget')),
     budgetUsed: new Gauge(

@@ -69,13 +69,18 @@ const busy = () =>
     { retryAfter: 5 },
   )
 
+/** Rolls back a transaction that was only a trial. */
+class Undone extends Error {}
+
 /** A call that the judge has allowed, and who sent it. */
 export interface Candidate {
-  /** The hash of the request. */
+  /** Its job's id. */
   readonly id: string
   readonly call: SignedCall
   readonly checked: Checked
   readonly caller: string
+  /** It settles an x402 payment. */
+  readonly isSettlement: boolean
 }
 
 /** What a call costs now, in stroops, and whether the revocation reserve may pay that. */
@@ -137,8 +142,35 @@ export function admission(
       exclusive: exclusivity(candidate, account, settings),
       payment: payment ? JSON.stringify(payment) : null,
       call: JSON.stringify(encodeSignedCall(call)),
+      settlement: candidate.isSettlement ? 'unclaimed' : null,
     }
     return { job, budgets }
+  }
+
+  /** Throws unless the job fits beside its account's unfinished ones, which it returns. */
+  async function countPending({ id, call }: Candidate, { spender, isByGrant }: Budgets) {
+    const own = (list: readonly Entry[]) => list.filter(({ address }) => address === spender)
+    const pending = (await jobs.unfinished(spender)).filter((other) => other.id !== id)
+    if (pending.length >= MAX_UNFINISHED_PER_ACCOUNT * (isByGrant ? LIMITED_SHARE : 1)) throw busy()
+    await assertRoomFor(
+      client,
+      pending.flatMap((other) => own(entriesOf(callOf(other)))),
+      own(entriesOf(call)),
+    )
+    return pending
+  }
+
+  const chargeNew = (transaction: Database, budgets: Budgets, fee: number) =>
+    charge(transaction, budgets, { held: 0, fee, accounts: 1 }, { ...settings, now: now() })
+
+  /** Throws what `admit` would. It stores nothing, and leaves the budgets as they are. */
+  async function assertAdmissible(candidate: Candidate, quoted: Quote): Promise<void> {
+    const { budgets } = draft(candidate, quoted)
+    await countPending(candidate, budgets)
+    await locked(db, 'relay', async (transaction) => {
+      await chargeNew(transaction, budgets, quoted.fee)
+      throw new Undone()
+    }).catch((error) => (error instanceof Undone ? undefined : Promise.reject(error)))
   }
 
   /** Stores the job, unless the same request has one already. `onStore` runs in the transaction that stores it. */
@@ -151,19 +183,11 @@ export function admission(
     const { job, budgets } = draft(candidate, quoted)
     const { account, fee } = job
     const entries = entriesOf(call)
-    const own = (list: readonly Entry[]) => list.filter(({ address }) => address === account)
-    const mostUnfinished = MAX_UNFINISHED_PER_ACCOUNT * (budgets.isByGrant ? LIMITED_SHARE : 1)
 
     // The node cannot be asked inside a transaction. So if another instance takes a job of this
     // account meanwhile, the count is made again.
     for (let race = 0; race < MAX_RACES; race++) {
-      const pending = (await jobs.unfinished(account)).filter((other) => other.id !== id)
-      if (pending.length >= mostUnfinished) throw busy()
-      await assertRoomFor(
-        client,
-        pending.flatMap((other) => own(entriesOf(callOf(other)))),
-        own(entries),
-      )
+      const pending = await countPending(candidate, budgets)
       const stored = await locked(db, 'relay', async (transaction) => {
         const existing = await transaction
           .selectFrom('relay_jobs')
@@ -174,8 +198,7 @@ export function admission(
         const isNew = (other: Job) => !pending.some((counted) => counted.id === other.id)
         if (entries.length > 0 && (await jobs.unfinished(account, transaction)).some(isNew))
           return undefined
-        const limits = { ...settings, now: now() }
-        const charged = await charge(transaction, budgets, { held: 0, fee, accounts: 1 }, limits)
+        const charged = await chargeNew(transaction, budgets, fee)
         const version = (existing?.version ?? -1) + 1
         const next = { ...job, version, budgets: JSON.stringify(charged) }
         if (existing) await transaction.deleteFrom('relay_jobs').where('id', '=', id).execute()
@@ -188,5 +211,5 @@ export function admission(
     throw busy()
   }
 
-  return { quote, admit }
+  return { quote, assertAdmissible, admit }
 }

@@ -23,6 +23,8 @@ export interface ApprovalRequest {
   readonly batch?: { readonly index: number; readonly calls: readonly ApprovalCall[] }
   /** In stroops: what the whole transaction costs now, rent included. A surge can raise that, but never above `maxFee`. */
   readonly fee: bigint
+  /** Only for an x402 payment: which route asks. Most payments come to both, so count a fee only at `settle`. */
+  readonly x402?: 'verify' | 'settle'
   /** The request's headers, under their names in lower case. */
   readonly headers: Readonly<Record<string, string>>
 }

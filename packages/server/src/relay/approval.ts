@@ -18,6 +18,11 @@ function describeThrown(error: unknown): string {
   return plainText(`threw ${error.name} ${place}`.trim(), 300)
 }
 
+interface Circumstances extends Pick<ApprovalRequest, 'x402'> {
+  readonly fee: number
+  headers(): Record<string, string>
+}
+
 const REPEAT_WARNING_MS = 60_000
 
 /** Returns a function that throws unless the operator approves a call, or has no `approve`. */
@@ -56,7 +61,7 @@ export function approval({ client, logger, now }: ServerContext, settings: Relay
   return async (
     call: SignedCall,
     allEntries: readonly Entry[],
-    { fee, headers }: { fee: number; headers(): Record<string, string> },
+    { fee, headers, x402 }: Circumstances,
   ): Promise<void> => {
     if (!approve) return
     // A delegate signs for another account, and is no user of its own.
@@ -71,7 +76,7 @@ export function approval({ client, logger, now }: ServerContext, settings: Relay
     if (created) await assertNew(created)
 
     const signing = { entries, passphrase: client.networkPassphrase }
-    const common = { accounts, fee: BigInt(fee), headers: headers() }
+    const common = { accounts, fee: BigInt(fee), headers: headers(), ...(x402 && { x402 }) }
     const listed = callsOfBatch(call, entries, settings)
     if (!listed) return assertApproves({ ...common, calls: callsIn(call, signing) })
 

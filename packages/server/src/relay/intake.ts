@@ -1,4 +1,4 @@
-// Takes a request to `/v1/relay` through all that can refuse it, up to a stored job.
+// Takes a request to `/v1/relay` or `/v1/x402` through all that can refuse it, up to a stored job.
 import type { SignedCall } from '@starlatch/client'
 import { StarlatchError } from '@starlatch/core'
 import type { Simulation } from '@starlatch/rpc'
@@ -13,12 +13,28 @@ import { type Job, type JobStore, standsFor } from './jobs.ts'
 import type { RelayerSettings } from './options.ts'
 import { assertCallSponsored } from './sponsorship.ts'
 import type { UnpaidRecords } from './unpaid-records.ts'
-import { type Judge, requestHash } from './verdicts.ts'
+import type { Judge } from './verdicts.ts'
 
 /** Who sent a request. */
 export interface Sender extends Visit {
   headers(): Record<string, string>
 }
+
+/** A call that someone wants sent. */
+export interface Order {
+  /** Orders with one id share one job. */
+  readonly id: string
+  readonly call: SignedCall
+  readonly sender: Sender
+  /** Only for an x402 payment: the route that it came by. */
+  readonly x402?: 'verify' | 'settle'
+  /** Throws if the call must not be sent, although it succeeds in this simulation. */
+  inspect?(simulation: Simulation): Promise<void>
+}
+
+/** Whom a job that is dropped counts against. One buyer must not get a seller shut out for all the others. */
+export const dropperOf = ({ call, sender, x402 }: Order): string =>
+  x402 ? `${sender.caller} ${accountOf(call)}` : sender.caller
 
 /** A request's job. The rest is there only if this very request made it. */
 interface Taken {
@@ -40,51 +56,59 @@ interface Parts {
 
 type Judged = Awaited<ReturnType<Judge>>
 
+export type Intake = ReturnType<typeof intake>
+
 export function intake(context: ServerContext, settings: RelayerSettings, parts: Parts) {
   const { jobs, judge, unpaid, budgets } = parts
-  const { quote, admit } = admission(context, settings, jobs)
+  const { quote, assertAdmissible, admit } = admission(context, settings, jobs)
   const assertApproved = approval(context, settings)
   const inTurn = keyedQueue()
   const sameRequest = keyedQueue()
+  const queueOf = ({ id, call }: Order) => accountOf(call) ?? id
 
-  async function existing(id: string, call: SignedCall): Promise<Taken | undefined> {
+  async function existing({ id, call }: Order): Promise<Taken | undefined> {
     const job = await jobs.get(id)
     return job && standsFor(job, call) ? { job } : undefined
   }
 
-  async function take(
-    id: string,
-    call: SignedCall,
-    sender: Sender,
-    judged: Judged,
-  ): Promise<Taken> {
-    const { checked, record } = judged
+  /** All the checks between the verdict and the budgets. */
+  async function vet(order: Order, { checked }: Judged) {
+    const { id, call, sender, x402 } = order
     if (checked.result.verdict === 'denied')
       throw new StarlatchError(checked.result.code, checked.result.reason)
     await parts.assertChannels()
-    const candidate = { id, call, checked, caller: sender.caller }
-    const queue = accountOf(call) ?? id
-    const quoted = await inTurn(queue, () => quote(candidate))
+    const candidate = { id, call, checked, caller: sender.caller, isSettlement: Boolean(x402) }
+    const quoted = await inTurn(queueOf(order), () => quote(candidate))
+    await order.inspect?.(quoted.simulation)
     // Outside the account's turn, so that a slow answer holds up none of its other calls.
-    await assertApproved(call, entriesOf(call), { fee: quoted.fee, headers: sender.headers })
+    await assertApproved(call, entriesOf(call), { fee: quoted.fee, headers: sender.headers, x402 })
+    return { candidate, quoted }
+  }
+
+  async function store(order: Order, judged: Judged): Promise<Taken> {
+    const { type, fields } = judged.record
+    const { candidate, quoted } = await vet(order, judged)
     await context.audit.prepare()
-    const taken = await inTurn(queue, () =>
-      admit(candidate, quoted, (transaction) =>
-        context.audit.appendIn(transaction, record.type, record.fields),
-      ),
+    const taken = await inTurn(queueOf(order), () =>
+      admit(candidate, quoted, (transaction) => context.audit.appendIn(transaction, type, fields)),
     )
     return { ...taken, simulation: quoted.simulation }
   }
 
-  async function report(
-    error: StarlatchError,
-    { id, call, sender, judged }: { id: string; call: SignedCall; sender: Sender; judged?: Judged },
-  ): Promise<void> {
+  async function rehearse(order: Order, judged: Judged): Promise<undefined> {
+    const { candidate, quoted } = await vet(order, judged)
+    await assertAdmissible(candidate, quoted)
+    await unpaid.add(order.sender.caller, [judged.record])
+  }
+
+  async function report(error: StarlatchError, order: Order, judged?: Judged): Promise<void> {
+    const { id, call, sender, x402 } = order
     const account = accountOf(call)
     if (error.code === 'BUDGET_EXCEEDED') budgets.refused(error, account)
     const fields = {
       requestId: sender.id,
       request: id,
+      x402,
       account,
       status: 'refused',
       code: error.code,
@@ -95,28 +119,37 @@ export function intake(context: ServerContext, settings: RelayerSettings, parts:
       parts.onActivity()
   }
 
-  async function jobFor(id: string, call: SignedCall, sender: Sender): Promise<Taken> {
-    const repeated = await existing(id, call)
+  /** Resolves to the order's job if it has one already, and else to what `proceed` makes of its verdict. */
+  async function unlessRepeated<Result>(
+    order: Order,
+    proceed: (order: Order, judged: Judged) => Promise<Result>,
+  ): Promise<Taken | Result> {
+    const { id, call, sender, x402 } = order
+    const repeated = await existing(order)
     if (repeated) return repeated
     let judged: Judged | undefined
     try {
-      unpaid.assertFewDrops(sender.caller)
+      unpaid.assertFewDrops(dropperOf(order))
       assertCallSponsored(call, entriesOf(call), settings)
-      judged = await judge(call, id, sender)
-      return await take(id, call, sender, judged)
+      judged = await judge(call, id, sender, x402)
+      return await proceed(order, judged)
     } catch (error) {
       // The same request may have been taken by another instance meanwhile, and have spent the nonce.
-      const raced = await existing(id, call)
+      const raced = await existing(order)
       if (raced) return raced
       if (error instanceof StarlatchError && !error.code.endsWith('_UNAVAILABLE'))
-        await report(error, { id, call, sender, judged })
+        await report(error, order, judged)
       throw error
     }
   }
 
-  return (call: SignedCall, sender: Sender): Promise<Taken> => {
-    const id = requestHash(call)
-    // A repeat waits for the first request, or it could be refused while that one is being let in.
-    return sameRequest(id, () => jobFor(id, call, sender))
+  // A repeat waits for the first request, or it could be refused while that one is being let in.
+  return {
+    /** Resolves to the order's job, which is new unless it had one. */
+    take: (order: Order): Promise<Taken> =>
+      sameRequest(order.id, () => unlessRepeated(order, store)),
+    /** Throws what `take` would, and makes no job. Resolves to the one that the order has already, if any. */
+    rehearse: (order: Order): Promise<Taken | undefined> =>
+      sameRequest(order.id, () => unlessRepeated(order, rehearse)),
   }
 }

@@ -3,7 +3,7 @@
 
 import { readSignedCall, type SignedCall } from '@starlatch/client'
 import type { ErrorCode } from '@starlatch/core'
-import { ledgerIntervalMs, type Network } from '@starlatch/rpc'
+import { type Attempt, ledgerIntervalMs, type Network } from '@starlatch/rpc'
 import type { ServerContext } from '../context.ts'
 import { addRefusal } from '../indexer/refusals.ts'
 import { locked } from '../store/lock.ts'
@@ -23,10 +23,17 @@ export const isFinished = ({ status }: Job): boolean => status !== 'queued' && s
 
 /**
  * Whether the same request must get this job's answer. A call without entries has no nonce, so the
- * same bytes may be a new try at one that failed.
+ * same bytes may be a new try at one that failed. So may an x402 payment, which keeps its id when it is signed anew.
  */
-export const standsFor = ({ status }: Job, { auth }: SignedCall): boolean =>
-  status !== 'dropped' && !(status === 'failed' && auth.length === 0)
+export function standsFor({ status, settlement, code }: Job, { auth }: SignedCall): boolean {
+  if (status !== 'failed') return status !== 'dropped'
+  return settlement ? code === 'TRANSACTION_UNCONFIRMED' : auth.length > 0
+}
+
+/** The hash of the transaction that ended a job, or of the one that is out. */
+export const sentHash = ({ attempt, hash }: Job): string | undefined =>
+  // Any of its bids may be the one that lands, and a node finds each by the inner hash.
+  attempt ? (JSON.parse(attempt) as Attempt).innerHash : (hash ?? undefined)
 
 /** Another instance changed the job first. */
 export class Overtaken extends Error {}
@@ -114,6 +121,18 @@ export function jobStore(
         .where('account', '=', account)
         .orderBy('created_at')
         .execute(),
+
+    /** Of all who ask for one confirmed settlement, on any instance, one gets `true`. */
+    async claimSettlement(id: string): Promise<boolean> {
+      const { numUpdatedRows } = await db
+        .updateTable('relay_jobs')
+        .set({ settlement: 'claimed' })
+        .where('id', '=', id)
+        .where('status', '=', 'confirmed')
+        .where('settlement', '=', 'unclaimed')
+        .executeTakeFirstOrThrow()
+      return numUpdatedRows === 1n
+    },
 
     trackedSequence: async (channel: string) =>
       (

@@ -1,6 +1,6 @@
 import type { SignedCall } from '@starlatch/client'
 import { isErrorCode, StarlatchError } from '@starlatch/core'
-import { type Attempt, elapsedMs, ledgerIntervalMs, within } from '@starlatch/rpc'
+import { elapsedMs, ledgerIntervalMs, within } from '@starlatch/rpc'
 import type { ServerContext } from '../context.ts'
 import type { Visit } from '../http/route.ts'
 import { startWorker } from '../ops/worker.ts'
@@ -9,8 +9,8 @@ import { dayOf } from './budgets.ts'
 import { channelKeys, ensureChannels } from './channels.ts'
 import type { CheckResult } from './check.ts'
 import { jobDriver } from './driver.ts'
-import { intake, type Sender } from './intake.ts'
-import { isFinished, type Job, jobStore } from './jobs.ts'
+import { dropperOf, type Intake, intake, type Order, type Sender } from './intake.ts'
+import { isFinished, type Job, type JobStore, jobStore, sentHash } from './jobs.ts'
 import type { RelayerSettings } from './options.ts'
 import { jobStepper } from './steps.ts'
 import { type UnpaidRecordOptions, unpaidRecords } from './unpaid-records.ts'
@@ -21,7 +21,19 @@ const KEEP_JOBS_MS = 30 * 86_400_000
 
 const CHANNEL_WAIT_MS = 20_000
 
+/** The parts of a relayer that pays, for routes that answer in their own way. */
+export interface Sending {
+  readonly jobs: JobStore
+  readonly rehearse: Intake['rehearse']
+  /** Takes an order, and sets its job going. `ended` resolves when this instance stops working on it. */
+  start(order: Order): Promise<{ job: Job; isFirst: boolean; ended: Promise<Job | undefined> }>
+  /** How long a request may wait for that. */
+  readonly timeoutMs: number
+}
+
 export interface Relayer {
+  /** Missing if it pays for nothing. */
+  readonly sending?: Sending
   check(call: SignedCall, visit: Visit): Promise<CheckResult>
   /** `isRepeat` says that an earlier request with the same bytes is what had it sent. */
   relay(
@@ -107,7 +119,7 @@ export async function createRelayer(
       `The relayer has no channel accounts yet. Its sponsor, ${payers[0]}, must be funded.`,
     )
   }
-  const jobFor = intake(context, settings, {
+  const { take, rehearse } = intake(context, settings, {
     jobs,
     judge,
     unpaid,
@@ -116,17 +128,23 @@ export async function createRelayer(
     onActivity,
   })
 
+  async function start(order: Order) {
+    const { job, simulation, isFirst = false } = await take(order)
+    const ended = isFinished(job) ? Promise.resolve(job) : driver.drive(job, simulation)
+    // Also if this request has timed out by then.
+    void ended.then(
+      (last) => isFirst && last?.status === 'dropped' && unpaid.countDrop(dropperOf(order)),
+    )
+    return { job, isFirst, ended }
+  }
+
   return {
     ...verdictOnly,
+    sending: { jobs, rehearse, start, timeoutMs: settings.timeoutMs },
     async relay(call, sender) {
-      const { job, simulation, isFirst } = await jobFor(call, sender)
-      const driving = isFinished(job) ? Promise.resolve(job) : driver.drive(job, simulation)
-      // Also if this request has timed out by then.
-      void driving.then(
-        (last) => isFirst && last?.status === 'dropped' && unpaid.countDrop(sender.caller),
-      )
-      const ended = await within(settings.timeoutMs, driving)
-      return { ...answerFor(ended ?? (await jobs.get(job.id)) ?? job), isRepeat: !isFirst }
+      const { job, isFirst, ended } = await start({ id: requestHash(call), call, sender })
+      const last = await within(settings.timeoutMs, ended)
+      return { ...answerFor(last ?? (await jobs.get(job.id)) ?? job), isRepeat: !isFirst }
     },
     prepare: worker.nudge,
     readBudgets: budgets.look,
@@ -137,15 +155,12 @@ export async function createRelayer(
   }
 }
 
-function answerFor({ status, hash, code, reason, attempt }: Job): {
-  hash: string
-  status: 'SUCCESS'
-} {
+function answerFor(job: Job): { hash: string; status: 'SUCCESS' } {
+  const { status, hash, code, reason } = job
   if (status === 'confirmed' && hash) return { hash, status: 'SUCCESS' }
   if (isErrorCode(code)) throw new StarlatchError(code, reason ?? '', { hash: hash ?? undefined })
   const again = 'Send the same request again to learn its outcome: it is paid once.'
-  // Any of its bids may be the one that lands, and a node finds each by the inner hash.
-  const sent = attempt ? (JSON.parse(attempt) as Attempt).innerHash : undefined
+  const sent = sentHash(job)
   const message = sent
     ? `Transaction ${sent} was sent, and no ledger is known to hold it yet.`
     : 'The call is queued, and may still be sent.'

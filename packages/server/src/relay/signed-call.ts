@@ -5,10 +5,10 @@ import * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod'
 import { countingReader } from './counted-xdr.ts'
 
-const MAX_ENTRIES = 16
+export const MAX_ENTRIES = 16
 const MAX_CALLS_IN_ENTRY = 100
 /** A payment has about 60, and an entry with 100 payments about 1,400. */
-const MAX_VALUES = 20_000
+export const MAX_VALUES = 20_000
 
 /** The network's largest transaction, in base64, with room to spare. */
 export const MAX_CALL_BODY_BYTES = 256 * 1024

@@ -19,13 +19,14 @@ export type Judge = ReturnType<typeof judging>
 
 /** `payers` are the relayer's own accounts. */
 export function judging({ client, metrics }: ServerContext, payers: readonly string[]) {
-  return async (call: SignedCall, id: string, visit: Visit) => {
+  return async (call: SignedCall, id: string, visit: Visit, x402?: 'verify' | 'settle') => {
     const checked = await checkCall(client, call, payers)
     const { verdict, by, code, reason } = checked.result
     metrics.verdicts.inc({ verdict, by })
     const fields = {
       requestId: visit.id,
       request: id,
+      x402,
       account: accountOf(call),
       batchCalls: callsOfBatch(call, entriesOf(call), { batch: client.contracts.batch })?.length,
       verdict,

@@ -91,4 +91,7 @@ export const migrations: Record<string, Migration> = {
       seats_ledger = (SELECT CAST(substr(cursor, 1, 19) AS bigint) / 4294967296 - 1 FROM index_state)
       WHERE account IN (SELECT address FROM accounts WHERE stale = 0);
     CREATE INDEX webhooks_by_doubt ON webhooks (doubt)`),
+
+  // The jobs that settle x402 payments.
+  '0004': statements('ALTER TABLE relay_jobs ADD COLUMN settlement text'),
 }

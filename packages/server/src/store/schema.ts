@@ -8,7 +8,7 @@ export interface Tables {
   audit_log: { seq: number; hash: string; line: string }
 
   relay_jobs: {
-    /** The hash of the request. */
+    /** The hash of the request, or of what makes an x402 payment the same. */
     id: string
     /** `dropped` never reached a ledger, and may be asked for again. `failed` did, and paid its fee. */
     status: 'queued' | 'sent' | 'confirmed' | 'failed' | 'dropped'
@@ -36,6 +36,8 @@ export interface Tables {
     served_at: number | null
     /** Until then the instance that is working on it is left alone. */
     busy_until: number
+    /** Only if it settles an x402 payment: whether a seller has been told of its success, which one alone may be. */
+    settlement: 'unclaimed' | 'claimed' | null
   }
   relay_channels: { address: string; job_id: string | null; sequence: string | null }
   relay_budgets: { name: string; day: number; used: number }
