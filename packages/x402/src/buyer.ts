@@ -1,6 +1,7 @@
 // An agent, with what its operator allows it to buy.
 import type { Account } from '@starlatch/client'
 import { caip2Name, quote, StarlatchError } from '@starlatch/core'
+import { recallHolds } from './kept-holds.ts'
 import { capsOf, type MaxPrice, type Terms } from './offer.ts'
 import type { Purchase } from './purchase.ts'
 import { memoryStore, type PurchaseStore } from './store.ts'
@@ -44,10 +45,13 @@ export function buyerOf(agent: Account, options: BuyOptions): Buyer {
   const { store, onPurchase, rentCallsPerDay = 10 } = options
   if (!Number.isInteger(rentCallsPerDay) || rentCallsPerDay < 0 || rentCallsPerDay > 1000)
     throw invalid('`rentCallsPerDay` is a whole number from 0 to 1,000.')
+  const network = caip2Name(client.networkPassphrase, options.network)
+  // So that `getGrants` is right before the first purchase too. That purchase reports a store that fails.
+  if (store) recallHolds(agent, store).catch(() => undefined)
   return {
     agent,
     caps,
-    network: caip2Name(client.networkPassphrase, options.network),
+    network,
     // The default belongs to the chain, which can be reset while a buyer lives.
     get store() {
       return store ?? memoryStore(client)

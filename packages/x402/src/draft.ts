@@ -8,7 +8,7 @@ import {
   signPrepared,
   withLaterHolds,
 } from '@starlatch/client'
-import { type Call, heldSigners, planEntries, StarlatchError, sc } from '@starlatch/core'
+import { type Call, grantsOn, heldSigners, planEntries, StarlatchError, sc } from '@starlatch/core'
 import {
   buildTransaction,
   envelopeOf,
@@ -24,7 +24,7 @@ import type { Offer } from './offer.ts'
 const STOCK_MAX_FEE = 50_000
 const LEAST_INCLUSION_FEE = 100
 /** About ten minutes. A seller must not get to hold a payment for as long as it likes. */
-const MAX_LIFE_LEDGERS = 120
+export const MAX_LIFE_LEDGERS = 120
 /** A facilitator allows this many, however short the offer's timeout. */
 const MIN_LIFE_LEDGERS = 2
 /** A facilitator measures the time between ledgers and rounds it up, so it gets more than the network aims at. */
@@ -36,6 +36,8 @@ export interface Draft {
   readonly data: xdr.SorobanTransactionData
   /** It counts against the grant from the moment before it was signed. */
   readonly hold: Hold
+  /** It is under the first permissions policy, whose event the stock facilitator refuses. */
+  readonly isNoisy: boolean
   /** The ledger that it was prepared for: its number, and its time by the chain's clock. */
   readonly ledger: { readonly sequence: number; readonly time: number }
 }
@@ -89,13 +91,16 @@ export async function draftPayment(agent: Account, offer: Offer, nonce: bigint):
     token: offer.token.address,
     amount: offer.amount,
     expiration: plan.entry.expiration,
+    isDraft: true,
   }
   holdsOn(agent.client).add(hold)
 
   try {
     const signed = await signPrepared(agent, prepared)
     const { data } = await simulate(agent.client, signed)
-    return { signed, data, hold, ledger: prepared.ledger }
+    const grants = prepared.snapshot.rules.filter(({ id }) => id === ruleId).flatMap(grantsOn)
+    const isNoisy = grants.some(({ generation }) => generation === 1)
+    return { signed, data, hold, isNoisy, ledger: prepared.ledger }
   } catch (error) {
     discard(agent, { hold })
     throw error

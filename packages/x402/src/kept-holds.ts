@@ -37,13 +37,13 @@ export async function recallHolds(agent: Account, store: PurchaseStore): Promise
 
 const inTurn = oneAtATime()
 
-/** Writes the holds that have not lapsed by `ledger`. */
+/** Writes the holds that are handed over, and have not lapsed by `ledger`. */
 export const keepHolds = (agent: Account, store: PurchaseStore, ledger: number): Promise<void> =>
   // A slow write must not end after a later one, and undo it.
   inTurn(agent.address, async () => {
     await recallHolds(agent, store)
     const holds = openHolds(agent)
-      .filter(({ expiration }) => expiration >= ledger)
+      .filter(({ expiration, isDraft }) => !isDraft && expiration >= ledger)
       .map(({ nonce, ruleId, token, amount, expiration }) => ({
         nonce: String(nonce),
         ruleId,

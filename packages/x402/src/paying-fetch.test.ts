@@ -1,6 +1,9 @@
 // A buyer among sellers that lie, stall, redirect and lose their answers.
+import { setTimeout } from 'node:timers/promises'
+import { setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
 import { createClient, grantSession, listOwnRules, pauseGrant, pay } from '@starlatch/client'
-import { entryFromXdr, generateSecret, sc } from '@starlatch/core'
+import { callToHostFunction, entryFromXdr, generateSecret, sc } from '@starlatch/core'
 import { nextLedger } from '@starlatch/rpc'
 import { xdr } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'
@@ -9,8 +12,10 @@ import {
   closing,
   codeOf,
   contractWasm,
+  firstGeneration,
   fundedAccount,
   fundedKey,
+  proxyTo,
   testKey,
   useLocalnet,
   XLM,
@@ -36,10 +41,10 @@ const encode = (json) => Buffer.from(JSON.stringify(json)).toString('base64')
 const keyed = (key = 'order-1') => ({ headers: { 'idempotency-key': key } })
 
 /** `restart` gives the agent as a new process would have it. `signatures` and `rentCalls` count over all of them. */
-async function newAgent(terms = {}) {
+async function newAgent(terms = {}, on = (owner) => owner) {
   const [owner, key] = [await fundedAccount(net, { signer: testKey() }), testKey()]
   const spend = [{ token: 'XLM', limit: '3', per: '1d', ...terms }]
-  const grant = await grantSession(owner, { key, expiresIn: '30d', spend })
+  const grant = await grantSession(on(owner), { key, expiresIn: '30d', spend })
   const counts = { signatures: 0, rentCalls: 0 }
   const sign = (digest) => ++counts.signatures && key.sign(digest)
   async function restart() {
@@ -304,14 +309,84 @@ describe('an Idempotency-Key', () => {
     expect(await codeOf(buy(seller.url, keyed(' ')))).toBe('INVALID_INPUT')
   })
 
-  test('is paid once by requests at the same moment, in one process or two', async () => {
-    const [agent, seller] = [await newAgent(), await newSeller()]
-    const buyers = [agent, agent, await agent.restart()].map((one) =>
-      payingFetch(one, { maxPrice }),
-    )
-    await Promise.all(buyers.map((buy) => codeOf(buy(seller.url, keyed()))))
+  test('is paid once by requests at the same moment, of which one can give up its wait', async () => {
+    const [agent, giveUp] = [await newAgent(), new AbortController()]
+    const gaveUp = Promise.withResolvers()
+    const seller = await newSeller({
+      act: ({ sell }) => giveUp.abort() ?? gaveUp.promise.then(sell),
+    })
+    const buy = payingFetch(agent, { maxPrice })
+    const first = codeOf(buy(seller.url, keyed()))
+    const second = buy(seller.url, { ...keyed(), signal: giveUp.signal }).catch(gaveUp.resolve)
+    const third = codeOf(buy(seller.url, keyed()))
+    await second
+    expect([await first, (await gaveUp.promise).name, await third]).toEqual([
+      'OK',
+      'AbortError',
+      'ALREADY_PAID',
+    ])
     expect(await spentBy(agent)).toBe(XLM)
   })
+
+  test("is paid once though another process's note of its try was overwritten", async () => {
+    const [agent, store] = [await newAgent(), new Map()]
+    const seller = await newSeller({ act: ({ drop }) => drop() })
+    const tryWith = async (store) =>
+      codeOf(payingFetch(await agent.restart(), { maxPrice, store })(seller.url, keyed()))
+    await tryWith(new Map())
+    seller.accepts = [{ ...OFFER, payTo: fundedKey(net).publicKey }]
+    await tryWith(store)
+    await facilitator.submit(seller.payments[0])
+    net.advance({ ledgers: 1000 })
+    expect([await tryWith(store), seller.payments.length]).toEqual(['ALREADY_PAID', 2])
+  })
+
+  test('is not paid again on the word of a node that lists a transfer and cannot show it', async () => {
+    const [agent, store, proxy] = [await newAgent(), new Map(), await proxyTo(net)]
+    const seller = await newSeller({ act: ({ drop }) => drop() })
+    await codeOf(payingFetch(agent, { maxPrice, store })(seller.url, keyed()))
+    await facilitator.submit(seller.payments[0])
+    net.advance({ ledgers: 1000 })
+    proxy.fault = async ({ method, forward }) => {
+      const answer = await forward()
+      return method === 'getTransaction'
+        ? { status: 'NOT_FOUND', latestLedger: answer.latestLedger }
+        : answer
+    }
+    const misled = { ...agent, client: await createClient({ url: net.url, rpc: proxy.url }) }
+    expect(await codeOf(payingFetch(misled, { maxPrice, store })(seller.url, keyed()))).toBe(
+      'TRANSACTION_UNCONFIRMED',
+    )
+    expect(seller.payments.length).toBe(1)
+  })
+
+  test.each(['is handed over', 'is signed'])(
+    'has the record of the try that was settled while a cheaper one %s',
+    async (when) => {
+      const [agent, purchases] = [await newAgent(), []]
+      const seller = await newSeller({ act: ({ drop }) => drop() })
+      const settleFirst = () => facilitator.submit(seller.payments[0])
+      const review = async () =>
+        when === 'is handed over' || !seller.payments[0] || !!(await settleFirst())
+      const buy = payingFetch(
+        { ...agent, review },
+        { maxPrice, onPurchase: (one) => purchases.push(one) },
+      )
+      await codeOf(buy(seller.url, keyed()))
+      seller.accepts = [{ ...OFFER, amount: '1', payTo: fundedKey(net).publicKey }]
+      seller.act = async ({ answer }) => answer((await settleFirst()).hash)
+      expect(await codeOf(buy(seller.url, keyed()))).toBe(
+        when === 'is signed' ? 'ALREADY_PAID' : 'OK',
+      )
+      const latest = purchases.findLast(({ id }) => id === purchases[0].id)
+      expect(latest).toMatchObject({
+        result: 'paid',
+        price: '1',
+        payee: shop,
+        hash: expect.any(String),
+      })
+    },
+  )
 
   test('can be tried again if it was never settled, and a seller that kept every try gets one', async () => {
     const agent = await newAgent({ limit: '1.5' })
@@ -395,7 +470,10 @@ describe('a redirect', async () => {
     const seller = await newSeller({
       before: redirecting(status, '/new', ({ url }) => url === '/'),
     })
-    expect((await buy(seller.url, { method: 'POST', body: 'x' })).status).toBe(200)
+    expect(await buy(seller.url, { method: 'POST', body: 'x' })).toMatchObject({
+      status: 200,
+      redirected: true,
+    })
     const sent = seller.requests.map((one) => [one.method, one.url, String(one.body)])
     expect(sent).toEqual([['POST', '/', 'x'], ...Array(2).fill([method, '/new', body])])
   })
@@ -433,6 +511,42 @@ test('a seller that keeps changing its payee gets half of the rent calls of a da
   expect([...counts, await rentCallsAfter(sellers[0], 1)]).toEqual([2, 4, 4, 5])
 })
 
+test("a sponsor's outage uses up no rent call, and a grant that no rent call can help gets none", async () => {
+  const [agent, seller] = [
+    await newAgent({ limit: '100' }),
+    await newSeller({ act: ({ demand }) => demand() }),
+  ]
+  const options = { maxPrice, rentCallsPerDay: 2 }
+  const unsponsored = await createClient({
+    rpc: agent.client.rpc,
+    networkPassphrase: net.networkPassphrase,
+  })
+  for (const _ of [1, 2]) await payingFetch({ ...agent, client: unsponsored }, options)(seller.url)
+  await payingFetch(agent, options)(seller.url)
+  expect([seller.payments.length, agent.counts.rentCalls]).toEqual([3, 1])
+
+  const old = await newAgent({}, firstGeneration)
+  await payingFetch(old, options)(seller.url)
+  expect([seller.payments.length, old.counts.rentCalls]).toEqual([4, 0])
+})
+
+test('a signal ends the wait for a seller that stalls, also after garbage has been collected', async () => {
+  setFlagsFromString('--expose-gc')
+  const [agent, stop] = [await newAgent(), new AbortController()]
+  const act = async () => {
+    runInNewContext('gc')()
+    await setTimeout(10)
+    stop.abort()
+  }
+  const buying = payingFetch(agent, { maxPrice })((await newSeller({ act })).url, {
+    signal: stop.signal,
+  })
+  await expect(buying).rejects.toMatchObject({
+    code: 'TRANSACTION_UNCONFIRMED',
+    cause: { name: 'AbortError' },
+  })
+})
+
 describe("the operator's record", () => {
   test("has the chain's word, and not the seller's", async () => {
     const agent = await newAgent()
@@ -440,6 +554,12 @@ describe("the operator's record", () => {
     const { hash: foreign } = await pay(agent.owner, { token: 'XLM', to: shop, amount: '1' })
     const boasting = await newSeller({ act: ({ answer }) => answer(foreign) })
     expect(purchaseOf(await buy(boasting.url))).toMatchObject({ result: 'unsettled', status: 200 })
+    const idle = callToHostFunction({ contract: nativeToken, method: 'decimals' })
+    const carrying = await newSeller({
+      act: async ({ answer }) =>
+        answer((await facilitator.submit({ func: idle, auth: carrying.payments[0].auth })).hash),
+    })
+    expect(purchaseOf(await buy(carrying.url))).toMatchObject({ result: 'unsettled', status: 200 })
     const hashes = []
     const act = async ({ settle, demand }) => hashes.push(await settle()) && demand('no\nmoney')
     const denying = await newSeller({ act })
@@ -458,6 +578,7 @@ describe("the operator's record", () => {
     const url = `${seller.url}/a?q=1&api_key=hunter2&s=${generateSecret()}#part`
     await expect(payingFetch(agent, { maxPrice, onPurchase })(url)).rejects.toThrow('disk full')
     expect(purchases[0].url).toBe(`${seller.url}/a?q=1&api_key=hidden&s=<a secret key>`)
-    expect(seller.payments).toEqual([])
+    await payingFetch(agent, { maxPrice })(url)
+    expect([seller.payments.length, await leftOf(agent)]).toEqual([1, '2'])
   })
 })

@@ -1,8 +1,9 @@
 import type { Account } from '@starlatch/client'
 import { quote, StarlatchError } from '@starlatch/core'
 import { type Fetch, oneAtATime } from '@starlatch/rpc'
-import { refuse, startPurchase } from './buy.ts'
+import { startPurchase } from './buy.ts'
 import { type Buyer, type BuyOptions, buyerOf } from './buyer.ts'
+import { refuse } from './outcome.ts'
 import { type Once, onceFor } from './paying-once.ts'
 import { belongingTo, type Purchase } from './purchase.ts'
 import { follow, type Hop, type Journey } from './redirects.ts'
@@ -26,6 +27,9 @@ export interface PayingFetchOptions extends BuyOptions {
 /** It is looked up at each use, so that a test can replace it. */
 const globalFetch: Fetch = (url, init) => globalThis.fetch(url, init)
 
+/** Keeps a `Request`, and with it its signal, for as long as its answer can be read. */
+const sources = new WeakMap<Response, unknown>()
+
 /** A request waits for this process's earlier ones with the same `Idempotency-Key`. */
 const inTurn = oneAtATime()
 
@@ -47,7 +51,14 @@ export function payingFetch(agent: Account, options: PayingFetchOptions): typeof
 
   return async (input, init) => {
     const request = new Request(input, init)
-    const { url, method, headers, signal, redirect, credentials } = request
+    const { url, method, headers, redirect, credentials } = request
+    if (request.integrity !== '')
+      throw new StarlatchError(
+        'INVALID_INPUT',
+        '`payingFetch` cannot check `integrity`. Check the answer yourself.',
+      )
+    // Node links a request's own signal to its source so weakly that the link can be collected.
+    const signal = init?.signal ?? (input instanceof Request ? input.signal : undefined)
     const key = headers.get('idempotency-key')
     const once = key === null ? undefined : onceFor(buyer, new URL(url).origin, key)
     // A stream can be read only once, and the request may have to be sent twice.
@@ -55,7 +66,9 @@ export function payingFetch(agent: Account, options: PayingFetchOptions): typeof
     const journey = { fetch, init: { ...init, signal, redirect, credentials } }
     const ask = () =>
       askAndPay(buyer, journey, { url, method, headers, body, hasLeft: false }, once)
-    return once ? inTurn(`${agent.address} ${once.nonce}`, ask) : ask()
+    const response = await (once ? inTurn(`${agent.address} ${once.nonce}`, ask, signal) : ask())
+    sources.set(response, input)
+    return response
   }
 }
 
@@ -80,7 +93,13 @@ async function askAndPay(buyer: Buyer, journey: Journey, first: Hop, once: Once 
     refuse(buyer, { url }, error),
   )
   const signal = journey.init.signal ?? undefined
-  const payment = await startPurchase(buyer, { url, accepts: demand.accepts, once, signal })
+  const payment = await startPurchase(buyer, {
+    url,
+    origin: new URL(url).origin,
+    accepts: demand.accepts,
+    once,
+    signal,
+  })
 
   let word: SellersWord = {}
   // A seller may settle and then redirect to the goods, so its word need not be in the last answer.

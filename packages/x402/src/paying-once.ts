@@ -4,33 +4,44 @@ import { StarlatchError } from '@starlatch/core'
 import { networkSettings } from '@starlatch/rpc'
 import * as z from 'zod/mini'
 import type { Buyer } from './buyer.ts'
-import { findPayment, readNonce, type Trace } from './settlement.ts'
+import { MAX_LIFE_LEDGERS } from './draft.ts'
+import { findPayment, readNonce, type Settled, type Try, whichWasPaid } from './settlement.ts'
 import { digestFor, recordIn } from './store.ts'
 
 const MAX_KEY_LENGTH = 1000
 /** Tries that may yet turn out to have been paid. It takes a seller that keeps failing to get here. */
 const MAX_OPEN_TRIES = 100
 
-const record = z.object({
-  isPaid: z.boolean(),
-  hash: z.optional(z.string()),
-  tries: z.array(z.object({ token: z.string(), payee: z.string(), first: z.int(), last: z.int() })),
+/** About the most ledgers that pass between preparing a payment and noting it. */
+const SIGNING_LEDGERS = 24
+
+const paidRecord = z.object({ hash: z.optional(z.string()) })
+
+const amount = z.string().check(z.regex(/^\d{1,39}$/))
+const triesRecord = z.object({
+  tries: z.array(
+    z.object({ token: z.string(), payee: z.string(), amount, first: z.int(), last: z.int() }),
+  ),
 })
 
 /** The payment of one request. */
 export interface Once {
   readonly nonce: bigint
-  /** Throws unless the request is known not to have been paid for. */
-  assertUnpaid(): Promise<void>
+  /**
+   * Resolves to the request's payment, or to `undefined` if there is none. More than its hash is given
+   * only when it is first found. It throws if it cannot be told.
+   */
+  findPaid(): Promise<Partial<Settled> | undefined>
   /** Must be done before the payment is handed over. Resolves to all tries that may have been paid. */
-  noteTry(trace: Trace): Promise<readonly Trace[]>
+  noteTry(next: Try): Promise<readonly Try[]>
   notePaid(hash: string | undefined): Promise<void>
 }
 
-const alreadyPaid = (hash: string | undefined) =>
+/** The refusal of a request that has been paid for. */
+export const alreadyPaid = (hash: string | undefined): StarlatchError =>
   new StarlatchError(
     'ALREADY_PAID',
-    `A request with this Idempotency-Key has been paid for${hash ? `, in transaction ${hash}` : ''}, and the seller asks for money again. Nothing was signed.`,
+    `A request with this Idempotency-Key has been paid for${hash ? `, in transaction ${hash}` : ''}, and the seller asks for money again. No second payment was handed over.`,
     { hash },
   )
 
@@ -52,52 +63,62 @@ function keyIn(header: string): string {
 
 /** `origin` is the one that the caller asked, since a key means something only to one seller. */
 export function onceFor({ agent, store }: Buyer, origin: string, header: string): Once {
-  const digest = digestFor(agent, 'request', origin, keyIn(header))
+  const key = keyIn(header)
+  const digest = digestFor(agent, 'request', origin, key)
   const nonce = new DataView(digest.buffer, digest.byteOffset).getBigUint64(0) >> 2n
-  const stored = recordIn(store, digest, record)
-  let open: readonly Trace[] = []
+  // Two records, so that no process which notes a try can overwrite the news of a payment.
+  const paid = recordIn(store, digestFor(agent, 'paid', origin, key), paidRecord)
+  const tried = recordIn(store, digest, triesRecord)
+  const readTries = async () => (await tried.read())?.tries ?? []
+  /** A try that had lapsed by this ledger is known not to have been paid. */
+  let unpaidUpTo = 0
 
-  const notePaid = (hash: string | undefined) => stored.write({ isPaid: true, hash, tries: [] })
-
-  async function refuseAsPaid(hash: string | undefined): Promise<never> {
-    await notePaid(hash)
-    throw alreadyPaid(hash)
-  }
-
-  async function assertUnpaid(): Promise<void> {
-    const { isPaid, hash, tries = [] } = (await stored.read()) ?? {}
-    if (isPaid) throw alreadyPaid(hash)
+  async function lookOnChain(tries: readonly Try[]): Promise<Partial<Settled> | undefined> {
     const [{ isSpent, ledger }, { minTemporaryTtl }] = await Promise.all([
       readNonce(agent, nonce),
       networkSettings(agent.client),
     ])
-    if (isSpent) {
-      const found = await findPayment(agent, nonce, tries).catch(() => 'unknown' as const)
-      return refuseAsPaid(typeof found === 'object' ? found.hash : undefined)
-    }
+    if (isSpent) return whichWasPaid(agent, nonce, tries)
     // Had a younger try been paid, the chain would still have its nonce.
-    const isOld = ({ first }: Trace) => first + minTemporaryTtl - 1 <= ledger
-    const old = tries.filter(isOld)
+    const old = tries.map(widened).filter(({ first }) => first + minTemporaryTtl - 1 <= ledger)
     const found = old.length > 0 ? await findPayment(agent, nonce, old) : 'none'
     if (found === 'unknown')
       throw notKnown(
-        "the node's history no longer tells whether it was made. Look it up, and use a new key if it was not",
+        "the node's history does not tell whether it was made. Look it up, and use a new key if it was not",
       )
-    if (found !== 'none') return refuseAsPaid(found.hash)
-    // A try that has lapsed, and that is known not to have been paid, is over.
-    open = tries.filter(({ last }) => last > ledger)
-    if (open.length >= MAX_OPEN_TRIES)
+    if (found !== 'none') return found
+    unpaidUpTo = ledger
+    if (tries.filter(isOpen).length >= MAX_OPEN_TRIES)
       throw notKnown('the seller has settled none of many tries. Try later')
+    return undefined
   }
+
+  const isOpen = (one: Try) => widened(one).last > unpaidUpTo
 
   return {
     nonce,
-    assertUnpaid,
-    notePaid,
-    async noteTry(trace) {
-      open = [...open, trace]
-      await stored.write({ isPaid: false, tries: [...open] })
-      return open
+    notePaid: (hash) => paid.write({ hash }),
+    async findPaid() {
+      const known = await paid.read()
+      if (known) return known
+      const found = await lookOnChain(await readTries())
+      if (found) await paid.write({ hash: found.hash })
+      return found
+    },
+    async noteTry(next) {
+      // It is read anew, since another process may have added a try meanwhile.
+      const tries = [...(await readTries()).filter(isOpen), next]
+      await tried.write({ tries })
+      return tries
     },
   }
 }
+
+/**
+ * Of two processes that note a try at the same moment, one can overwrite the other's. That try was
+ * signed at about the same time, so a search takes in those ledgers, with any token and any payee.
+ */
+const widened = ({ first }: Try) => ({
+  first: Math.max(1, first - SIGNING_LEDGERS),
+  last: first + SIGNING_LEDGERS + MAX_LIFE_LEDGERS,
+})

@@ -45,9 +45,16 @@ function recordedUrl(text: string | undefined): string | undefined {
   return plainText(url.href, MAX_URL_LENGTH)
 }
 
+/** What a record is about. Without an `id` it stands alone. */
+export interface Subject {
+  readonly id?: string
+  readonly url?: string
+  readonly offer?: Pick<Offer, 'token' | 'amount' | 'payTo'>
+}
+
 /** The record of a purchase as it stands now. */
 export function purchaseFrom(
-  { id, url, offer }: { readonly id?: string; readonly url?: string; readonly offer?: Offer },
+  { id, url, offer }: Subject,
   outcome: Pick<Purchase, 'result'> & Partial<Purchase>,
 ): Purchase {
   return {

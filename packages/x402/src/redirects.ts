@@ -29,6 +29,7 @@ export interface Hop {
   readonly body: ArrayBuffer | undefined
   /** Whether it has come through an origin other than the caller's. */
   readonly hasLeft: boolean
+  readonly isRedirected?: boolean
 }
 
 /** The request that a redirect leads to, by section 4.4 of the Fetch standard. */
@@ -42,7 +43,14 @@ function nextHop(hop: Hop, status: number, location: string): Hop {
   for (const name of [...(hasLeft ? PRIVATE_HEADERS : []), ...(becomesGet ? BODY_HEADERS : [])])
     headers.delete(name)
   const sent = becomesGet ? { method: 'GET', body: undefined } : hop
-  return { url: url.href, method: sent.method, body: sent.body, headers, hasLeft }
+  return {
+    url: url.href,
+    method: sent.method,
+    body: sent.body,
+    headers,
+    hasLeft,
+    isRedirected: true,
+  }
 }
 
 /** What all hops of one request share. */
@@ -63,6 +71,7 @@ export async function follow(
   for (let count = 0; ; count++) {
     const { url, method, headers, body } = hop
     const response = await fetch(url, { ...init, method, headers, body, redirect: 'manual' })
+    if (hop.isRedirected) Object.defineProperty(response, 'redirected', { value: true })
     if (!hop.hasLeft) onAnswer?.(response)
     // A browser hides where a redirect leads, so there it cannot be followed by hand.
     const isHidden = response.type === 'opaqueredirect'

@@ -13,6 +13,8 @@ export interface Hold {
   readonly amount: bigint
   /** The last ledger in which it can be sent. */
   readonly expiration: number
+  /** It has not left this process yet, and may never. */
+  isDraft?: boolean
   /** The first ledger that was seen to have it. From then on the chain counts it. */
   settledBy?: number
 }

@@ -33,17 +33,33 @@ export async function within<T>(ms: number, work: Promise<T>): Promise<T | undef
   return Promise.race([work, timeout]).finally(() => clearTimeout(timer))
 }
 
-/** Returns a function that runs each piece of work once the earlier ones under the same key have ended. */
+/** Resolves when `earlier` has ended, however it did. It rejects as soon as the signal is aborted. */
+const after = (earlier: Promise<unknown>, signal: AbortSignal | undefined) =>
+  new Promise<void>((resolve, reject) => {
+    signal?.throwIfAborted()
+    const abort = () => reject(signal?.reason)
+    signal?.addEventListener('abort', abort, { once: true })
+    void Promise.allSettled([earlier]).then(() => {
+      signal?.removeEventListener('abort', abort)
+      resolve()
+    })
+  })
+
+/**
+ * Returns a function that runs each piece of work once the earlier ones under the same key have ended.
+ * A signal ends the wait for them, and never the work.
+ */
 export function oneAtATime() {
-  const last = new Map<string, Promise<unknown>>()
-  return async <T>(key: string, work: () => Promise<T>): Promise<T> => {
-    const result = last.get(key)?.then(work, work) ?? work()
-    last.set(key, result)
-    try {
-      return await result
-    } finally {
-      if (last.get(key) === result) last.delete(key)
-    }
+  const queues = new Map<string, Promise<unknown>>()
+  return <T>(key: string, work: () => Promise<T>, signal?: AbortSignal): Promise<T> => {
+    const earlier = queues.get(key)
+    const result = earlier ? after(earlier, signal).then(work) : work()
+    // One that gives up its place must not let the next overtake those before it.
+    const all: Promise<unknown> = Promise.allSettled([earlier, result]).then(
+      () => queues.get(key) === all && queues.delete(key),
+    )
+    queues.set(key, all)
+    return result
   }
 }
 
