@@ -1,14 +1,17 @@
 export {
   type Agent,
   type AgentOptions,
+  type ApprovalOptions,
   callOnce,
   connectAgent,
   getGrants,
   type McpOptions,
   mcpServerFactory,
   type Outcome,
+  requestApproval,
   requestPairing,
   sendAssembled,
   signAssembled,
+  waitForApproval,
   waitForPairing,
 } from '@starlatch/agent'

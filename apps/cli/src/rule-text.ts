@@ -8,7 +8,7 @@ function stateOf({ ended, paused }: RuleInfo): string {
 
 /** A rule as the listings print it. */
 export const ruleLines = (rule: RuleInfo): string[] => [
-  `Rule ${rule.ruleId} ${quote(rule.name)}: ${rule.role}${stateOf(rule)}`,
+  `Rule ${rule.ruleId} ${quote(rule.name)}: ${rule.oneOff ? 'one purchase' : rule.role}${stateOf(rule)}`,
   ...rule.description.map((line) => `  ${line}`),
   ...rule.allowances.map(({ token, left, limit, frees }) => {
     const more = frees

@@ -1,4 +1,5 @@
 export { type Agent, type AgentOptions, connectAgent, getGrants } from './agent.ts'
+export { type ApprovalOptions, requestApproval, waitForApproval } from './approval.ts'
 export { sendAssembled, signAssembled } from './assembled.ts'
 export { type McpOptions, mcpServerFactory } from './mcp/server.ts'
 export { stdioTransport } from './mcp/stdio.ts'

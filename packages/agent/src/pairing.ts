@@ -53,7 +53,7 @@ async function liveRules(client: Client, key: KeyInput) {
   const text = formatKey(parseKey(key))
   const found = (await findAccounts(client, key).catch(withAdvice)).map(async (address) =>
     (await listRules({ client, address }))
-      .filter(({ keys, ended }) => !ended && keys.includes(text))
+      .filter(({ keys, ended, oneOff }) => !ended && !oneOff && keys.includes(text))
       .map((rule) => ({ address, terms: [address, rule.ruleId, termsText(rule)].join() })),
   )
   return (await Promise.all(found)).flat()

@@ -68,6 +68,10 @@ export const errorCodes = [
   'PRICE_TOO_HIGH',
   'TOKEN_NOT_ALLOWED',
   'ALREADY_PAID',
+  // Asking the owner
+  'INVALID_LINK',
+  'LINK_EXPIRED',
+  'NOT_APPROVED',
   // Passkeys
   'PASSKEY_CANCELLED',
   'PASSKEY_BLOCKED',

@@ -83,6 +83,7 @@ export {
   isPermissionsKind,
   knownCode,
 } from './account/known-code.ts'
+export { isOneOff, oneOffName } from './account/one-off.ts'
 export { p256Signer } from './account/p256-signer.ts'
 export {
   type Allowance,
@@ -204,7 +205,7 @@ export { type LedgerMoment, ledgersIn, secondsIn } from './values/ledger-moment.
 export { compactSignature } from './values/p256-signature.ts'
 export { remembered } from './values/remember.ts'
 export { storedName } from './values/rule-name.ts'
-export { p256Jwk, platformBackend, verifyEd25519 } from './values/signatures.ts'
+export { p256Jwk, platformBackend, verifyEd25519, verifyP256 } from './values/signatures.ts'
 export { decodeText, encodingOf, firstFew, trimPasted } from './values/text.ts'
 export { isRealDay, parseTime } from './values/time.ts'
 export { parseUrl, schemeFor, urlOf } from './values/url.ts'

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio'
+import { connectAgent, requestApproval } from '@starlatch/agent'
 import { grantSession, listRules, signCall, signUnchecked } from '@starlatch/client'
 import { ed25519Signer } from '@starlatch/core'
 import { describe, expect, test } from 'vitest'
@@ -188,6 +189,26 @@ describe('session', () => {
 
     const { code, stdout } = await exited
     expect([code, JSON.parse(stdout.split('\n')[1])]).toEqual([0, { key, account: owner.address }])
+  })
+
+  test("approve takes an agent's link only with --yes and once, and pause stops its one-off rule", async () => {
+    const { run, owner } = await setUp()
+    const agent = await connectAgent(await grantedKey(net, owner, { name: 'bot' }))
+    const tokenAddress = net.client.tokens[0].address
+    const purchase = { result: 'refused', price: '25', tokenAddress, payee: shop }
+    const { link } = await requestApproval(agent, purchase)
+    expect(await run(`session approve ${link}`)).toMatchObject({
+      exit: 1,
+      code: 'REVIEW_DECLINED',
+      stderr: expect.stringMatching(/Agent "bot".* 25 XLM/),
+    })
+    expect((await run(`session approve ${link} --yes`)).status).toBe('sent')
+    expect((await run(`session approve ${link}`)).status).toBe('repeated')
+    const sessions = () => listRules(owner, { role: 'session' })
+    expect(await sessions()).toMatchObject([{ oneOff: false }, { oneOff: true }])
+
+    await run(`session pause ${agent.key}`)
+    expect(await sessions()).toMatchObject([{ name: 'bot', paused: true }])
   })
 
   test('request makes neither a link nor a key for terms that cannot be granted', async () => {

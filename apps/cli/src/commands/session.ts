@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs'
-import { createInterface } from 'node:readline/promises'
 import {
   describeTerms,
   grantSession,
@@ -8,13 +7,7 @@ import {
   readPairingLink,
   revokeSession,
 } from '@starlatch/client'
-import {
-  type EntryExplanation,
-  ed25519Signer,
-  generateSecret,
-  isLimited,
-  StarlatchError,
-} from '@starlatch/core'
+import { ed25519Signer, generateSecret, isLimited } from '@starlatch/core'
 import { type Command, Option } from 'commander'
 import {
   accountOf,
@@ -25,6 +18,7 @@ import {
   print,
   walletOption,
 } from '../command.ts'
+import { confirm } from '../confirm.ts'
 import { readKeyFile, writeKeyFile } from '../files/key-file.ts'
 import {
   forKey,
@@ -33,9 +27,9 @@ import {
   TERM_FLAGS,
   withGrantOptions,
 } from '../grant-options.ts'
-import { plainOutput } from '../program-output.ts'
 import { ruleLines } from '../rule-text.ts'
 import { nameTheFlag, unsafeOption } from '../unsafe-option.ts'
+import { approveCommand } from './session-approve.ts'
 import { ruleOrKey, stateCommands } from './session-state.ts'
 
 async function request(
@@ -66,19 +60,10 @@ async function request(
   ])
 }
 
-async function confirm(entries: readonly EntryExplanation[]): Promise<boolean> {
-  console.error(plainOutput(entries.flatMap(({ actions }) => actions)))
-  if (!process.stdin.isTTY)
-    throw new StarlatchError(
-      'REVIEW_DECLINED',
-      'Someone else wrote this link. Read its terms above, and add --yes to grant them.',
-    )
-  const prompt = createInterface({ input: process.stdin, output: process.stderr })
-  // Ctrl-C and Ctrl-D reject the question.
-  const answer = await prompt.question('Grant this? [y/N] ').catch(() => 'no')
-  prompt.close()
-  return /^y(es)?$/i.test(answer.trim())
-}
+const confirmGrant = confirm({
+  question: 'Grant this?',
+  advice: 'Read its terms above, and add --yes to grant them.',
+})
 
 async function grant(
   key: string | undefined,
@@ -88,7 +73,7 @@ async function grant(
   const terms = forKey(link ? readPairingLink(link) : await grantOf(options), key)
   const account = await accountOf(options, { signing: true })
   const { ruleId, hash } = await grantSession(
-    { ...account, review: link && !yes ? confirm : undefined },
+    { ...account, review: link && !yes ? confirmGrant : undefined },
     terms,
     { unsafe },
   ).catch(nameTheFlag)
@@ -161,6 +146,7 @@ export const sessionCommand = (): Command =>
         'server',
         'account',
       ).action(list),
+      approveCommand(),
       ...stateCommands(),
       command(
         'revoke',

@@ -21,7 +21,8 @@ export interface Payment {
   readonly amount: Amount
 }
 
-async function readPayment(
+/** Checks a payment, and gives its parts and its call. */
+export async function readPayment(
   { client, address }: Pick<Account, 'client' | 'address'>,
   payment: Payment,
 ) {
@@ -44,7 +45,7 @@ async function readPayment(
     )
   }
   const args = [sc.address(address), sc.address(to), sc.i128(amount)]
-  return { token, transfer: { contract: token.address, method: 'transfer', args } }
+  return { token, to, amount, transfer: { contract: token.address, method: 'transfer', args } }
 }
 
 /** The contract call that makes a payment. Its recipient is looked up when it is signed. */

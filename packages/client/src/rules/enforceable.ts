@@ -1,9 +1,11 @@
 // What the chain cannot enforce, or would never allow, is not set up.
 import {
+  type AccountSnapshot,
   allowancesOf,
   governs,
   hasEnded,
   isEnough,
+  isOneOff,
   MONEY_FUNCTIONS,
   type Permissions,
   POLICY_FUNCTIONS,
@@ -21,6 +23,16 @@ const contractsIn = ({ spend, calls }: Permissions): string[] => [
   ...calls.map(({ contract }) => contract),
 ]
 
+/** Refuses terms that name a contract which does not exist, or which only an admin may call. */
+export function assertCallable(permissions: Permissions, snapshot: AccountSnapshot): void {
+  for (const contract of contractsIn(permissions)) {
+    if (governs(snapshot, contract))
+      throw invalidGrant(`${contract} is the account or a policy, which only an admin may call.`)
+    if (snapshot.contracts[contract] === 'missing')
+      throw invalidGrant(`There is no contract ${contract} on this network.`)
+  }
+}
+
 /** `state` must have been read with the contracts that the terms name. `ruleId` is the rule that these terms are to replace. */
 export async function assertEnforceable(
   account: Account,
@@ -33,12 +45,7 @@ export async function assertEnforceable(
 ): Promise<void> {
   const { snapshot, ledger } = state
   const tokens = permissions.spend.map(({ token }) => token)
-  for (const contract of contractsIn(permissions)) {
-    if (governs(snapshot, contract))
-      throw invalidGrant(`${contract} is the account or a policy, which only an admin may call.`)
-    if (snapshot.contracts[contract] === 'missing')
-      throw invalidGrant(`There is no contract ${contract} on this network.`)
-  }
+  assertCallable(permissions, snapshot)
   for (const { contract, functions } of permissions.calls) {
     if (tokens.includes(contract) || snapshot.contracts[contract] === 'asset')
       throw invalidGrant(`${contract} is a token. It goes under \`spend\`, not \`calls\`.`)
@@ -58,6 +65,7 @@ export async function assertEnforceable(
     (rule) =>
       rule.id !== ruleId &&
       !hasEnded(rule, ledger) &&
+      !isOneOff(rule) &&
       isEnough(rule, signers) &&
       allowancesOf(rule, ledger).some(({ token }) => tokens.includes(token)),
   )

@@ -9,6 +9,7 @@ import {
   formatAmount,
   formatSigner,
   hasEnded,
+  isOneOff,
   isPaused,
   mainQuorum,
   policyOfType,
@@ -55,6 +56,8 @@ export interface RuleInfo {
   readonly ended: boolean
   /** An admin has paused it with `pauseGrant`. */
   readonly paused: boolean
+  /** It allows one purchase beside an agent's grant, and came from `approveRequest`. */
+  readonly oneOff: boolean
   readonly allowances: readonly AllowanceInfo[]
   /** `functions` is absent if every ordinary one is allowed. */
   readonly calls: readonly { readonly contract: string; readonly functions?: readonly string[] }[]
@@ -112,6 +115,7 @@ function ruleInfo(
     secondsLeft: secondsLeftOf(rule, ledger),
     ended: hasEnded(rule, ledger),
     paused: isPaused(rule),
+    oneOff: isOneOff(rule),
     allowances: allowances.map((state) => allowanceInfo(state, tokens.get(state.token) as Token)),
     calls:
       permissions?.calls.map(({ contract, functions }) =>

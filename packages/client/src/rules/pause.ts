@@ -4,7 +4,8 @@ import { confirmingAbsence, type Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { ruleIn, stateOf } from './manage.ts'
 import { movingSteps } from './move.ts'
-import { manage, manageAtOnce, policyStep } from './steps.ts'
+import { oneOffRemovals, removeLeftOneOffs } from './one-offs.ts'
+import { manage, manageAll, manageAtOnce, policyStep } from './steps.ts'
 import { invalidGrant } from './terms.ts'
 
 function pauseStep(account: Account, policy: string, { id }: Rule, paused: boolean) {
@@ -37,7 +38,7 @@ function liveGrant(account: Account, ruleId: number) {
 
 /**
  * Pauses a session or a standard signer. Until `resumeGrant`, whatever it signs is refused with
- * `RULE_PAUSED`, also entries that are signed already. Its end does not move.
+ * `RULE_PAUSED`, also entries that are signed already. Its end does not move. Its key's one-off rules are removed.
  *
  * A grant under the first permissions policy is moved to the second, in the same transaction.
  */
@@ -47,9 +48,17 @@ export async function pauseGrant(
 ): Promise<Receipt> {
   const state = await liveGrant(account, ruleId)
   const { rule, second } = state
-  if (second) return manage(account, pauseStep(account, second, rule, true))
-  const { steps, policy } = await movingSteps(account, state)
-  return manageAtOnce(account, [...steps, pauseStep(account, policy, rule, true)])
+  const removals = oneOffRemovals(rule, state)
+  async function pause(): Promise<Receipt> {
+    if (second)
+      return manageAll(account, state.snapshot, [
+        pauseStep(account, second, rule, true),
+        ...removals,
+      ])
+    const { steps, policy } = await movingSteps(account, state)
+    return manageAtOnce(account, [...steps, pauseStep(account, policy, rule, true), ...removals])
+  }
+  return removeLeftOneOffs(account, rule, await pause())
 }
 
 /** Lets a paused grant work again, with what it had left. */

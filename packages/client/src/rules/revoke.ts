@@ -12,6 +12,7 @@ import {
 import { awaitRecentState, confirmingAbsence, type Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { ruleIn, stateOf } from './manage.ts'
+import { oneOffsOf, removeLeftOneOffs } from './one-offs.ts'
 import { isGrant, PROVEN, removalStep, removeRule } from './remove.ts'
 import { canBatch, manageAtOnce } from './steps.ts'
 
@@ -39,7 +40,7 @@ interface Found {
   readonly snapshot: AccountSnapshot
 }
 
-/** Ends a session or a standard signer at once: one rule by its id, or each that a key is in. An admin's rule stays. */
+/** Ends a session or a standard signer at once: one rule by its id, with its one-off rules, or each that a key is in. An admin's rule stays. */
 export async function revokeSession(
   account: Account,
   which: { readonly ruleId: number } | { readonly key: KeyInput },
@@ -61,7 +62,7 @@ export async function revokeSession(
   // What is known goes at once, since a stolen key must not wait for proof.
   const next = () => confirmingAbsence(account.client, look, PROVEN)
   let found = await next()
-  if ('ruleId' in which) return removeRule(account, which)
+  if ('ruleId' in which) return revokeRule(account, found)
   let receipt = (await removeAtOnce(account, found)) ?? (await removeIfThere(account, found.first))
   while (!receipt) {
     found = await next()
@@ -75,6 +76,16 @@ export async function revokeSession(
       receipt = (await removeIfThere(account, rule)) ?? receipt
   }
   return receipt
+}
+
+/** Removes one grant, and its key's one-off rules with it. */
+async function revokeRule(account: Account, { first, snapshot }: Found): Promise<Receipt> {
+  // The newest come first, since only they can still be live.
+  const others = oneOffsOf(first, snapshot).toReversed()
+  const receipt =
+    (await removeAtOnce(account, { first, others, snapshot })) ??
+    (await removeRule(account, { ruleId: first.id }))
+  return removeLeftOneOffs(account, first, receipt)
 }
 
 /** Removes several grants under one prompt. Resolves to `undefined` where they must go one by one. */

@@ -1,5 +1,6 @@
 import { batchedCalls } from '../account/entry/batch.ts'
 import { type Context, contextLabel } from '../account/entry/call.ts'
+import { isOneOff } from '../account/one-off.ts'
 import { roleOf } from '../account/role.ts'
 import { hasEnded, type Rule } from '../account/rule.ts'
 import { type RuleSigner, signerId } from '../account/signer.ts'
@@ -72,9 +73,13 @@ export function selectRules(options: SelectOptions): Claim {
   return withFewestSigners({ snapshot, contexts, ruleIds, signers: [...signers.values()], ledger })
 }
 
-/** Lower is narrower. Expired rules come last, so that a live rule's refusal is the one shown. */
+/**
+ * Lower is narrower. Expired rules come last, so that a live rule's refusal is the one shown.
+ * A one-off rule comes after the grants, so that it is kept for the payment that they refuse.
+ */
 const breadth = (rule: Rule, { snapshot, ledger }: SelectOptions): number =>
-  (hasEnded(rule, ledger) ? 32 : 0) +
+  (hasEnded(rule, ledger) ? 64 : 0) +
+  (isOneOff(rule) ? 32 : 0) +
   ['session', 'standard', 'unknown', 'admin'].indexOf(roleOf(rule, snapshot)) * 8 +
   (rule.policies.length === 0 ? 4 : 0) +
   (rule.scope.type === 'default' ? 2 : 0) +
