@@ -22,6 +22,7 @@ const SLOW = [
   'bill',
   'growth',
   'index-traffic',
+  'x402',
 ]
 
 const named = process.argv.slice(2)

@@ -18,6 +18,8 @@ import {
 } from '#support'
 import { migrations } from '../../packages/server/src/store/migrations.ts'
 import { postgresDialect } from '../../packages/server/src/store/postgres.ts'
+import { facilitatorAt } from '../support/x402.ts'
+import { paymentBy, reasonIn } from '../x402/payments.ts'
 import { inDatabase, rowCounts } from './databases.ts'
 import { samplesOf } from './sample.ts'
 import { keyOf, passkey } from './sample-keys.ts'
@@ -83,6 +85,15 @@ describe.each(Object.entries(stores))('on %s', (_, databaseOf) => {
     expect(lines.slice(0, old.length)).toEqual(old)
     expect(JSON.parse(lines[old.length]).version).toBe(2)
     expect(await verifyAuditLog(lines, options)).toEqual({ records: lines.length })
+  })
+
+  test('an x402 payment settles once, beside the jobs of 0.1.0', async () => {
+    const folder = await dataFolder()
+    const net = await start(folder, { database: await databaseOf(folder) })
+    const payment = await paymentBy(net, await ownerOn(net), { payTo: facts.contracts.factory })
+    const { settle } = facilitatorAt(net)
+    const answers = [await settle(payment), await settle(payment)]
+    expect(answers.map(reasonIn)).toEqual(['OK', 'duplicate_settlement'])
   })
 })
 

@@ -46,6 +46,32 @@ test('a configuration has every fault named at once, and no secret repeated', as
   )
 })
 
+test('x402 is off until it is turned on, and then has its name and its rate limit', async () => {
+  const [off, on] = await Promise.all([
+    startServe(serveEnv(net)),
+    startServe(
+      serveEnv(net, {
+        STARLATCH_X402: 'on',
+        STARLATCH_X402_NETWORK: 'Stellar:Testnet',
+        STARLATCH_X402_REQUESTS_PER_MINUTE: '1',
+      }),
+    ),
+  ])
+  expect((await http(`${off.url}/v1/x402/supported`)).http).toBe(404)
+  expect((await http(`${on.url}/v1/x402/supported`)).kinds[0].network).toBe('stellar:testnet')
+  const verify = async () => (await http(`${on.url}/v1/x402/verify`, {})).code
+  expect([await verify(), await verify()]).toEqual(['INVALID_INPUT', 'RATE_LIMITED'])
+
+  const env = serveEnv(net, {
+    STARLATCH_X402: 'on',
+    STARLATCH_X402_NETWORK: 'stellar:pubnet',
+    STARLATCH_SPONSOR_KEY: undefined,
+    STARLATCH_SPONSOR_CONTRACTS: undefined,
+  })
+  const { stderr } = await cli(['serve', '--check'], { env })
+  expect(stderr).toMatch(/x402_network: .*public network's name.*sponsor_key is missing/s)
+})
+
 test('it is refused for a misspelled variable, and not for one that is of no concern to it', async () => {
   const check = (more) => cli(['serve', '--check'], { env: serveEnv(net, more) })
   const others = { STARLATCH_ACCOUNT: owner.address, STARLATCH_PORT: 'tcp://10.0.0.7:5432' }

@@ -56,9 +56,12 @@ export function createFacilitator(context: ServerContext, sending: Sending, iden
     if (job) throw repeated(job)
   }
 
-  /** The chain checks a policy before the nonce, so it may name a limit that this very payment used up. */
+  /**
+   * Someone else may have sent the payment. The chain checks a policy before the nonce, so it may then
+   * name a limit that this very payment used up.
+   */
   async function causeOf(error: StarlatchError, { call }: Payment): Promise<StarlatchError> {
-    if (!reasonFor(error, 'verify').endsWith('simulation_failed')) return error
+    if (!/_(simulation|submission)_failed$/.test(reasonFor(error, 'settle'))) return error
     if (!(await isSpent(client, call.auth).catch(() => false))) return error
     return new StarlatchError('NONCE_USED', "The payment's nonce has been used already.")
   }

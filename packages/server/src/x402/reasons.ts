@@ -2,9 +2,9 @@
 import { type ErrorCode, type ErrorDetails, StarlatchError } from '@starlatch/core'
 
 /** The payment has been settled, or is being settled. */
-export const DUPLICATE = 'duplicate_settlement'
+const DUPLICATE = 'duplicate_settlement'
 /** The payment may yet be made. The stock seller asks once more when it gets this with a hash. */
-export const PENDING = 'settlement_pending'
+const PENDING = 'settlement_pending'
 
 /** A refusal that names its own reason. */
 export class Refusal extends StarlatchError {
