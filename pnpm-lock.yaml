@@ -198,6 +198,9 @@ importers:
       '@starlatch/webauth':
         specifier: workspace:*
         version: link:../../packages/webauth
+      '@starlatch/x402':
+        specifier: workspace:*
+        version: link:../../packages/x402
 
   apps/wallet:
     dependencies:
@@ -227,12 +230,18 @@ importers:
       '@starlatch/core':
         specifier: workspace:*
         version: link:../core
+      '@starlatch/outbound':
+        specifier: workspace:*
+        version: link:../outbound
       '@starlatch/rpc':
         specifier: workspace:*
         version: link:../rpc
       '@starlatch/webauth':
         specifier: workspace:*
         version: link:../webauth
+      '@starlatch/x402':
+        specifier: workspace:*
+        version: link:../x402
     devDependencies:
       '@starlatch/testing':
         specifier: workspace:*
@@ -300,6 +309,12 @@ importers:
         specifier: workspace:*
         version: link:../testing
 
+  packages/outbound:
+    dependencies:
+      '@starlatch/core':
+        specifier: workspace:*
+        version: link:../core
+
   packages/passkey:
     dependencies:
       '@starlatch/core':
@@ -344,6 +359,9 @@ importers:
       '@starlatch/core':
         specifier: workspace:*
         version: link:../core
+      '@starlatch/outbound':
+        specifier: workspace:*
+        version: link:../outbound
       '@starlatch/rpc':
         specifier: workspace:*
         version: link:../rpc

@@ -95,6 +95,12 @@ export const wholeNumber =
     throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`)
   }
 
+/** For an option that takes one value. The parser would keep the last, and the user would believe that both had counted. */
+export function once(value: string, earlier: string | undefined): string {
+  if (earlier === undefined) return value
+  throw new InvalidArgumentError('The option is given twice.')
+}
+
 export function print(
   { json }: Pick<Options, 'json'>,
   value: object,

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module'
-import { type ErrorCode, StarlatchError } from '@starlatch/core'
+import { StarlatchError } from '@starlatch/core'
 import { CommanderError } from 'commander'
+import { exitCodeOf } from './exit-code.ts'
 import { createProgram } from './program.ts'
 import { jsonOutput, messageOutput, usageText } from './program-output.ts'
 
@@ -9,11 +10,6 @@ const MAX_ARGUMENTS = 10_000
 
 /** Read as unset, it would have the server pay for everyone. */
 const REFUSED_IF_EMPTY = 'STARLATCH_APPROVE_MODULE'
-
-function exitCodeOf(code: ErrorCode): number {
-  if (code === 'TRANSACTION_UNCONFIRMED' || /^(NODE|SERVER|STORE)_UNAVAILABLE$/.test(code)) return 3
-  return code.startsWith('INVALID_') || code === 'TOO_LARGE' || code === 'UNKNOWN_TOKEN' ? 2 : 1
-}
 
 const usageFault = ({ code, message }: CommanderError) =>
   code === 'commander.help' ? 'Name a command.' : usageText(message).replace(/^error: /, '')

@@ -12,6 +12,13 @@ export const plainOutput = (lines: string | readonly string[]): string =>
 /** A message of ours, which may have lines of its own. */
 export const messageOutput = (message: string): string => plainOutput(message.split('\n'))
 
+/**
+ * A stranger's whole document, with its lines and tabs. The escapes are JSON's, so a document that is
+ * JSON still parses to the true text.
+ */
+export const documentOutput = (text: string): string =>
+  text.replace(/\r(?!\n)|[^\t\n\r -~]/gu, (char) => inertJson(char).slice(1, -1))
+
 /** Room for the longest list of an option's choices. */
 const END_LENGTH = 300
 

@@ -6,11 +6,13 @@ import { channelsCommand } from './commands/channels.ts'
 import { deployCommand } from './commands/deploy.ts'
 import { devCommand } from './commands/dev.ts'
 import { explainCommand } from './commands/explain.ts'
+import { fetchCommand } from './commands/fetch.ts'
 import { backfillCommand, verifyCommand } from './commands/index-tasks.ts'
 import { keysCommand } from './commands/keys.ts'
 import { loginCommand } from './commands/login.ts'
 import { mcpCommand } from './commands/mcp.ts'
 import { payCommand } from './commands/pay.ts'
+import { purchasesCommand } from './commands/purchases.ts'
 import { serveCommand } from './commands/serve.ts'
 import { sessionCommand } from './commands/session.ts'
 import { usageText } from './program-output.ts'
@@ -42,6 +44,8 @@ export function createProgram(): Command {
     loginCommand,
     explainCommand,
     activityCommand,
+    fetchCommand,
+    purchasesCommand,
     mcpCommand,
     serveCommand,
     deployCommand,

@@ -68,6 +68,8 @@ export const errorCodes = [
   'PRICE_TOO_HIGH',
   'TOKEN_NOT_ALLOWED',
   'ALREADY_PAID',
+  'SELLER_REFUSED',
+  'ANSWER_INCOMPLETE',
   // Asking the owner
   'INVALID_LINK',
   'LINK_EXPIRED',

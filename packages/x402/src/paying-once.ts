@@ -32,6 +32,8 @@ export interface Once {
    * only when it is first found. It throws if it cannot be told.
    */
   findPaid(): Promise<Partial<Settled> | undefined>
+  /** After `findPaid`: whether the seller has a try that it can still send. */
+  hasOpenTries(): Promise<boolean>
   /** Must be done before the payment is handed over. Resolves to all tries that may have been paid. */
   noteTry(next: Try): Promise<readonly Try[]>
   notePaid(hash: string | undefined): Promise<void>
@@ -105,6 +107,7 @@ export function onceFor({ agent, store }: Buyer, origin: string, header: string)
       if (found) await paid.write({ hash: found.hash })
       return found
     },
+    hasOpenTries: async () => (await readTries()).some(isOpen),
     async noteTry(next) {
       // It is read anew, since another process may have added a try meanwhile.
       const tries = [...(await readTries()).filter(isOpen), next]

@@ -1,7 +1,7 @@
 import { batch, batchCall, estimateFee, type FeeEstimate, pay } from '@starlatch/client'
 import { StarlatchError } from '@starlatch/core'
-import { type Command, InvalidArgumentError } from 'commander'
-import { accountOf, command, type Options, print } from '../command.ts'
+import type { Command } from 'commander'
+import { accountOf, command, type Options, once, print } from '../command.ts'
 import { batched, type FileOptions, paymentsOf, summaryOf, totalsText } from '../payout/payments.ts'
 import { readRows } from '../payout/read-rows.ts'
 import { rehearse } from '../payout/rehearse.ts'
@@ -67,12 +67,6 @@ async function payFile(path: string, options: PayOptions): Promise<void> {
   }
   const { hash, ledger } = await batch(account, batched(payments), { unsafe })
   print(options, { hash, ledger, ...summary }, [...lines, `Paid, in transaction ${hash}.`])
-}
-
-/** The parser would keep the last, and the user would believe that both had counted. */
-function once(value: string, earlier: string | undefined): string {
-  if (earlier === undefined) return value
-  throw new InvalidArgumentError('The option is given twice.')
 }
 
 export const payCommand = (): Command =>

@@ -1,12 +1,20 @@
-// What `starlatch mcp` must still know after a restart, as one small file for each key.
+// What `starlatch mcp` and `starlatch fetch` must still know after a restart, as one small file for each key.
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { homedir } from 'node:os'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import type { McpOptions } from '@starlatch/agent'
 import { StarlatchError } from '@starlatch/core'
+import type { PurchaseStore } from '@starlatch/x402'
 
-const defaultFolder = () =>
-  join(process.env.XDG_STATE_HOME || join(homedir(), '.local', 'state'), 'starlatch')
+/** The folder that was given, or else the user's own. */
+export const folderOf = (given: string | undefined): string =>
+  given ?? join(process.env.XDG_STATE_HOME || join(homedir(), '.local', 'state'), 'starlatch')
+
+/** Makes the folder if it is missing, for this user alone. */
+export function madeFolder(folder: string): string {
+  mkdirSync(folder, { recursive: true, mode: 0o700 })
+  return folder
+}
 
 /** Room for over 100,000 equal calls that all got no result. */
 const MAX_BYTES = 16 << 20
@@ -18,15 +26,38 @@ function readNotes(path: string): string {
   throw new StarlatchError('TOO_LARGE', 'It is not a small file.')
 }
 
+function writeNotes(path: string, value: string): void {
+  madeFolder(dirname(path))
+  // A process that is killed while it writes leaves the old file whole.
+  const draft = `${path}.${process.pid}`
+  writeFileSync(draft, value, { mode: 0o600, flush: true })
+  renameSync(draft, path)
+}
+
+/** What has been bought. Unlike `stateFolder` it throws where the folder cannot be used, which stops the purchase. */
+export function purchaseStore(given: string | undefined): PurchaseStore {
+  const pathOf = (key: string) => join(folderOf(given), 'x402', `${key}.json`)
+  return {
+    get(key) {
+      try {
+        return readNotes(pathOf(key))
+      } catch (error) {
+        if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined
+        throw error
+      }
+    },
+    set: (key, value) => writeNotes(pathOf(key), value),
+  }
+}
+
 /** Where the folder cannot be used it warns once, and remembers for as long as the process lives. */
 export function stateFolder(given: string | undefined): NonNullable<McpOptions['memory']> {
   const held = new Map<string, string>()
   let hasWarned = false
 
-  function withFile<T>(key: string, use: (path: string, folder: string) => T): T | undefined {
+  function withFile<T>(key: string, use: (path: string) => T): T | undefined {
     try {
-      const folder = given ?? defaultFolder()
-      return use(join(folder, `${key}.json`), folder)
+      return use(join(folderOf(given), `${key}.json`))
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException
       if (code === 'ENOENT' || hasWarned) return undefined
@@ -41,12 +72,8 @@ export function stateFolder(given: string | undefined): NonNullable<McpOptions['
   return {
     get: (key) => held.get(key) ?? withFile(key, readNotes),
     set(key, value) {
-      const isWritten = withFile(key, (path, folder) => {
-        mkdirSync(folder, { recursive: true, mode: 0o700 })
-        // A process that is killed while it writes leaves the old file whole.
-        const draft = `${path}.${process.pid}`
-        writeFileSync(draft, value, { mode: 0o600, flush: true })
-        renameSync(draft, path)
+      const isWritten = withFile(key, (path) => {
+        writeNotes(path, value)
         return true
       })
       if (isWritten) held.delete(key)

@@ -45,7 +45,8 @@ export const orRefusal = <Shape extends z.ZodRawShape>(shape: Shape) =>
       allowances: allowancesSchema.optional().describe('What is left, and when more frees up'),
     })
 
-export function toolResult(fields: object, isError = false) {
+/** Fields with `ok: false` are a refusal that has more to say than an error can. */
+export function toolResult(fields: object, isError = 'ok' in fields && fields.ok === false) {
   const text = inertJson({ ok: !isError, ...fields }, (_key, value) => {
     if (value instanceof Uint8Array)
       return [...value].map((byte) => byte.toString(16).padStart(2, '0')).join('')

@@ -16,7 +16,7 @@ interface Sent {
   readonly note?: string
 }
 
-const TAKEN_FOR_A_RETRY =
+export const TAKEN_FOR_A_RETRY =
   'An equal request before this one got no result, so this one was taken for the same, and it was made once. If you mean a second one, ask with a new requestId.'
 
 /** The call has been made, so a value that has no plain form must not fail it. */
@@ -56,6 +56,12 @@ const afterDoubt = (error: unknown) =>
       )
     : error
 
+/** A model whose client has left may have asked again by now, and have been answered. */
+export function assertPresent(caller: Caller): void {
+  if (caller.hasLeft())
+    throw new StarlatchError('REVIEW_DECLINED', 'It was cancelled, and nothing was signed.')
+}
+
 /** What it remembers must outlive a connection, so it is made once for the process. */
 export function sender(memory: Memory) {
   const requests = requestLog<Sent>()
@@ -67,9 +73,7 @@ export function sender(memory: Memory) {
     requestId: string | undefined,
     caller: Caller,
   ): Promise<Sent> => {
-    // The model may have asked again by now, and have been answered.
-    if (caller.hasLeft())
-      throw new StarlatchError('REVIEW_DECLINED', 'It was cancelled, and nothing was signed.')
+    assertPresent(caller)
     const request = callToHostFunction(intent).toXdr('base64')
     const claim = claimFor(agent, request, requestId, caller)
     const attempt = () =>

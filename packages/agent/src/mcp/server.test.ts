@@ -53,7 +53,7 @@ test('the tools that move money or hand out a token are marked so', async () => 
   const { tools } = (await setUp()).use
   const named = (readOnly) =>
     tools.filter(({ annotations }) => annotations.readOnlyHint === readOnly).map(({ name }) => name)
-  expect(named(false)).toEqual(['pay', 'call_contract', 'sign_in'])
+  expect(named(false)).toEqual(['pay', 'call_contract', 'buy_url', 'sign_in'])
   expect(named(true)).toEqual(
     'get_allowance get_balances preview list_activity request_access'.split(' '),
   )

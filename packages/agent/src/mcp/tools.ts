@@ -14,6 +14,7 @@ import {
 import { explainEntry, parseDomain, quote, StarlatchError } from '@starlatch/core'
 import * as z from 'zod'
 import { type Agent, liveGrants } from '../agent.ts'
+import { buyer, buyInput, buyOutput, type McpBuyOptions } from './buy.ts'
 import type { Caller } from './caller.ts'
 import { intentOf } from './contract-call.ts'
 import { allowancesIn, allowancesSchema, standstill } from './results.ts'
@@ -76,14 +77,21 @@ async function paymentOf(
   )
 }
 
+/** It is read after money has moved, and failing to read it must not make that look refused. */
+export const allowancesOf = (agent: Agent) => liveGrants(agent).then(allowancesIn, () => undefined)
+
 /** They remember what was asked of them, so they are made once for the process. */
-export function createTools(walletUrl: string, memory: Memory = new Map()): Record<string, Tool> {
+export function createTools(
+  walletUrl: string,
+  memory: Memory = new Map(),
+  buying: McpBuyOptions = {},
+): Record<string, Tool> {
   const sendOnce = sender(memory)
+  const buyOnce = buyer(memory, buying)
 
   async function send(agent: Agent, intent: Intent, id: string | undefined, caller: Caller) {
     const result = await sendOnce(agent, intent, id, caller)
-    // The call has been made. Failing to read what is left must not make it look refused.
-    return { ...result, allowances: await liveGrants(agent).then(allowancesIn, () => undefined) }
+    return { ...result, allowances: await allowancesOf(agent) }
   }
 
   return {
@@ -210,6 +218,19 @@ export function createTools(walletUrl: string, memory: Memory = new Map()): Reco
       sends: true,
       run: async (agent, input, _grants, caller) =>
         send(agent, await intentOf(agent.client, input), input.requestId, caller),
+    }),
+
+    buy_url: tool({
+      description:
+        'Requests a URL, and pays for it within maxPrice and the allowance if its server asks for money by x402. A payment cannot be undone.',
+      input: buyInput,
+      output: buyOutput,
+      acts: true,
+      sends: true,
+      async run(agent, input, _grants, caller) {
+        const result = await buyOnce(agent, input, caller)
+        return { ...result, allowances: await allowancesOf(agent) }
+      },
     }),
 
     sign_in: tool({

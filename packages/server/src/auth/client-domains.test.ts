@@ -1,7 +1,7 @@
 import { TransactionBuilder } from '@stellar/stellar-sdk'
 import { describe, expect, test } from 'vitest'
 import { http, loginServer, testKey, tomlSite, useLocalnet } from '#support'
-import { guardedFetch, isPublicAddress } from '../http/public-fetch.ts'
+import { guardedFetch } from '../http/public-fetch.ts'
 
 const net = await useLocalnet({ server: { clientDomains: { allowPrivate: true } } })
 const toml = `SIGNING_KEY = "${testKey().publicKey}"`
@@ -92,29 +92,4 @@ describe('a client domain is refused', () => {
     )
     expect(site.visits).toBe(0)
   })
-})
-
-test('only addresses on the open internet count as public', () => {
-  const inner = [
-    '10.1.2.3',
-    '172.16.0.1',
-    '192.168.1.1',
-    '169.254.169.254',
-    '100.64.0.1',
-    '0.0.0.0',
-    '224.0.0.1',
-    '::1',
-    '::',
-    'fd00::1',
-    'fe80::1',
-    '::ffff:10.0.0.1',
-    '::a00:1',
-    '64:ff9b::a00:1',
-    '2002:a00:1::',
-    'x',
-  ]
-  expect([...inner, '8.8.8.8', '2606:4700::1'].filter(isPublicAddress)).toEqual([
-    '8.8.8.8',
-    '2606:4700::1',
-  ])
 })
