@@ -1,5 +1,4 @@
 // Buying from x402's own seller, facilitator and client, with all their defaults.
-import { setTimeout } from 'node:timers/promises'
 import { grantSession, sendUnchecked, signUnchecked } from '@starlatch/client'
 import { x402Client } from '@x402/core/client'
 import { wrapFetchWithPayment } from '@x402/fetch'
@@ -10,12 +9,12 @@ import {
   codeOf,
   fundedAccount,
   fundedKey,
-  proxyTo,
   testKey,
   transfer,
   useLocalnet,
   XLM,
 } from '#support'
+import { calmNodeOf } from '../../../tests/support/buying.ts'
 import {
   freshClient,
   STOCK_NETWORK as network,
@@ -25,16 +24,6 @@ import {
 import { payingFetch, purchaseOf, x402Scheme } from './index.ts'
 
 const maxPrice = { XLM: '1' }
-
-/** The stock facilitator gives up on a node that throttles or lags, so it gets one that does neither. */
-async function calmNodeOf(net) {
-  const proxy = await proxyTo(net)
-  proxy.fault = async function insist(call) {
-    net.catchUp()
-    return call.forward().catch(() => setTimeout(100).then(() => insist(call)))
-  }
-  return { ...net, rpcUrl: proxy.url }
-}
 
 async function marketOn(net, limit = '3') {
   const [owner, key, shop] = [
