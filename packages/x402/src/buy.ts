@@ -49,7 +49,10 @@ async function draftFirst({ agent }: Buyer, offers: readonly Offer[], nonce: big
 }
 
 /** Throws if the request has been paid for. A payment that is news is recorded. */
-export async function assertUnpaid(buyer: Buyer, { once, url }: Pick<Wanted, 'once' | 'url'>): Promise<void> {
+export async function assertUnpaid(
+  buyer: Buyer,
+  { once, url }: Pick<Wanted, 'once' | 'url'>,
+): Promise<void> {
   const paid = await once?.findPaid()
   if (!once || !paid) return
   if (paid.amount !== undefined) await recordPaid(buyer, { id: idOf(once.nonce), url }, paid)

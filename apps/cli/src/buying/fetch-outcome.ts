@@ -76,6 +76,8 @@ export function printOutcome(bought: Bought, wishes: Wishes): void {
     fault && `${fault.code}: ${fault.error}`,
     delivery.fault === fault?.error ? undefined : delivery.fault,
     reason && `The seller says: ${quote(reason, 300)}`,
+    bought.approvalLink &&
+      `The owner can allow this one purchase. Run the command again after that: ${bought.approvalLink}`,
     isWorthRetry &&
       `To ask again without paying twice, give --idempotency-key ${quote(idempotencyKey, 1000)}.`,
   ].filter((line) => typeof line === 'string')

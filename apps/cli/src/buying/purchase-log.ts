@@ -79,6 +79,8 @@ export async function readPurchases(state: string | undefined) {
       skipped++
       continue
     }
+    // One process can know a payment's hash where another did not find it.
+    if (data.result === 'paid' && !data.hash && latest.get(data.id)?.result === 'paid') continue
     latest.delete(data.id)
     latest.set(data.id, data)
     if (data.result === 'paid' && data.hash) payments.set(data.hash, data)

@@ -1,10 +1,11 @@
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio'
+import { approveRequest } from '@starlatch/client'
 import { describe, expect, test } from 'vitest'
-import { BIN, cli, mcpClient, tempFolder, useLocalnet } from '#support'
+import { BIN, cli, closing, mcpClient, tempFolder, useLocalnet, XLM } from '#support'
 import { market, settledThen } from '../../../../tests/support/buying.ts'
-import { STOCK_NETWORK } from '../../../../tests/support/x402.ts'
+import { STOCK_NETWORK, stockSeller } from '../../../../tests/support/x402.ts'
 import { purchaseLogger, readPurchases } from '../buying/purchase-log.ts'
 
 const net = await useLocalnet()
@@ -56,6 +57,20 @@ test('fetch sends data as curl does, pays, and is listed by purchases', async ()
   expect((await run(['purchases', '--limit', '2'])).stdout.split('\n')[1]).toMatch(
     new RegExp(`^[\\d: -]+ UTC  paid  1 XLM to ${shop}  ${url}  ${second.hash}$`),
   )
+})
+
+test("over the cap it prints a link, and buys from our facilitator's seller once that is approved", async () => {
+  const { run, owner, shop, received } = await setUp(net, '0.5')
+  const offer = { asset: net.contracts.nativeToken, amount: XLM, payTo: shop }
+  const seller = await closing(
+    stockSeller(`${net.url}/v1/x402`, { network: 'stellar:localnet', ...offer }),
+  )
+  const env = { STARLATCH_X402_NETWORK: '' }
+  const buy = () => run(['fetch', seller.url, '--max-price', 'XLM=1'], { env })
+  const { code, stderr } = await buy()
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/^LIMIT_EXCEEDED/)])
+  await approveRequest(owner, /http\S+/.exec(stderr)[0])
+  expect([(await buy()).code, await received()]).toEqual([0, 1n])
 })
 
 test('a lost answer names the key with which a later run pays nothing, after the chain has forgotten', async () => {

@@ -9,7 +9,15 @@ import {
   x402NetworkOption,
 } from '../buying/options.ts'
 import { purchaseLogger } from '../buying/purchase-log.ts'
-import { addressOf, clientOf, command, type Options, once, signerOf } from '../command.ts'
+import {
+  addressOf,
+  clientOf,
+  command,
+  type Options,
+  once,
+  signerOf,
+  walletOption,
+} from '../command.ts'
 import { signerIn } from '../files/key-file.ts'
 import { readBytes } from '../files/read-text.ts'
 import { purchaseStore } from '../files/state-folder.ts'
@@ -20,6 +28,7 @@ interface FetchOptions extends Options, BuyingOptions {
   readonly data?: string
   readonly output?: string
   readonly idempotencyKey?: string
+  readonly walletUrl?: string
   readonly timeout: string
 }
 
@@ -99,6 +108,7 @@ async function fetchUrl(args: readonly string[], options: FetchOptions): Promise
     network: options.x402Network,
     store: purchaseStore(state),
     onPurchase: purchaseLogger(state, { account, key: agent.key }),
+    walletUrl: options.walletUrl,
     idempotencyKey,
     isNewKey: key === undefined,
     // Whoever types the command chooses the URL.
@@ -133,5 +143,6 @@ export const fetchCommand = (): Command =>
     .addOption(maxSizeOption('10MB'))
     .option('--timeout <span>', 'how long the seller has in all', '2m')
     .addOption(x402NetworkOption())
+    .addOption(walletOption())
     .addOption(stateOption())
     .action((_url, options: FetchOptions, { args }: Command) => fetchUrl(args, options))

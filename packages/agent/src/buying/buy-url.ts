@@ -8,6 +8,7 @@ import {
   purchaseOf,
 } from '@starlatch/x402'
 import { type Agent, liveGrants } from '../agent.ts'
+import { approvalAfter } from '../over-cap.ts'
 import { type Answer, readAnswer } from './answer.ts'
 import type { Checked } from './request.ts'
 
@@ -17,6 +18,8 @@ export interface Errand extends BuyOptions {
   /** No earlier request can have had the key, so none is looked for. */
   readonly isNewKey: boolean
   readonly allowPrivate: boolean
+  /** Where the owner opens a link. By default, the agent's server. */
+  readonly walletUrl?: string
   readonly maxBytes: number
   /** For the whole purchase. */
   readonly timeoutMs: number
@@ -36,6 +39,8 @@ export interface Bought {
   readonly purchase?: Purchase
   readonly answer?: Answer
   readonly failure?: StarlatchError
+  /** Lets the owner allow this purchase, if it is over the grant's cap. */
+  readonly approvalLink?: string
 }
 
 /** A network error's message can hold the seller's words, such as the names in its certificate. */
@@ -53,8 +58,11 @@ function failureOf(error: unknown, signal: AbortSignal): StarlatchError {
   return new StarlatchError('SERVER_UNAVAILABLE', why, { cause: error })
 }
 
-/** Throws only for wrong options. An admin's key is a `failure`, before any request is made. */
-export async function buyUrl(agent: Agent, request: Checked, errand: Errand): Promise<Bought> {
+async function attempt(
+  agent: Agent,
+  request: Checked,
+  errand: Omit<Errand, 'walletUrl'>,
+): Promise<Bought> {
   const { idempotencyKey, isNewKey, allowPrivate, maxBytes, timeoutMs, bodyTimeoutMs, ...options } =
     errand
   // It needs Node, which the rest of this package does not.
@@ -94,4 +102,17 @@ export async function buyUrl(agent: Agent, request: Checked, errand: Errand): Pr
   const earlier = await earlierPayment(agent, options, url, idempotencyKey).catch(() => undefined)
   const payment = earlier?.result === 'paid' ? 'paid_before' : (earlier?.result ?? 'unknown')
   return { ...outcome, payment, hash: earlier?.hash }
+}
+
+/** Throws only for wrong options. An admin's key is a `failure`, before any request is made. */
+export async function buyUrl(
+  agent: Agent,
+  request: Checked,
+  { walletUrl, ...errand }: Errand,
+): Promise<Bought> {
+  const bought = await attempt(agent, request, errand)
+  // The owner must not be asked for what an earlier try may yet pay.
+  if (bought.payment !== 'none') return bought
+  const approval = await approvalAfter(bought.failure, agent, bought.purchase, { walletUrl })
+  return { ...bought, approvalLink: approval?.link }
 }

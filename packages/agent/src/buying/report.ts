@@ -11,13 +11,14 @@ export const isPaid = ({ payment }: Bought): boolean =>
   payment === 'paid' || payment === 'paid_before'
 
 /** All but the body. */
-export function reportOf({ payment, hash, purchase, answer }: Bought) {
+export function reportOf({ payment, hash, purchase, answer, approvalLink }: Bought) {
   return {
     payment,
     hash,
     price: purchase?.price,
     token: purchase?.token,
     payee: purchase?.payee,
+    approvalLink,
     status: answer?.status,
     cut: answer?.cut,
     untrustedReason: purchase?.untrustedReason,

@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib'
-import { pauseGrant, revokeSession } from '@starlatch/client'
+import { approveRequest, pauseGrant, revokeSession } from '@starlatch/client'
 import { asSigner } from '@starlatch/core'
 import { describe, expect, test, vi } from 'vitest'
 import { mcpAgent, useLocalnet, XLM } from '#support'
@@ -57,6 +57,25 @@ test('buy_url pays the stock seller, records it, and is refused at the cap', asy
     allowances: [{ left: '0' }],
   })
   expect(await received()).toBe(2n)
+})
+
+test('a refusal at the cap has a link, with which the owner allows that one payment', async () => {
+  const { buy, use, owner, shop, received } = await setUp({ walletUrl: 'https://w.example' }, '0.5')
+  const refused = await buy()
+  expect(refused.approvalLink).toMatch(/^https:\/\/w\.example\//)
+  expect(await buy({ maxPrice: '0.1 XLM' })).not.toHaveProperty('approvalLink')
+  await approveRequest(owner, refused.approvalLink)
+  expect(await buy()).toMatchObject({ payment: 'paid', status: 200 })
+  expect((await buy()).code).toBe('LIMIT_EXCEEDED')
+
+  for (const given of [undefined, 'order-1']) {
+    const payment = { token: 'XLM', to: shop, amount: '2' }
+    const { code, approvalLink, requestId } = await use('pay', { ...payment, requestId: given })
+    expect([code, requestId]).toEqual(['LIMIT_EXCEEDED', given ?? expect.any(String)])
+    await approveRequest(owner, approvalLink)
+    expect(await use('pay', { ...payment, requestId })).toMatchObject({ ok: true, repeated: true })
+  }
+  expect(await received()).toBe(5n)
 })
 
 test("the lower of the model's most-to-pay and the operator's ceiling counts", async () => {

@@ -31,6 +31,10 @@ export const allowancesIn = (grants: readonly RuleInfo[]): z.infer<typeof allowa
       freesAmount: frees?.amount,
     }))
 
+export const approvalLinkSchema = z
+  .string()
+  .describe("With a refusal at the grant's cap: a link in which the owner can allow this once")
+
 /** Any tool's result may be a refusal in place of its own fields. */
 export const orRefusal = <Shape extends z.ZodRawShape>(shape: Shape) =>
   z

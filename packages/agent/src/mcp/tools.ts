@@ -14,10 +14,17 @@ import {
 import { explainEntry, parseDomain, quote, StarlatchError } from '@starlatch/core'
 import * as z from 'zod'
 import { type Agent, liveGrants } from '../agent.ts'
+import { approvalAfter } from '../over-cap.ts'
 import { buyer, buyInput, buyOutput, type McpBuyOptions } from './buy.ts'
 import type { Caller } from './caller.ts'
 import { intentOf } from './contract-call.ts'
-import { allowancesIn, allowancesSchema, standstill } from './results.ts'
+import {
+  allowancesIn,
+  allowancesSchema,
+  approvalLinkSchema,
+  refusalOf,
+  standstill,
+} from './results.ts'
 import { sender } from './send.ts'
 import type { Memory } from './unanswered.ts'
 
@@ -65,6 +72,9 @@ const sent = {
     ),
 }
 
+const ASK_OWNER =
+  'If this payment cannot wait, give approvalLink to the owner, whose approval makes it. From then on ask only with this requestId, or it could be paid twice: repeated is true once it has been made.'
+
 async function paymentOf(
   agent: Agent,
   input: Record<keyof typeof payment, string>,
@@ -87,7 +97,7 @@ export function createTools(
   buying: McpBuyOptions = {},
 ): Record<string, Tool> {
   const sendOnce = sender(memory)
-  const buyOnce = buyer(memory, buying)
+  const buyOnce = buyer(memory, { ...buying, walletUrl })
 
   async function send(agent: Agent, intent: Intent, id: string | undefined, caller: Caller) {
     const result = await sendOnce(agent, intent, id, caller)
@@ -197,11 +207,30 @@ export function createTools(
     pay: tool({
       description: 'Pays from the account, within the allowance. It cannot be undone.',
       input: z.strictObject({ ...payment, requestId }),
-      output: sent,
+      output: {
+        ...sent,
+        approvalLink: approvalLinkSchema,
+        requestId: z.string().describe('The id under which the owner would make the payment'),
+      },
       acts: true,
       sends: true,
-      run: async (agent, input, _grants, caller) =>
-        send(agent, await paymentOf(agent, input), input.requestId, caller),
+      async run(agent, { requestId, ...wanted }, _grants, caller) {
+        try {
+          return await send(agent, await paymentOf(agent, wanted), requestId, caller)
+        } catch (error) {
+          // The link has the call's id, so that the agent and the owner cannot both pay.
+          const approval = await approvalAfter(error, agent, wanted, { walletUrl, requestId })
+          if (!approval) throw error
+          return {
+            ...refusalOf(error),
+            ok: false,
+            note: ASK_OWNER,
+            approvalLink: approval.link,
+            requestId: approval.requestId,
+            allowances: await allowancesOf(agent),
+          }
+        }
+      },
     }),
 
     call_contract: tool({
