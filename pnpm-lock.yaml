@@ -204,6 +204,9 @@ importers:
 
   apps/wallet:
     dependencies:
+      '@starlatch/agent':
+        specifier: workspace:*
+        version: link:../../packages/agent
       '@starlatch/client':
         specifier: workspace:*
         version: link:../../packages/client
@@ -219,6 +222,9 @@ importers:
       '@starlatch/webauth':
         specifier: workspace:*
         version: link:../../packages/webauth
+      '@starlatch/x402':
+        specifier: workspace:*
+        version: link:../../packages/x402
 
   contracts: {}
 

@@ -23,17 +23,28 @@ test('a person creates an account, pays, and sees the server and the chain refus
   await wallet.press('Run the demo agent')
   await wallet.approve('up to 10 XLM a day')
   await expect(page.getByRole('log').getByRole('listitem')).toHaveText([
-    /Payment 1.*Paid/,
-    /Payment 2.*Paid/,
-    /Payment 3.*through the server.*Refused.*LIMIT_EXCEEDED/,
-    /Payment 3.*straight to the chain.*Refused.*LIMIT_EXCEEDED/,
+    /Purchase 1.*4 XLM.*Paid.*Andromeda/,
+    /Purchase 2.*Paid/,
+    /Purchase 3.*Refused.*LIMIT_EXCEEDED/,
+    /through the server.*Refused.*LIMIT_EXCEEDED/,
+    /straight to the chain.*Refused.*LIMIT_EXCEEDED/,
+    /asks you/,
   ])
   await expect(page.getByText('2 XLM left', { exact: true })).toBeVisible()
   await wallet.check('agents')
 
+  await wallet.open('Open its link')
+  await expect(wallet.card('Your agent “Demo agent”')).toContainText('/demo/report')
+  await wallet.press('Allow once')
+  await wallet.approve('up to 4 XLM')
+  await wallet.open('See your agents')
+  await expect(page.getByRole('log')).toContainText(/Approved.*Purchase 3.*Paid/)
+  await expect(page.getByText('2 XLM left', { exact: true })).toBeVisible()
+  await expect(page.getByRole('button', { name: 'Revoke' })).toHaveCount(1)
+
   await wallet.open('Activity')
-  await expect(page.getByText('Paid 4 XLM')).toHaveCount(2)
-  await expect(page.getByRole('listitem').filter({ hasText: 'Made a grant' })).toContainText(
+  await expect(page.getByText('Paid 4 XLM')).toHaveCount(3)
+  await expect(page.getByRole('listitem').filter({ hasText: 'Made a grant' }).last()).toContainText(
     'Demo agent',
   )
   await expect(page.getByText('Refused to pay')).toHaveCount(0)

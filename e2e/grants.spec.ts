@@ -69,22 +69,23 @@ test('the demo agent is refused by the server and the chain once it is paused', 
 }) => {
   await wallet.create()
   await wallet.open('Agents')
-  // The grant and the first payment pass, and the second waits for the pause.
+  // The first purchase is an offer and a payment. The second's offer waits for the pause.
   const pause = Promise.withResolvers()
-  let relayed = 0
-  await page.route('**/v1/relay', async (route) => {
-    if (++relayed === 3) await pause.promise
+  let asked = 0
+  await page.route('**/demo/report', async (route) => {
+    if (++asked === 3) await pause.promise
     await route.continue()
   })
   await wallet.press('Run the demo agent')
   await wallet.approve('10 XLM a day')
-  await expect.poll(() => relayed).toBe(3)
+  await expect.poll(() => asked).toBe(3)
   await wallet.press('Pause')
   await wallet.approve('Pause rule 1')
   await expect(wallet.card('Demo agent').getByText('Paused', { exact: true })).toBeVisible()
   pause.resolve()
   await expect(page.getByRole('log').getByRole('listitem')).toHaveText([
-    /Payment 1.*Paid/,
+    /Purchase 1.*Paid/,
+    /Purchase 2.*Refused.*RULE_PAUSED/,
     /through the server.*Refused.*RULE_PAUSED/,
     /straight to the chain.*Refused.*RULE_PAUSED/,
   ])

@@ -15,9 +15,21 @@ test('on the rough localnet, test money arrives and the demo agent runs to its e
   await wallet.press('Run the demo agent')
   await wallet.approve('up to 10 XLM a day')
   await expect(page.getByRole('log').getByRole('listitem')).toHaveText(
-    [/1.*Paid/, /2.*Paid/, /the server.*LIMIT_EXCEEDED/, /the chain.*LIMIT_EXCEEDED/],
+    [
+      /1.*Paid/,
+      /2.*Paid/,
+      /3.*Refused/,
+      /the server.*LIMIT_EXCEEDED/,
+      /the chain.*LIMIT_EXCEEDED/,
+      /asks you/,
+    ],
     { timeout: 60_000 },
   )
+  await wallet.open('Open its link')
+  await wallet.press('Allow once')
+  await wallet.approve('up to 4 XLM')
+  await wallet.open('See your agents')
+  await expect(page.getByRole('log')).toContainText(/Approved.*3.*Paid/, { timeout: 60_000 })
   await expect(page.getByText('2 XLM left', { exact: true })).toBeVisible()
   await expect(page.getByRole('alert')).toHaveCount(0)
 })

@@ -1,5 +1,12 @@
 import { fileURLToPath } from 'node:url'
-import { createAccount, createClient, grantSession, pay, readPairingLink } from '@starlatch/client'
+import {
+  approveRequest,
+  createAccount,
+  createClient,
+  grantSession,
+  pay,
+  readPairingLink,
+} from '@starlatch/client'
 import { login } from '@starlatch/webauth'
 import { expect, test } from 'vitest'
 import {
@@ -104,6 +111,28 @@ test('the agent takes up a grant that it has already', async () => {
     },
   })
   expect([code, await balanceOf(net, shop)]).toEqual([0, 10_004n * XLM])
+})
+
+test('the buyer pays the paid API until its cap, and once more when the owner approves', async () => {
+  const [owner, shop] = [await fundedAccount(net), fundedKey(net).publicKey]
+  const { url } = await startProgram(process.execPath, [example('paid-api/server.js')], {
+    env: { PORT: await freePort(), PAY_TO: shop, STARLATCH_URL: net.url },
+  })
+  expect((await http(url)).http).toBe(402)
+  const { openInYourWallet, output, exited } = await startProgram(
+    process.execPath,
+    [example('paid-api/buyer.js')],
+    { env: { API_URL: url, STARLATCH_URL: net.url } },
+  )
+  await grantSession(owner, readPairingLink(openInYourWallet))
+  const approvalLink = () => /"(http[^"]+#\/approve\/[^"]+)"/.exec(output.stdout)?.[1]
+  await expect.poll(approvalLink, { timeout: 60_000 }).toBeDefined()
+  expect(output.stdout).toContain('0 XLM left of 0.5')
+  await approveRequest(owner, approvalLink())
+
+  const { code, stdout } = await exited
+  expect(stdout.match(/Paid 0.25 XLM, and got {"roll":\d}/g)).toHaveLength(3)
+  expect([code, await balanceOf(net, shop)]).toEqual([0, 10_000n * XLM + 7_500_000n])
 })
 
 test("the user's own Vitest suite passes", async () => {

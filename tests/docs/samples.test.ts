@@ -1,7 +1,7 @@
 // The code in the docs is held to the built package, as a user would import it.
 import { copyFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { grantSession, listRules } from '@starlatch/client'
+import { createAccount, createClient, getBalance, grantSession, listRules } from '@starlatch/client'
 import { login } from '@starlatch/webauth'
 import { expect, test } from 'vitest'
 import {
@@ -12,6 +12,7 @@ import {
   fundedKey,
   http,
   runProgram,
+  startCli,
   startProgram,
   testKey,
   useLocalnet,
@@ -101,6 +102,28 @@ test("the README's agent is refused in the words that it shows", async () => {
   const [, shown] = /^\/\/ (.*)…$/m.exec(sectionOf('README.md', 'An agent'))
   expect(stdout, stderr).toContain(shown)
   expect(await balanceOf(net, shop)).toBe(65_000_000n)
+})
+
+test("the README's buyer, in ten lines, gets a report from the demo seller", async () => {
+  const dev = await startCli(['dev', '--json', '--port', '0'])
+  const owner = await createAccount(await createClient({ url: dev.url }), { signer: testKey() })
+  await http(`${dev.friendbotUrl}?addr=${owner.address}`)
+  const key = testKey()
+  await grantSession(owner, { key, expiresIn: '7d', spend: [{ token: 'XLM', limit: '10' }] })
+  const env = { STARLATCH_ACCOUNT: owner.address, STARLATCH_SESSION_SECRET: key.secret }
+  function edit(code) {
+    expect(code.trimEnd().split('\n').length).toBeLessThanOrEqual(10)
+    return code.replace('http://localhost:4747', dev.url)
+  }
+  const { stdout, stderr } = await runProgram(...readme('An agent that buys a URL', { env, edit }))
+
+  expect(stdout, stderr).toContain('Andromeda')
+  expect((await getBalance(owner, 'XLM')).amount).toBe('9996')
+  // Whoever sends no payment, or one that is not, gets the offer and no report.
+  for (const payment of ['', 'junk', btoa('{"x402Version":2}'), btoa('null')]) {
+    const answer = await http(`${dev.url}/demo/report`, undefined, { 'payment-signature': payment })
+    expect([answer.http, answer.report]).toEqual([402, undefined])
+  }
 })
 
 test("the README's test passes, and its process ends", async () => {

@@ -5,6 +5,7 @@ import { useState } from 'react'
 import { useRoute } from './route.ts'
 import { ActivityScreen } from './screens/activity.tsx'
 import { Agents } from './screens/agents.tsx'
+import { Approval } from './screens/approval.tsx'
 import { ChangeGrant, NewGrant } from './screens/grant.tsx'
 import { Home } from './screens/home.tsx'
 import { Pairing } from './screens/pairing.tsx'
@@ -19,10 +20,15 @@ const TABS = [
   ['/security', 'Security'],
 ] as const
 
+/** The routes of the links that agents make. */
+const AGENTS_LINK = /^\/(pair|approve)/
+
 function Screen({ account, route }: { account: Account; route: string }) {
   const [login, setLogin] = useState<Login>()
   const changed = /^\/agents\/(\d+)$/.exec(route)?.[1]
   if (route.startsWith('/pair')) return <Pairing key={route} account={account} link={`#${route}`} />
+  if (route.startsWith('/approve'))
+    return <Approval key={route} account={account} link={`#${route}`} />
   if (changed) return <ChangeGrant key={changed} account={account} ruleId={Number(changed)} />
   if (route === '/agents/new') return <NewGrant account={account} />
   if (route === '/agents') return <Agents account={account} />
@@ -35,7 +41,7 @@ function Screen({ account, route }: { account: Account; route: string }) {
 export function App() {
   const { account, status, disconnect } = useAccount()
   const route = useRoute()
-  const tab = `/${route.split('/')[1]}`.replace('/pair', '/agents')
+  const tab = `/${route.split('/')[1]}`.replace(AGENTS_LINK, '/agents')
   return (
     <>
       <header>
@@ -59,7 +65,7 @@ export function App() {
       </header>
       <main className={account ? undefined : 'narrow'}>
         {status === 'restoring' && <Loading what="your account" />}
-        {status === 'disconnected' && <Welcome isPairing={route.startsWith('/pair')} />}
+        {status === 'disconnected' && <Welcome hasRequest={AGENTS_LINK.test(route)} />}
         {account && <Screen key={account.address} account={account} route={route} />}
       </main>
     </>

@@ -1,5 +1,6 @@
 import { setFlagsFromString } from 'node:v8'
 import { parseDuration, StarlatchError } from '@starlatch/core'
+import type { RunningLocalnet } from '@starlatch/devnet'
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { command, DEFAULT_PORT, print, wholeNumber } from '../command.ts'
 import { onShutdown } from '../shutdown.ts'
@@ -59,18 +60,19 @@ async function dev(options: DevOptions): Promise<void> {
   setFlagsFromString('--semi-space-growth-factor=1')
   // It would also let garbage grow to several times the 50 MB that are in use.
   setFlagsFromString('--heap-growing-percent=30')
-  const [{ startLocalnet }, { walletSite }] = await Promise.all([
+  const [{ startLocalnet }, { walletSite }, { demoSeller, DEMO_PATH }] = await Promise.all([
     import('@starlatch/devnet'),
     import('../wallet-site.ts'),
+    import('../demo-seller.ts'),
   ])
-  const running = await startLocalnet({
+  const running: RunningLocalnet = await startLocalnet({
     port,
     data,
     ledgerMs: ledgerTime === undefined ? undefined : millisecondsIn(ledgerTime),
     prices,
     rough,
     seed,
-    fallback: walletSite(),
+    fallback: demoSeller(() => running).use(walletSite()),
     server: {
       ...(rateLimit && { rateLimits: {}, relayer: QUOTAS }),
       x402: { network: options.x402Network },
@@ -85,7 +87,7 @@ async function dev(options: DevOptions): Promise<void> {
     '',
     `  RPC        ${rpcUrl}`,
     `  Friendbot  ${friendbotUrl}?addr=…`,
-    `  x402       ${url}/v1/x402`,
+    `  x402       ${url}/v1/x402, with a seller at ${DEMO_PATH}`,
     `  Network    ${networkPassphrase}`,
     `  Prices     ${running.prices}'s`,
     ...(rough ? [`  Rough      with seed ${seed ?? 1}`] : []),

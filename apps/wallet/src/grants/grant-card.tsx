@@ -14,6 +14,7 @@ import { reviewedWith } from '../review.tsx'
 import { Button, Card } from '../ui/controls.tsx'
 import { Problem } from '../ui/states.tsx'
 import { grouped, Name, Sentences, When } from '../ui/text.tsx'
+import { isOpen, OneOff } from './one-off.tsx'
 
 function Meter({ allowance: { token, left, limit, per, frees } }: { allowance: AllowanceInfo }) {
   const period = formatPeriod(per ? parseDuration(per, 'The period') : 0)
@@ -70,7 +71,15 @@ const MOVE = 'The grant moves to the new policy. Its key, limits and end stay as
 const PAUSE_MOVES = 'Only the new policy can pause a grant, so this one is moved there first.'
 
 /** The card of a session or a standard signer. */
-export function GrantCard({ account, rule }: { account: Account; rule: RuleInfo }) {
+export function GrantCard({
+  account,
+  rule,
+  oneOffs,
+}: {
+  account: Account
+  rule: RuleInfo
+  oneOffs: readonly RuleInfo[]
+}) {
   const { ruleId, name, ended, paused, movable, allowances, description, changeable } = rule
   const revoking = useAction(() => revokeSession(account, { ruleId }))
   const moving = useAction(() => moveGrant(reviewedWith(account, { note: MOVE }), { ruleId }))
@@ -93,6 +102,9 @@ export function GrantCard({ account, rule }: { account: Account; rule: RuleInfo 
         allowances.map((allowance) => (
           <Meter key={`${allowance.token.address} ${allowance.per}`} allowance={allowance} />
         ))}
+      {oneOffs.filter(isOpen).map((oneOff) => (
+        <OneOff key={oneOff.ruleId} account={account} rule={oneOff} />
+      ))}
       <details>
         <summary>What it may do</summary>
         <Sentences items={description} />

@@ -30,7 +30,7 @@ export function Pairing({ account, link }: { account: Account; link: string }) {
     read(account.client, link).then(setReading, (error) => setReading({ error }))
   }, [account.client, link])
   const isListed = useRules().data?.some(
-    ({ keys, ended }) => !ended && keys.includes(request?.key ?? ''),
+    ({ keys, ended, oneOff }) => !ended && !oneOff && keys.includes(request?.key ?? ''),
   )
   return (
     <>

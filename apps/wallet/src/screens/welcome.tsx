@@ -41,7 +41,7 @@ function HaveAnAccount() {
   )
 }
 
-export function Welcome({ isPairing }: { isPairing: boolean }) {
+export function Welcome({ hasRequest }: { hasRequest: boolean }) {
   const { create, error } = useAccount()
   const friendbot = useContext(FriendbotContext)
   const [userName, setUserName] = useState('My Stellar account')
@@ -56,9 +56,9 @@ export function Welcome({ isPairing }: { isPairing: boolean }) {
         Hold money on Stellar with no seed phrase, and lend an agent a key that can spend only so
         much.
       </p>
-      {isPairing && (
+      {hasRequest && (
         <p className="notice">
-          An agent asks for access. Open your account to read what it asks for.
+          An agent has a request. Open your account to read what it asks for.
         </p>
       )}
       <Problem error={error} />

@@ -12,9 +12,9 @@ import {
 import type { AccountState } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { batchOf } from '../batch/batch-call.ts'
-import { listedRefusals } from '../payments/recipient.ts'
 import { assertCallable } from '../rules/enforceable.ts'
 import { newGrantPolicy } from '../rules/grant-policies.ts'
+import { assertPayable } from '../rules/grants.ts'
 import { addRuleStep } from '../rules/manage.ts'
 import { oneOffsOf } from '../rules/one-offs.ts'
 import { grantParams } from '../rules/policy-params.ts'
@@ -49,8 +49,7 @@ export async function oneOffCall(
   const permissions = termsOf(request, endsAt)
   // It adds to the grant's limit on purpose, so that part of `assertEnforceable` is left out.
   assertCallable(permissions, snapshot)
-  const [refusal] = unsafe ? [] : await listedRefusals(client, permissions.spend)
-  if (refusal) throw refusal
+  await assertPayable(account, permissions.spend, { unsafe })
 
   const adding = addRuleStep({
     contract: request.token,

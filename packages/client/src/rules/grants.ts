@@ -38,7 +38,7 @@ interface GrantOptions {
 }
 
 /** An address that does not exist yet may be listed: it is looked up again when it is paid. */
-async function assertPayable(
+export async function assertPayable(
   { client }: Account,
   spend: readonly Allowance[],
   { unsafe }: GrantOptions,

@@ -1,0 +1,35 @@
+// A purchase that the owner has allowed beyond a grant. It is shown in that grant's card.
+import { type Account, type RuleInfo, revokeSession } from '@starlatch/client'
+import { formatDuration } from '@starlatch/core'
+import { useAction } from '@starlatch/react'
+import { Button } from '../ui/controls.tsx'
+import { Problem } from '../ui/states.tsx'
+import { grouped, Sentence } from '../ui/text.tsx'
+
+/** Whether the rule is a one-off of one of the grant's keys. */
+export const isOneOffOf = (grant: RuleInfo, rule: RuleInfo): boolean =>
+  rule.oneOff && !grant.oneOff && rule.keys.every((key) => grant.keys.includes(key))
+
+/** Whether it can do anything still. Its terms say so, whatever its name. */
+export const isOpen = ({ ended, allowances, calls, login }: RuleInfo): boolean =>
+  !ended && (allowances.some(({ left }) => left !== '0') || calls.length + login.length > 0)
+
+export function OneOff({ account, rule }: { account: Account; rule: RuleInfo }) {
+  const { ruleId, allowances, secondsLeft } = rule
+  const withdrawing = useAction(() => revokeSession(account, { ruleId }))
+  const sums = allowances.map(
+    ({ left, token, to }) => `${grouped(left)} ${token.symbol} to ${to?.join(' or ') ?? 'anyone'}`,
+  )
+  const within = secondsLeft === undefined ? '' : `, within ${formatDuration(secondsLeft)}`
+  return (
+    <div className="notice offer">
+      <p>
+        <strong>One purchase allowed:</strong> <Sentence text={sums.join(', ') + within} />.
+      </p>
+      <Button busy={withdrawing.pending} onClick={() => withdrawing.run()}>
+        Withdraw
+      </Button>
+      <Problem error={withdrawing.error} />
+    </div>
+  )
+}
