@@ -1,10 +1,13 @@
 import { gzipSync } from 'node:zlib'
 import { approveRequest, pauseGrant, revokeSession } from '@starlatch/client'
 import { asSigner } from '@starlatch/core'
+import { streamingFetch } from '@starlatch/outbound'
+import { payingFetch } from '@starlatch/x402'
 import { describe, expect, test, vi } from 'vitest'
-import { mcpAgent, useLocalnet, XLM } from '#support'
+import { codeOf, mcpAgent, useLocalnet, XLM } from '#support'
 import { market, settledThen } from '../../../../tests/support/buying.ts'
 import { STOCK_NETWORK } from '../../../../tests/support/x402.ts'
+import { connectAgent } from '../agent.ts'
 
 const net = await useLocalnet()
 const HASH = expect.stringMatching(/^[\da-f]{64}$/)
@@ -117,6 +120,16 @@ test('no request is made for wrong input, a private address, or a key that may n
   expect(front.requests).toEqual([])
   await pauseGrant(owner, { ruleId: 1 })
   expect(await buy()).toMatchObject({ code: 'RULE_PAUSED', note: expect.any(String) })
+})
+
+test('a redirect from a public site to a private address meets the guard', async () => {
+  const { options, url, front } = await setUp()
+  const guarded = streamingFetch({})
+  // No test can reach a public site, so the first hop is answered here.
+  const site = 'https://shop.example/'
+  const fetch = async (to, init) => (to === site ? Response.redirect(url) : guarded(to, init))
+  const buy = payingFetch(await connectAgent(options), { maxPrice: { XLM: '1' }, fetch })
+  expect([await codeOf(buy(site)), front.requests]).toEqual(['FORBIDDEN', []])
 })
 
 test("what was paid for is reported so, whatever the seller's answer is like", async () => {
