@@ -1,12 +1,12 @@
 // One request, which connects to public addresses only.
-import { Resolver } from 'node:dns/promises'
-import { request as httpRequest, type IncomingMessage } from 'node:http'
-import { request as httpsRequest } from 'node:https'
-import { isIP, type LookupFunction } from 'node:net'
+import type { IncomingMessage } from 'node:http'
+import type { LookupFunction } from 'node:net'
 import { StarlatchError } from '@starlatch/core'
 import ipaddr from 'ipaddr.js'
 
 const GLOBAL_IPV6 = ipaddr.IPv6.parseCIDR('2000::/3')
+
+const isIP = (text: string) => process.getBuiltinModule('node:net').isIP(text)
 
 /** Whether an IP address is on the open internet. */
 export function isPublicAddress(text: string): boolean {
@@ -30,6 +30,7 @@ const notPublic = () => new StarlatchError('FORBIDDEN', 'The host is not at a pu
 
 /** Unlike the system's lookup, this holds none of Node's few worker threads while a name server stalls. */
 async function resolveByDns(hostname: string): Promise<string[]> {
+  const { Resolver } = process.getBuiltinModule('node:dns/promises')
   const resolver = new Resolver({ timeout: 2000, tries: 1 })
   const answers = await Promise.allSettled([
     resolver.resolve4(hostname),
@@ -83,7 +84,9 @@ export const guardedRequest = (
       maxHeaderSize,
     }
     const bytes = body instanceof ArrayBuffer ? new Uint8Array(body) : body
-    const send = url.protocol === 'https:' ? httpsRequest : httpRequest
+    const { request: send } = process.getBuiltinModule(
+      url.protocol === 'https:' ? 'node:https' : 'node:http',
+    )
     const request = send(url, options, resolve)
       .on('error', reject)
       .on('upgrade', (_response, socket) => {

@@ -1,7 +1,6 @@
 // A `fetch` behind the guard, for answers of any status and size.
 import type { IncomingMessage } from 'node:http'
-import { pipeline, type Readable } from 'node:stream'
-import { createBrotliDecompress, createUnzip } from 'node:zlib'
+import type { Readable } from 'node:stream'
 import { type Guard, guardedRequest } from './guard.ts'
 
 /** An x402 offer travels in a header, and can be larger than Node allows by default. */
@@ -12,6 +11,8 @@ const WITHOUT_BODY = [204, 205, 304]
 function decompressed(message: IncomingMessage): Readable {
   const encoding = message.headers['content-encoding']?.trim().toLowerCase() ?? ''
   if (!/^(br|deflate|(x-)?gzip)$/.test(encoding)) return message
+  const { pipeline } = process.getBuiltinModule('node:stream')
+  const { createBrotliDecompress, createUnzip } = process.getBuiltinModule('node:zlib')
   // A failure of either stream reaches whoever reads the last.
   return pipeline(message, encoding === 'br' ? createBrotliDecompress() : createUnzip(), () => {})
 }
