@@ -1,10 +1,12 @@
 // What people type, paste and save.
 import {
+  approvalLink,
   createRequest,
   describeTerms,
   mergeRequests,
   pairingLink,
   readPairingLink,
+  reviewApproval,
 } from '@starlatch/client'
 import {
   decodeText,
@@ -87,6 +89,19 @@ test('a pairing link is described or refused', () => {
       net.client,
       readPairingLink(`${start}/pair/${Buffer.from(json).toString('base64url')}`),
     ),
+  )
+})
+
+test('an approval link is reviewed or refused', async () => {
+  const request = {
+    ...{ kind: 'payment', id: '1', network: net.networkPassphrase, account: owner.address },
+    ...{ key: key.publicKey, token: net.contracts.nativeToken, to: key.publicKey, units: '5' },
+    ...{ endsAt: 2e9, lastLedger: 100, reason: 'a plan' },
+  }
+  const link = await approvalLink(net.url, request, key)
+  const payload = link.split('/').at(-2)
+  await expectTakenOrRefused(textsNear(Buffer.from(payload, 'base64url').toString()), (json) =>
+    reviewApproval(owner, link.replace(payload, Buffer.from(json).toString('base64url'))),
   )
 })
 

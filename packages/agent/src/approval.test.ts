@@ -1,6 +1,7 @@
 import {
   approvalLink,
   approveRequest,
+  audit,
   changeGrant,
   grantSession,
   listRules,
@@ -16,11 +17,13 @@ import { p256Signer } from '@starlatch/core'
 import { payingFetch, purchaseOf } from '@starlatch/x402'
 import { afterAll, describe, expect, test } from 'vitest'
 import {
+  addRule,
   balanceOf,
   codeOf,
   fundedAccount,
   fundedKey,
   grantedKey,
+  permitted,
   testKey,
   useLocalnet,
 } from '#support'
@@ -162,7 +165,8 @@ describe('a purchase', async () => {
     const given = await setUp()
     const { owner, agent, ruleId, payment } = given
     await approved(given)
-    const [{ ruleId: oneOff }] = await oneOffs(owner)
+    const [{ ruleId: oneOff, description }] = await oneOffs(owner)
+    expect(description.join()).not.toContain('every function')
     const elsewhere = { ...payment, to: fundedKey(net).publicKey, ruleId: oneOff }
     expect(await codeOf(pay(agent, elsewhere))).toBe('RECIPIENT_NOT_ALLOWED')
     await pay(agent, { ...payment, amount: '1' })
@@ -172,6 +176,7 @@ describe('a purchase', async () => {
 
     net.advance({ seconds: 3700 })
     expect(await codeOf(pay(agent, payment))).toBe('LIMIT_EXCEEDED')
+    expect((await audit(owner)).filter(({ ruleId }) => ruleId === oneOff)).toEqual([])
     await approved(given)
     expect(await oneOffs(owner)).toMatchObject([{ ended: false }])
   })
@@ -192,6 +197,20 @@ describe('a purchase', async () => {
     expect(await codeOf(approveRequest(owner, link))).toBe(code)
     expect(await codeOf(requestApproval(agent, payment))).toBe(code)
     expect(await received()).toBe(0n)
+  })
+
+  test('is not what a wider rule becomes by its name', async () => {
+    const { owner, agent } = await setUp()
+    const spend = [{ token: xlm, limit: 1n, period: 3600, to: [] }]
+    const terms = { spend, calls: [], login: [], anyCall: false, startsAt: 0, endsAt: 4e9 }
+    const policies = [permitted(net, 2, terms)]
+    await addRule(net, owner, {
+      name: 'one-off 0123abcd',
+      contract: xlm,
+      signers: agent.signers,
+      policies,
+    })
+    expect(await oneOffs(owner)).toEqual([])
   })
 
   test('that is approved while the prompt of a pause is open is stopped too', async () => {

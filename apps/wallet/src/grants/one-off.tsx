@@ -10,15 +10,15 @@ import { grouped, Sentence } from '../ui/text.tsx'
 export const isOneOffOf = (grant: RuleInfo, rule: RuleInfo): boolean =>
   rule.oneOff && !grant.oneOff && rule.keys.every((key) => grant.keys.includes(key))
 
-/** Whether it can do anything still. Its terms say so, whatever its name. */
-export const isOpen = ({ ended, allowances, calls, login }: RuleInfo): boolean =>
-  !ended && (allowances.some(({ left }) => left !== '0') || calls.length + login.length > 0)
+/** Whether it can still pay. */
+export const isOpen = ({ ended, allowances }: RuleInfo): boolean =>
+  !ended && allowances.some(({ left }) => left !== '0')
 
 export function OneOff({ account, rule }: { account: Account; rule: RuleInfo }) {
   const { ruleId, allowances, secondsLeft } = rule
   const withdrawing = useAction(() => revokeSession(account, { ruleId }))
   const sums = allowances.map(
-    ({ left, token, to }) => `${grouped(left)} ${token.symbol} to ${to?.join(' or ') ?? 'anyone'}`,
+    ({ left, token, to }) => `${grouped(left)} ${token.symbol} to ${to?.join(' or ')}`,
   )
   const within = secondsLeft === undefined ? '' : `, within ${formatDuration(secondsLeft)}`
   return (

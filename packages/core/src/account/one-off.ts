@@ -1,13 +1,21 @@
 // A one-off rule lets an agent make one purchase beyond its grant.
+import type { Permissions } from './permissions.ts'
 import { grantsOn, type Rule } from './rule.ts'
 
 /** The name of the rule that the approval with this nonce adds. */
 export const oneOffName = (nonce: bigint): string =>
   `one-off ${(nonce & 0xffffffffn).toString(16).padStart(8, '0')}`
 
-/**
- * Starlatch puts no other grant on a single contract. This says how to show a rule and when to try it,
- * and never what it may do: that is in its terms, as for any rule.
- */
+/** One amount in all, to one payee, until an end. */
+const allowsOnePurchase = ({ spend, calls, login, anyCall, endsAt }: Permissions): boolean =>
+  spend.length === 1 &&
+  spend.every(({ period, to }) => period === 0 && to.length === 1) &&
+  calls.length + login.length === 0 &&
+  !anyCall &&
+  endsAt !== undefined
+
+/** A wallet makes little of such a rule, so its name is not enough: its terms must fit, unless they are gone. */
 export const isOneOff = (rule: Rule): boolean =>
-  rule.scope.type === 'call' && grantsOn(rule).length > 0 && /^one-off [\da-f]{8}$/.test(rule.name)
+  rule.scope.type === 'call' &&
+  /^one-off [\da-f]{8}$/.test(rule.name) &&
+  grantsOn(rule).some(({ gone, permissions }) => gone || allowsOnePurchase(permissions))

@@ -1,6 +1,7 @@
 // Rules and grants in plain words.
 
 import { formatSigner } from '../account/key-text.ts'
+import { isOneOff } from '../account/one-off.ts'
 import type { Allowance, Permissions } from '../account/permissions.ts'
 import { mainQuorum } from '../account/quorum.ts'
 import { roleOf } from '../account/role.ts'
@@ -98,7 +99,7 @@ export function describeRule(rule: Rule, snapshot: AccountSnapshot): string[] {
   const reach = []
   if (['admin', 'unknown'].includes(roleOf(rule, snapshot)))
     reach.push('It has full control: it can move everything, and add or remove any key.')
-  else if (scope.type === 'call' && !policyOfType(rule, 'spendingLimit'))
+  else if (scope.type === 'call' && !policyOfType(rule, 'spendingLimit') && !isOneOff(rule))
     reach.push(`It covers every function of ${scope.contract}.`)
   else if (scope.type === 'create' || scope.type === 'createFromRef')
     reach.push('It may create contracts from one code.')

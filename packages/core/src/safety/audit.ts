@@ -3,6 +3,7 @@
 import { allowancesOf } from '../account/allowance.ts'
 import { POWERFUL_FUNCTIONS } from '../account/function-names.ts'
 import { ADVISORY, hasAdvisory } from '../account/known-code.ts'
+import { isOneOff } from '../account/one-off.ts'
 import { isEnough, quorumsOf } from '../account/quorum.ts'
 import { governs, roleOf } from '../account/role.ts'
 import { hasEnded, NEW_RULE_ID, policyOfType, type Rule, ruleLabel } from '../account/rule.ts'
@@ -80,7 +81,8 @@ export function auditSnapshot(snapshot: AccountSnapshot, ledger: LedgerMoment): 
       ...limitFindings(rule, live, ledger),
     ]),
     ...snapshot.rules
-      .filter((rule) => hasEnded(rule, ledger))
+      // The next approval removes an ended one-off rule, so its owner has nothing to do.
+      .filter((rule) => hasEnded(rule, ledger) && !isOneOff(rule))
       .map((rule) => finding('ENDED_RULE', 'has ended, and can be removed.', rule)),
   ])
 }
