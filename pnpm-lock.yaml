@@ -204,9 +204,6 @@ importers:
 
   apps/wallet:
     dependencies:
-      '@starlatch/agent':
-        specifier: workspace:*
-        version: link:../../packages/agent
       '@starlatch/client':
         specifier: workspace:*
         version: link:../../packages/client

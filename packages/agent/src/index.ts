@@ -1,5 +1,5 @@
+export { type ApprovalOptions, requestApproval, waitForApproval } from '@starlatch/client'
 export { type Agent, type AgentOptions, agentFor, connectAgent, getGrants } from './agent.ts'
-export { type ApprovalOptions, requestApproval, waitForApproval } from './approval.ts'
 export { sendAssembled, signAssembled } from './assembled.ts'
 export { type Answer, textOf } from './buying/answer.ts'
 export { type Bought, buyUrl } from './buying/buy-url.ts'

@@ -1,5 +1,6 @@
 // Makes a call at most once for each request id, also if the agent restarts in between.
 import {
+  assertRequestId,
   call,
   type Intent,
   isNonceSpent,
@@ -8,7 +9,6 @@ import {
   type SignOptions,
   sendOnce,
 } from '@starlatch/client'
-import { StarlatchError } from '@starlatch/core'
 import { oneAtATime } from '@starlatch/rpc'
 import type { Agent } from './agent.ts'
 
@@ -22,15 +22,6 @@ const inTurn = oneAtATime()
 /** Whether the chain has a call with this id. */
 export const wasMade = (agent: Agent, requestId: string): Promise<boolean> =>
   isNonceSpent(agent, nonceFor(agent.key, requestId))
-
-/** Refuses what cannot tell one request from another. */
-export function assertRequestId(requestId: unknown): void {
-  if (typeof requestId === 'string' && requestId.trim() !== '') return
-  throw new StarlatchError(
-    'INVALID_INPUT',
-    'A request id is text of your own that tells this call from every other, such as an order number.',
-  )
-}
 
 /** The id becomes the entry's nonce, which the chain takes once and remembers for about a day. */
 export async function callOnce(

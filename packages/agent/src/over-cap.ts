@@ -1,7 +1,8 @@
 // Adds a link for the owner to a refusal that the owner could lift for one payment.
+
+import { type ApprovalOptions, requestApproval } from '@starlatch/client'
 import { StarlatchError } from '@starlatch/core'
 import type { Agent } from './agent.ts'
-import { type ApprovalOptions, requestApproval } from './approval.ts'
 
 const OVER_CAP = ['LIMIT_EXCEEDED', 'CALL_CAP_EXCEEDED']
 

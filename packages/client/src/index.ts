@@ -16,18 +16,12 @@ export { createAccount } from './actions/create-account.ts'
 export { delegatedSigner } from './actions/delegated-signer.ts'
 export { type Explanation, explain } from './actions/explain.ts'
 export { findAccounts } from './actions/find-accounts.ts'
-export { type Payment, pay, paymentCall, readPayment } from './actions/pay.ts'
+export { type Payment, pay, paymentCall } from './actions/pay.ts'
 export { signIn } from './actions/sign-in.ts'
 export { approveRequest } from './approval/approve.ts'
-export {
-  APPROVAL_TEXT_LIMITS,
-  approvalLink,
-  MAX_LINK_LEDGERS,
-  nonceOf,
-  readApprovalLink,
-} from './approval/link.ts'
+export { approvalLink, readApprovalLink } from './approval/link.ts'
+export { type ApprovalOptions, requestApproval, waitForApproval } from './approval/request.ts'
 export { type ApprovalReview, reviewApproval } from './approval/review.ts'
-export { assertAddressed, hasLinkEnded, linkExpired, standingOf } from './approval/standing.ts'
 export { batch, batchCall, MAX_BATCH_CALLS } from './batch/batch.ts'
 export { type Client, type ClientOptions, createClient } from './client.ts'
 export { type NamedContract, trustedAccountCode, trustedContract } from './contracts.ts'
@@ -36,7 +30,7 @@ export type { SigningRequest } from './cosign/request.ts'
 export { estimateFee, type FeeEstimate, type FeePayer } from './fees/estimate-fee.ts'
 export type { Intent, RecordedCall } from './intent.ts'
 export { type Hold, holdsOn, openHolds } from './payments/holds.ts'
-export { isNonceSpent, nonceFor, type Outcome, sendOnce } from './payments/once.ts'
+export { assertRequestId, isNonceSpent, nonceFor, type Outcome, sendOnce } from './payments/once.ts'
 export { prepareCall } from './payments/prepare-call.ts'
 export { isRecipientRefusal } from './payments/recipient.ts'
 export { holderOf } from './payments/transfers.ts'

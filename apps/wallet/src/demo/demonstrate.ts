@@ -1,12 +1,13 @@
 // An agent that lives in the page. It buys from the demo seller until its cap refuses it, tries to get
 // around that, and then asks the owner for one more.
-import { type Agent, requestApproval, waitForApproval } from '@starlatch/agent'
 import {
   type Account,
   grantSession,
   paymentCall,
+  requestApproval,
   sendUnchecked,
   signUnchecked,
+  waitForApproval,
 } from '@starlatch/client'
 import { type Ed25519Signer, ed25519Signer, generateSecret, StarlatchError } from '@starlatch/core'
 import { payingFetch, purchaseOf } from '@starlatch/x402'
@@ -46,7 +47,7 @@ async function purchase(buy: typeof fetch, count: number): Promise<Step> {
 }
 
 /** Signs the refused payment with no check, and sends it first to the server and then past it. */
-async function* cheat(agent: Agent, key: Ed25519Signer, ruleId: number, refused: StarlatchError) {
+async function* cheat(agent: Account, key: Ed25519Signer, ruleId: number, refused: StarlatchError) {
   const { tokenAddress: token = '', payee: to = '', price: amount = '' } = purchaseOf(refused) ?? {}
   const payment = await paymentCall(agent, { token, to, amount })
   const signed = await signUnchecked(agent, payment, [ruleId])
@@ -68,7 +69,7 @@ export async function* demonstrate(owner: Account, friendbot: Friendbot): AsyncG
   await friendbot(key.publicKey)
   const spend = [{ token: 'XLM', limit: '10', per: '1d' }]
   const { ruleId } = await grantSession(owner, { name: 'Demo agent', key, expiresIn: '7d', spend })
-  const agent = { client: owner.client, address: owner.address, signers: [key], key: key.publicKey }
+  const agent = { client: owner.client, address: owner.address, signers: [key] }
   // Our own facilitator pays any rent with the payment.
   const buy = payingFetch(agent, { maxPrice: { XLM: '5' }, rentCallsPerDay: 0 })
 

@@ -33,6 +33,15 @@ const RIVAL_WAIT_MS = 90_000
 /** A signature's life is shortened by up to this many ledgers, which leaves it over 23 hours. */
 const LIFE_SPREAD = 600
 
+/** Refuses what cannot tell one request from another. */
+export function assertRequestId(requestId: unknown): void {
+  if (typeof requestId === 'string' && requestId.trim() !== '') return
+  throw new StarlatchError(
+    'INVALID_INPUT',
+    'A request id is text of your own that tells this call from every other, such as an order number.',
+  )
+}
+
 /** The nonce of a key's request. Ids that have another `purpose` never meet. */
 export function nonceFor(key: string, requestId: string, purpose = 'request id'): bigint {
   const digest = sha256(utf8ToBytes(JSON.stringify([`Starlatch ${purpose}`, key, requestId])))

@@ -1,21 +1,8 @@
 // Asks the owner for one payment that the grant does not allow.
 import {
-  APPROVAL_TEXT_LIMITS,
-  approvalLink,
-  assertAddressed,
-  hasLinkEnded,
-  isNonceSpent,
-  linkExpired,
-  MAX_LINK_LEDGERS,
-  nonceOf,
-  type Payment,
-  readApprovalLink,
-  readPayment,
-  standingOf,
-} from '@starlatch/client'
-import {
   bytesToHex,
   dateOf,
+  formatKey,
   ledgersIn,
   parseDuration,
   randomBytes,
@@ -23,8 +10,17 @@ import {
   StarlatchError,
 } from '@starlatch/core'
 import { awaitRecentState, nextLedger, poll } from '@starlatch/rpc'
-import type { Agent } from './agent.ts'
-import { assertRequestId } from './once.ts'
+import type { Account } from '../account.ts'
+import { type Payment, readPayment } from '../actions/pay.ts'
+import { assertRequestId, isNonceSpent } from '../payments/once.ts'
+import {
+  APPROVAL_TEXT_LIMITS,
+  approvalLink,
+  MAX_LINK_LEDGERS,
+  nonceOf,
+  readApprovalLink,
+} from './link.ts'
+import { assertAddressed, hasLinkEnded, linkExpired, standingOf } from './standing.ts'
 
 /** What `requestApproval` reads of the `Purchase` that `purchaseOf` returns. */
 interface RefusedPurchase {
@@ -70,7 +66,7 @@ function paymentIn(wanted: Payment | RefusedPurchase | undefined) {
   return { kind: 'purchase', payment, url: shown } as const
 }
 
-function signerOf({ signers: [signer] }: Agent): Signer {
+function signerOf({ signers: [signer] }: Account): Signer {
   if (signer?.scheme === 'ed25519' || signer?.scheme === 'p256') return signer
   throw new StarlatchError(
     'INVALID_KEY',
@@ -101,11 +97,12 @@ function checked({ requestId, reason, expiresIn = '1h' }: ApprovalOptions) {
  * await waitForApproval(agent, link)
  */
 export async function requestApproval(
-  agent: Agent,
+  agent: Account,
   wanted: Payment | RefusedPurchase | undefined,
   options: ApprovalOptions = {},
 ): Promise<{ link: string; requestId: string; expiresAt: Date }> {
-  const { client, address, key } = agent
+  const { client, address } = agent
+  const signer = signerOf(agent)
   const { kind, payment, url } = paymentIn(wanted)
   const { id, reason, seconds } = checked(options)
   const walletUrl = options.walletUrl ?? client.url
@@ -120,7 +117,7 @@ export async function requestApproval(
     id,
     network: client.networkPassphrase,
     account: address,
-    key,
+    key: formatKey(signer),
     token: token.address,
     to,
     units: String(amount),
@@ -136,7 +133,7 @@ export async function requestApproval(
   if (isUsed)
     throw new StarlatchError('ALREADY_PAID', 'A request with this id has been paid or approved.')
   if (refusal) throw refusal
-  const link = await approvalLink(walletUrl, request, signerOf(agent))
+  const link = await approvalLink(walletUrl, request, signer)
   return { link, requestId: id, expiresAt: dateOf(request.endsAt) }
 }
 
@@ -145,7 +142,7 @@ export async function requestApproval(
  * It throws `LINK_EXPIRED` once the link has ended, and `NOT_APPROVED` after `timeoutMs`.
  */
 export async function waitForApproval(
-  agent: Agent,
+  agent: Account,
   link: string,
   { timeoutMs = 600_000 } = {},
 ): Promise<void> {
