@@ -12,6 +12,7 @@ import {
   fundedAccount,
   fundedKey,
   permitted,
+  proxyTo,
   stockSdk,
   stockSession,
   testKey,
@@ -272,6 +273,26 @@ describe('a pause', () => {
     expect(await codeOf(pauseGrant(owner, { ruleId: 9 }))).toBe('RULE_NOT_FOUND')
   })
 })
+
+test.each([
+  ['pause', pauseGrant, 'RULE_PAUSED'],
+  ['revocation', (owner, { ruleId }) => revokeSession(owner, { ruleId }), 'RULE_NOT_FOUND'],
+])(
+  'a %s that has landed is reported as made, though the node fails right after',
+  async (_, stop, code) => {
+    const [owner, proxy] = [await newOwner(), await proxyTo(net)]
+    const agent = await granted(owner)
+    const signed = await signCall(agent, transfer(net, owner.address, shop, 1n))
+    const through = await createClient({ url: net.url, rpc: proxy.url })
+    async function submit(call) {
+      const receipt = await client.submit(call)
+      proxy.fault = () => new Response('', { status: 403 })
+      return receipt
+    }
+    expect(await codeOf(stop({ ...owner, client: { ...through, submit } }, agent))).toBe('OK')
+    expect(await verdicts(net, signed)).toEqual(both(code))
+  },
+)
 
 describe('a move', () => {
   test('keeps the rule and its terms, and counts what is paid while its prompt is open', async () => {

@@ -39,16 +39,21 @@ export const oneOffRemovals = (grant: Rule, { snapshot, ledger }: AccountState) 
 export async function removeLeftOneOffs(
   account: Account,
   grant: Rule,
+  before: AccountSnapshot,
   receipt: Receipt,
 ): Promise<Receipt> {
+  let hasAny = oneOffsOf(grant, before).length > 0
   try {
     for (;;) {
       const state = await stateOf(account)
       const steps = oneOffRemovals(grant, state)
       if (steps.length === 0) return receipt
+      hasAny = true
       await manageAll(account, state.snapshot, steps)
     }
   } catch (cause) {
+    // All that was asked for is done, and a node that fails now must not make it look otherwise.
+    if (!hasAny) return receipt
     throw new StarlatchError(
       'TRANSACTION_UNCONFIRMED',
       'The grant is stopped, but its key may still have a one-off rule. List the sessions, and revoke any that is left.',

@@ -58,7 +58,7 @@ export async function pauseGrant(
     const { steps, policy } = await movingSteps(account, state)
     return manageAtOnce(account, [...steps, pauseStep(account, policy, rule, true), ...removals])
   }
-  return removeLeftOneOffs(account, rule, await pause())
+  return removeLeftOneOffs(account, rule, state.snapshot, await pause())
 }
 
 /** Lets a paused grant work again, with what it had left. */

@@ -85,7 +85,7 @@ async function revokeRule(account: Account, { first, snapshot }: Found): Promise
   const receipt =
     (await removeAtOnce(account, { first, others, snapshot })) ??
     (await removeRule(account, { ruleId: first.id }))
-  return removeLeftOneOffs(account, first, receipt)
+  return removeLeftOneOffs(account, first, snapshot, receipt)
 }
 
 /** Removes several grants under one prompt. Resolves to `undefined` where they must go one by one. */
