@@ -6,12 +6,16 @@ import ipaddr from 'ipaddr.js'
 
 const GLOBAL_IPV6 = ipaddr.IPv6.parseCIDR('2000::/3')
 
+/** Azure serves a machine's own configuration here, although the address is in a public range. */
+const AZURE_HOST = '168.63.129.16'
+
 const isIP = (text: string) => process.getBuiltinModule('node:net').isIP(text)
 
 /** Whether an IP address is on the open internet. */
 export function isPublicAddress(text: string): boolean {
   if (!ipaddr.isValid(text)) return false
   const address = ipaddr.process(text)
+  if (address.toString() === AZURE_HOST) return false
   return (
     address.range() === 'unicast' && (address instanceof ipaddr.IPv4 || address.match(GLOBAL_IPV6))
   )
