@@ -191,6 +191,20 @@ describe('a repeat pays once', () => {
     expect(await received()).toBe(1n)
   })
 
+  test.each([
+    ['broken', (it) => it.write('so far', () => it.socket.end())],
+    ['too_slow', (it) => it.write('so far')],
+  ])('with no requestId after a body that was %s', async (cut, answer) => {
+    const { buy, front, received } = await setUp({ answerWithinMs: 6000 })
+    front.act = settledThen(answer)
+    const { hash, ...first } = await buy()
+    expect(first).toMatchObject({ payment: 'paid', cut, untrustedBody: 'so far' })
+    front.act = undefined
+    expect(await buy()).toMatchObject({ ok: true, repeated: true, hash })
+    expect(await received()).toBe(1n)
+    expect(await buy({ requestId: 'anew' })).toMatchObject({ payment: 'paid', repeated: false })
+  })
+
   test('after a cancellation, and gets the goods of the first call', async () => {
     const { buy, use, url, front, received } = await setUp()
     const abort = new AbortController()

@@ -86,6 +86,10 @@ const ASK_OWNER =
   'If this purchase is needed, give approvalLink to the owner. Once the owner has approved it, call this tool again within an hour.'
 const OPERATORS = "The operator's settings limit this too, and only the operator can change them."
 
+/** A body that broke off or stalled is a lost answer. One that was too large would be so again. */
+const hasGoods = (bought: Bought) =>
+  isServed(bought) && (bought.answer?.cut ?? 'too_large') === 'too_large'
+
 /** A result with `ok: false` is a refusal. What has been paid for never is one. */
 function resultOf(bought: Bought, isInDoubt: boolean) {
   const { answer, failure } = bought
@@ -123,7 +127,7 @@ export function buyer(
   const requests = requestLog<Bought & { repeated: boolean }>({
     most: MAX_KEPT_ANSWERS,
     // Anything else is worth asking the seller again, and the key keeps that from paying twice.
-    isFinal: (bought) => isPaid(bought) && isServed(bought),
+    isFinal: (bought) => isPaid(bought) && isServed(bought) && bought.answer?.cut !== 'broken',
   })
 
   return async (agent: Agent, input: z.infer<typeof buyInput>, caller: Caller) => {
@@ -156,7 +160,7 @@ export function buyer(
     const { payment, failure } = bought
     const isInDoubt = payment === 'unsettled' || (payment === 'unknown' && claim.isRetry)
     // Without the goods, a model asks again. That must not be a second purchase.
-    if (!isServed(bought) && (isInDoubt || isPaid(bought))) claim.pass()
+    if (!hasGoods(bought) && (isInDoubt || isPaid(bought))) claim.pass()
     else if (failure) claim.release()
     else caller.onResult = { delivered: claim.release, lost: claim.pass }
 
