@@ -1,6 +1,14 @@
 // What the facilitator takes, and what it refuses.
 import { attachPlugin, grantSession } from '@starlatch/client'
-import { callToInvocation, muxedAddress, read, sc, signaturePayload } from '@starlatch/core'
+import {
+  callToInvocation,
+  entryToXdr,
+  muxedAddress,
+  newEntry,
+  read,
+  sc,
+  signaturePayload,
+} from '@starlatch/core'
 import { invokeOperation, NOBODY, simulate } from '@starlatch/rpc'
 import { openMaintenance } from '@starlatch/server'
 import { decodeAddressToMuxedAccount, xdr } from '@stellar/stellar-sdk'
@@ -357,4 +365,18 @@ test('it is off until it is turned on, needs a relayer, and has a rate limit of 
   for (const path of ['verify', 'settle', 'settle'])
     statuses.push((await http(`${url}/v1/x402/${path}`, body)).http)
   expect(statuses).toEqual([200, 200, 429])
+})
+
+test("a delegate's entry does not make its contract an account that manages itself", async () => {
+  const relayer = { contracts: ['self', 'XLM'] }
+  const facilitator = facilitatorAt(await serverOn(net, { x402: true, relayer }))
+  const { usdcToken: asset, factory } = net.contracts
+  net.fund(owner.address, 'USDC')
+  const { signed, offer } = await paymentBy(net, owner, { payTo: factory, asset })
+  const invocation = callToInvocation({ contract: owner.address, method: '__check_auth', args: [] })
+  const expiration = (await latestLedger(net)) + 50
+  const delegate = entryToXdr(newEntry({ address: asset, invocation, expiration }))
+  const request = requestFor({ ...signed, auth: [...signed.auth, delegate] }, offer)
+  expect(await reasonOf(request, facilitator)).toBe('not_sponsored')
+  expect(await reasonOf(await paymentBy(net, owner, { payTo }), facilitator)).toBe('OK')
 })

@@ -68,10 +68,11 @@ function assertBatchAllowed(
 
 /** What the list of contracts lacks for one call, in words. */
 function unlisted(outer: CallContext, entries: readonly Entry[], settings: RelayerSettings) {
-  const isOwn = entries.some(({ address }) => address === outer.contract)
+  // A delegate's code is never checked, so it could be any contract.
+  const isOwn = entries.some((entry) => entry.address === outer.contract && !isDelegateEntry(entry))
   if (isOwn && !isListed(settings.contracts, 'self')) return "an account's own management"
   // `execute` must not be a way to every other contract.
-  const call = executed(outer, entries)
+  const call = isOwn ? executed(outer, entries) : outer
   const isManagement = isOwn && (call === outer || settings.policies.includes(call.contract))
   // The calls of a batch that it runs are looked at one by one.
   if (isManagement || listOf(call, settings)) return undefined
