@@ -6,6 +6,7 @@ import {
   balanceOf,
   fundedAccount,
   fundedKey,
+  http,
   latestLedger,
   metric,
   proxyTo,
@@ -24,9 +25,9 @@ const owner = await fundedAccount(net, { signer: testKey() })
 const DUPLICATE = 'duplicate_settlement'
 
 /** A server with one channel, whose node can be kept from telling what became of a transaction. */
-async function forgetfulServer() {
+async function forgetfulServer(settings = {}) {
   const proxy = await proxyTo(net)
-  const relayer = { timeoutMs: 1000, channels: 1 }
+  const relayer = { timeoutMs: 1000, channels: 1, ...settings }
   const server = await serverOn(net, { x402: true, rpc: proxy.url, index: false, relayer })
   const hide = () => {
     proxy.fault = ({ method, forward }) => (method === 'getTransaction' ? 'drop' : forward())
@@ -163,4 +164,43 @@ test('a payment that someone else sends while ours is on its way is no success a
       transaction: expect.stringMatching(/^\w{64}$/),
     })
   }
+})
+
+test('of two servers with one sponsor and a database each, one gives the success', async () => {
+  const sponsorKey = fundedKey(net)
+  const bothSend = Promise.withResolvers()
+  const sending = new Set()
+  const facilitators = []
+  for (const name of ['first', 'second']) {
+    const proxy = await proxyTo(net)
+    const relayer = { sponsorKey, channels: 1, timeoutMs: 3000 }
+    const server = await serverOn(net, { x402: true, rpc: proxy.url, index: false, relayer })
+    const facilitator = facilitatorAt(server)
+    // Its channel is there once this passes.
+    expect(reasonIn(await facilitator.verify(await paymentBy(net, owner, { payTo })))).toBe('OK')
+    proxy.fault = async ({ method, forward }) => {
+      if (method !== 'sendTransaction') return forward()
+      if (sending.add(name).size === 2) bothSend.resolve()
+      return bothSend.promise.then(forward)
+    }
+    facilitators.push(facilitator)
+  }
+  const before = await balanceOf(net, payTo)
+  const payment = await paymentBy(net, owner, { payTo })
+  const answers = await Promise.all(facilitators.map(({ settle }) => settle(payment)))
+  expect(await balanceOf(net, payTo)).toBe(before + 5n)
+  expect(answers.map(reasonIn).sort()).toEqual(['OK', 'settlement_pending'])
+})
+
+test('a success that is still to be given goes to nobody whom `approve` refuses', async () => {
+  const server = await forgetfulServer({ approve: ({ headers }) => !headers['x-stranger'] })
+  const payment = await paymentBy(net, owner, { payTo })
+  server.hide()
+  expect(reasonIn(await server.settle(payment))).toBe('settlement_pending')
+  server.proxy.fault = undefined
+  await expect.poll(() => metric(server, 'relay_jobs_unfinished'), { timeout: 30_000 }).toBe(0)
+  const { paymentPayload, paymentRequirements } = payment
+  const body = { paymentPayload, paymentRequirements }
+  const stolen = await http(`${server.url}/v1/x402/settle`, body, { 'x-stranger': 'yes' })
+  expect([stolen, await server.settle(payment)].map(reasonIn)).toEqual([DUPLICATE, 'OK'])
 })

@@ -1,6 +1,6 @@
 // One signed transaction, and the envelope in which it is offered. A higher bid wraps the same
 // transaction in a new fee bump, so however many envelopes are out, at most one can land.
-import { bytesToHex, type Ed25519Signer } from '@starlatch/core'
+import { bytesToHex, type Ed25519Signer, randomBytes } from '@starlatch/core'
 import * as xdr from '@stellar/stellar-sdk/xdr'
 import { seenLedger } from '../link/link.ts'
 import { ifReadable, type Network } from '../transport/rpc.ts'
@@ -44,13 +44,18 @@ export interface Draft {
   readonly price: Price
   /** For how many ledgers it stays valid. */
   readonly ledgers?: number
+  /** Gives it a hash of its own, even if someone with the same keys builds it from the same draft. */
+  readonly isUnique?: boolean
 }
+
+/** A time before 1979, which holds nothing back. A contract call can have no memo to tell it apart. */
+const randomPastTime = () => BigInt(new DataView(randomBytes(4).buffer).getUint32(0) >>> 4)
 
 /** Signs a transaction, and wraps it in a fee bump if `payer` is not its source or the fee needs one. */
 export async function newAttempt(
   network: Network,
   payer: Ed25519Signer,
-  { source, sequence, operations, data, price, ledgers = TRANSACTION_LEDGERS }: Draft,
+  { source, sequence, operations, data, price, ledgers = TRANSACTION_LEDGERS, isUnique }: Draft,
 ): Promise<Attempt> {
   const ownFeeAt = (bid: number) => price.resourceFee + operations.length * bid
   const paysItself = payer.publicKey === source.publicKey && ownFeeAt(price.bid) <= MAX_OWN_FEE
@@ -65,6 +70,7 @@ export async function newAttempt(
     operations,
     data: data && withResourceFee(data, price.resourceFee),
     lastLedger,
+    minTime: isUnique ? randomPastTime() : undefined,
   })
   const hash = transactionHash(tx, network.networkPassphrase)
   const inner = envelopeOf(tx, [await decoratedSignature(source, hash)]).toXdr('base64')

@@ -12,6 +12,8 @@ export interface TransactionFields {
   readonly data?: xdr.SorobanTransactionData
   /** The transaction is void after this ledger. A ledger, unlike a time, needs no shared clock. */
   readonly lastLedger?: number
+  /** With `lastLedger`: it is void before this time, in seconds. */
+  readonly minTime?: bigint
 }
 
 export const invokeOperation = (
@@ -28,16 +30,18 @@ export const buildTransaction = (fields: TransactionFields): xdr.Transaction =>
     fee: fields.fee,
     seqNum: fields.sequence,
     cond:
-      fields.lastLedger === undefined ? xdr.Preconditions.precondNone() : until(fields.lastLedger),
+      fields.lastLedger === undefined
+        ? xdr.Preconditions.precondNone()
+        : bounds(fields.lastLedger, fields.minTime),
     memo: xdr.Memo.memoNone(),
     operations: fields.operations.map((body) => new xdr.Operation({ sourceAccount: null, body })),
     ext: fields.data ? xdr.TransactionExt.sorobanData(fields.data) : xdr.TransactionExt.v0(),
   })
 
-const until = (lastLedger: number) =>
+const bounds = (lastLedger: number, minTime: bigint | undefined) =>
   xdr.Preconditions.precondV2(
     new xdr.PreconditionsV2({
-      timeBounds: null,
+      timeBounds: minTime === undefined ? null : new xdr.TimeBounds({ minTime, maxTime: 0n }),
       ledgerBounds: new xdr.LedgerBounds({ minLedger: 0, maxLedger: lastLedger + 1 }),
       minSeqNum: null,
       minSeqAge: 0n,

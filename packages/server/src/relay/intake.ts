@@ -151,5 +151,11 @@ export function intake(context: ServerContext, settings: RelayerSettings, parts:
     /** Throws what `take` would, and makes no job. Resolves to the one that the order has already, if any. */
     rehearse: (order: Order): Promise<Taken | undefined> =>
       sameRequest(order.id, () => unlessRepeated(order, rehearse)),
+    /** Whether `approve` takes an order that has a job already, about which `take` does not ask it. */
+    approvesRepeat: ({ call, sender, x402 }: Order, { fee }: Job): Promise<boolean> =>
+      assertApproved(call, entriesOf(call), { fee, headers: sender.headers, x402 }).then(
+        () => true,
+        () => false,
+      ),
   }
 }

@@ -25,6 +25,7 @@ const CHANNEL_WAIT_MS = 20_000
 export interface Sending {
   readonly jobs: JobStore
   readonly rehearse: Intake['rehearse']
+  readonly approvesRepeat: Intake['approvesRepeat']
   /** Takes an order, and sets its job going. `ended` resolves when this instance stops working on it. */
   start(order: Order): Promise<{ job: Job; isFirst: boolean; ended: Promise<Job | undefined> }>
   /** How long a request may wait for that. */
@@ -119,7 +120,7 @@ export async function createRelayer(
       `The relayer has no channel accounts yet. Its sponsor, ${payers[0]}, must be funded.`,
     )
   }
-  const { take, rehearse } = intake(context, settings, {
+  const { take, rehearse, approvesRepeat } = intake(context, settings, {
     jobs,
     judge,
     unpaid,
@@ -140,7 +141,7 @@ export async function createRelayer(
 
   return {
     ...verdictOnly,
-    sending: { jobs, rehearse, start, timeoutMs: settings.timeoutMs },
+    sending: { jobs, rehearse, approvesRepeat, start, timeoutMs: settings.timeoutMs },
     async relay(call, sender) {
       const { job, isFirst, ended } = await start({ id: requestHash(call), call, sender })
       const last = await within(settings.timeoutMs, ended)

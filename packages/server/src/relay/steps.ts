@@ -113,6 +113,8 @@ export function jobStepper(
       operations: [invokeOperation(call.func, call.auth)],
       data,
       ledgers: TRANSACTION_LEDGERS + settings.channels,
+      // Another server with this sponsor and another database must not take our transaction for its own.
+      isUnique: Boolean(job.settlement),
     }
     const budgets = JSON.stringify(repriced(JSON.parse(job.budgets), feeOf(least)))
     const { payer, state } = sponsorOf({ ...job, budgets }, job.attempts + 1)

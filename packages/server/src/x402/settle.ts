@@ -39,7 +39,9 @@ function errorOf(job: Job): StarlatchError {
 }
 
 /** Returns a function that resolves to a payment's hash for one of its callers, and throws for the others. */
-export function settler({ client, logger }: ServerContext, { jobs, start, timeoutMs }: Sending) {
+export function settler({ client, logger }: ServerContext, sending: Sending) {
+  const { jobs, start, approvesRepeat, timeoutMs } = sending
+
   /** A job with no transaction out is given up. Sent later, it would take the buyer's money for nothing. */
   async function afterWaiting(known: Job): Promise<Job> {
     for (;;) {
@@ -69,9 +71,12 @@ export function settler({ client, logger }: ServerContext, { jobs, start, timeou
       await pause(LOOK_EVERY_MS)
   }
 
-  async function claim({ id }: Job, isFirst: boolean): Promise<boolean> {
-    if (!isFirst) await giveHeadStart(id)
-    return jobs.claimSettlement(id)
+  async function claim(order: Order, job: Job, isFirst: boolean): Promise<boolean> {
+    if (isFirst) return jobs.claimSettlement(job.id)
+    await giveHeadStart(job.id)
+    const isOpen = (await jobs.get(job.id))?.settlement === 'unclaimed'
+    // The payment is public by now, and a stranger must not take the success from its seller.
+    return isOpen && (await approvesRepeat(order, job)) && jobs.claimSettlement(job.id)
   }
 
   return async (order: Order): Promise<string> => {
@@ -85,7 +90,7 @@ export function settler({ client, logger }: ServerContext, { jobs, start, timeou
     try {
       job = (await within(Math.max(0, deadline - elapsedMs()), started.ended)) ?? job
       if (!isFinished(job)) job = await afterWaiting(job)
-      if (job.status === 'confirmed' && job.hash && (await claim(job, started.isFirst)))
+      if (job.status === 'confirmed' && job.hash && (await claim(order, job, started.isFirst)))
         return job.hash
     } catch (err) {
       logger.error({ job: job.id, err }, 'the outcome of a settlement could not be read')
