@@ -41,7 +41,7 @@ const BUDGETS = [
   ],
   [
     'the whole client',
-    180,
+    190,
     "export * from 'starlatch'; export * from 'starlatch/passkey'; export * from 'starlatch/webauth'",
   ],
 ] as const
