@@ -57,6 +57,7 @@ export const ruleSchema = z.object({
   plugins: texts,
   changeable: z.boolean(),
   movable: z.boolean(),
+  oneOff: z.boolean(),
   description: texts,
 })
 
