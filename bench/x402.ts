@@ -18,8 +18,7 @@ type Net = Awaited<ReturnType<typeof startLocalnet>>
 type Agent = Awaited<ReturnType<typeof fundedAccount>>
 type Facilitator = Pick<HTTPFacilitatorClient, 'verify' | 'settle'>
 
-async function agentOn(net: Net): Promise<Agent> {
-  const owner = await fundedAccount(net, { signer: testKey() })
+async function agentOf(owner: Agent): Promise<Agent> {
   const key = testKey()
   const spend = [{ token: 'XLM', limit: '1000', per: '1d' }]
   await grantSession(owner, { key, expiresIn: '7d', spend })
@@ -86,7 +85,11 @@ export async function run(): Promise<Result[]> {
   // Its own server only sets up the agents.
   const server = { index: false, relayer: { channels: PAYMENTS } }
   const net = await startLocalnet({ prices: 'mainnet', ledgerMs: LEDGER_MS, server })
-  const agents = await Promise.all(Array.from({ length: PAYMENTS }, () => agentOn(net)))
+  // Funding closes ledgers out of turn, which would expire the grants' signatures, so it comes first.
+  const owners = await Promise.all(
+    Array.from({ length: PAYMENTS }, () => fundedAccount(net, { signer: testKey() })),
+  )
+  const agents = await Promise.all(owners.map(agentOf))
   const one = await times(PAYMENTS, () => agents[0] as Agent)
   const cases = [
     { work: `x402: ${PAYMENTS} payers at once`, payers: agents },
