@@ -22,13 +22,7 @@ const settlement = z.looseObject({ success: z.boolean(), errorReason: z.optional
 
 const encoded = (value: unknown) => Buffer.from(JSON.stringify(value)).toString('base64')
 
-function decoded(header: string): unknown {
-  try {
-    return parseJson(Buffer.from(header, 'base64'))
-  } catch {
-    return undefined
-  }
-}
+const decoded = (header: string): unknown => parseJson(Buffer.from(header, 'base64'))
 
 type Site = Pick<RunningLocalnet, 'url' | 'contracts'>
 

@@ -59,9 +59,9 @@ export async function intendedInvocations(
     calls.every(
       (call, i) => asked[i] && equalBytes(callToInvocation(call).toXdr(), asked[i].toXdr()),
     )
+  if (isExactly([intent])) return asked
   const isBatch =
     batchFormOf(contextsOf(callToInvocation(intent))[0] as Context)?.account === account
-  if (isExactly([intent])) return asked
   // A contract that does not itself ask for authorization leaves its sub-calls as the roots.
   // A batch always asks: without it above them, its calls could be sent one by one, or some not at all.
   if (!isBatch && isExactly(intent.subCalls ?? [])) return asked

@@ -69,6 +69,7 @@ export {
   signaturePreimage,
 } from './account/entry/entry.ts'
 export { type Proof, proofFromScVal, proofToScVal } from './account/entry/proof.ts'
+export { transferCall } from './account/entry/transfer.ts'
 export {
   MONEY_FUNCTIONS,
   POLICY_FUNCTIONS,
@@ -171,7 +172,7 @@ export {
   parseAddress,
   toScAddress,
 } from './values/address.ts'
-export { type Amount, formatAmount, parseAmount } from './values/amount.ts'
+export { type Amount, formatAmount, MAX_I128, parseAmount } from './values/amount.ts'
 export { base64Text, base64UrlText } from './values/base64.ts'
 export {
   bytesToHex,

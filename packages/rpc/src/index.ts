@@ -102,6 +102,7 @@ export {
   type Fetch,
   fetchBytes,
   fetchJson,
+  globalFetch,
 } from './transport/http.ts'
 export { carryCallsBy, httpRpc } from './transport/http-rpc.ts'
 export {

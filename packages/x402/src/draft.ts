@@ -8,7 +8,14 @@ import {
   signPrepared,
   withLaterHolds,
 } from '@starlatch/client'
-import { type Call, grantsOn, heldSigners, planEntries, StarlatchError, sc } from '@starlatch/core'
+import {
+  type Call,
+  grantsOn,
+  heldSigners,
+  planEntries,
+  StarlatchError,
+  transferCall,
+} from '@starlatch/core'
 import {
   buildTransaction,
   envelopeOf,
@@ -43,15 +50,8 @@ export interface Draft {
 }
 
 /** The call that pays `amount` as the offer asks. */
-export const transferFor = (
-  { address }: Account,
-  { token, payTo }: Offer,
-  amount: bigint,
-): Call => ({
-  contract: token.address,
-  method: 'transfer',
-  args: [sc.address(address), sc.address(payTo), sc.i128(amount)],
-})
+export const transferFor = ({ address }: Account, { token, payTo }: Offer, amount: bigint): Call =>
+  transferCall(token.address, address, payTo, amount)
 
 /** The scheme bounds a signature's life by the offer's timeout. */
 async function lifeFor({ client }: Account, { timeoutSeconds }: Offer): Promise<number> {

@@ -1,6 +1,6 @@
 import type { Account } from '@starlatch/client'
 import { quote, StarlatchError } from '@starlatch/core'
-import { type Fetch, oneAtATime } from '@starlatch/rpc'
+import { type Fetch, globalFetch, oneAtATime } from '@starlatch/rpc'
 import { startPurchase } from './buy.ts'
 import { type Buyer, type BuyOptions, buyerOf } from './buyer.ts'
 import { refuse } from './outcome.ts'
@@ -23,9 +23,6 @@ export interface PayingFetchOptions extends BuyOptions {
   /** Makes the requests. By default, the global `fetch`. */
   readonly fetch?: Fetch
 }
-
-/** It is looked up at each use, so that a test can replace it. */
-const globalFetch: Fetch = (url, init) => globalThis.fetch(url, init)
 
 /** Keeps a `Request`, and with it its signal, for as long as its answer can be read. */
 const sources = new WeakMap<Response, unknown>()

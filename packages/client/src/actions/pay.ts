@@ -5,7 +5,7 @@ import {
   parseAmount,
   quote,
   StarlatchError,
-  sc,
+  transferCall,
 } from '@starlatch/core'
 import type { Receipt } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
@@ -44,8 +44,7 @@ export async function readPayment(
       "The recipient is the token's own contract, where the money would be lost.",
     )
   }
-  const args = [sc.address(address), sc.address(to), sc.i128(amount)]
-  return { token, to, amount, transfer: { contract: token.address, method: 'transfer', args } }
+  return { token, to, amount, transfer: transferCall(token.address, address, to, amount) }
 }
 
 /** The contract call that makes a payment. Its recipient is looked up when it is signed. */

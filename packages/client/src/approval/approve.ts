@@ -1,5 +1,5 @@
 // The owner's answer to an approval link.
-import { type Rule, sc } from '@starlatch/core'
+import { type Rule, transferCall } from '@starlatch/core'
 import { awaitRecentState } from '@starlatch/rpc'
 import type { Account } from '../account.ts'
 import { signPrepared } from '../actions/call.ts'
@@ -23,18 +23,8 @@ async function prepareAnswer(
 ): Promise<Prepared> {
   const state = await stateIfOpen(account, request)
   if (request.kind === 'payment') {
-    const args = [
-      sc.address(account.address),
-      sc.address(request.to),
-      sc.i128(BigInt(request.units)),
-    ]
-    return prepareCall(account, {
-      contract: request.token,
-      method: 'transfer',
-      args,
-      ...once,
-      unsafe,
-    })
+    const call = transferCall(request.token, account.address, request.to, BigInt(request.units))
+    return prepareCall(account, { ...call, ...once, unsafe })
   }
   const grant = askingGrant(request.key, state) as Rule
   const call = await oneOffCall(account, request, { grant, state, unsafe })

@@ -6,6 +6,7 @@ import { base64urlnopad } from '@scure/base'
 import {
   assertNotNewer,
   formatKey,
+  MAX_I128,
   MAX_SIGNATURE_LEDGERS,
   parseAddress,
   parseJson,
@@ -29,7 +30,6 @@ export const MAX_LINK_LEDGERS = MAX_SIGNATURE_LEDGERS / 2
 
 /** Room for all three texts, were each character escaped. */
 const MAX_LINK_LENGTH = 12_000
-const MAX_I128 = 2n ** 127n - 1n
 /** The end of the year 9999. */
 const LAST_SECOND = 253_402_300_799
 

@@ -1,4 +1,10 @@
-import { type Call, callContext, callToHostFunction, StarlatchError, sc } from '@starlatch/core'
+import {
+  type Call,
+  callContext,
+  callToHostFunction,
+  StarlatchError,
+  transferCall,
+} from '@starlatch/core'
 import { instructionsUsed, type Measured, measure, type Prices, simulate } from '@starlatch/rpc'
 import type * as xdr from '@stellar/stellar-sdk/xdr'
 import type { Account } from '../account.ts'
@@ -16,8 +22,7 @@ const EMPTY_TRANSFER_INSTRUCTIONS = 250_000
  */
 async function recordingOverhead({ client, address }: Account): Promise<number> {
   const token = await resolveToken(client, 'XLM')
-  const args = [sc.address(address), sc.address(address), sc.i128(0n)]
-  const func = callToHostFunction({ contract: token.address, method: 'transfer', args })
+  const func = callToHostFunction(transferCall(token.address, address, address, 0n))
   try {
     const { data } = await simulate(client, { func })
     return Math.max(0, instructionsUsed(data) - EMPTY_TRANSFER_INSTRUCTIONS)

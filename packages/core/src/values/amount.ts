@@ -4,6 +4,7 @@ import { trimPasted } from './text.ts'
 /** A decimal string in the token's units, such as `'6.5'`, or a `bigint` of its smallest unit. */
 export type Amount = string | bigint
 
+/** The largest amount that a token can hold. */
 export const MAX_I128 = 2n ** 127n - 1n
 
 /** Converts an amount to the token's smallest unit. It never rounds. */

@@ -1,9 +1,9 @@
 // The network's prices, and the host's formulas for a fee (`fees.rs` in soroban-env-host). All is in stroops.
-import * as xdr from '@stellar/stellar-sdk/xdr'
+import type * as xdr from '@stellar/stellar-sdk/xdr'
 import * as z from 'zod/mini'
 import { ask } from '../link/ask.ts'
 import { readEntries } from '../read/ledger.ts'
-import { rentFee1Kb } from '../read/settings.ts'
+import { rentFee1Kb, settingKey } from '../read/settings.ts'
 import { BASE_FEE } from '../send/fees.ts'
 import { isNodeFault, type Network, nodeFault } from '../transport/rpc.ts'
 
@@ -34,8 +34,6 @@ export interface Prices {
   ofTemporaryEntry(bytes: number, ledgers: number): number
 }
 
-type SettingName = xdr.ConfigSettingEntry['type']
-
 const SETTINGS = [
   'configSettingContractComputeV0',
   'configSettingContractLedgerCostV0',
@@ -47,18 +45,13 @@ const SETTINGS = [
   'configSettingLiveSorobanStateSizeWindow',
 ] as const
 
-const keyOf = (name: SettingName) =>
-  xdr.LedgerKey.configSetting(
-    new xdr.LedgerKeyConfigSetting({ configSettingId: xdr.ConfigSettingId[name] }),
-  )
-
 const perKb = (bytes: number, price: bigint) => Math.ceil((bytes * Number(price)) / 1024)
 
 /** They are not cached: rent follows the size of the network's state, and a node's quote is taken apart with them. */
 export async function readPrices(network: Network): Promise<Prices> {
-  const entries = await readEntries(network, SETTINGS.map(keyOf))
+  const entries = await readEntries(network, SETTINGS.map(settingKey))
   function setting<Name extends (typeof SETTINGS)[number]>(name: Name) {
-    const data = entries.get(keyOf(name))?.data
+    const data = entries.get(settingKey(name))?.data
     if (data?.type !== 'configSetting' || data.configSetting.type !== name)
       throw nodeFault("left out some of the network's prices.")
     return data.configSetting as Extract<xdr.ConfigSettingEntry, { type: Name }>

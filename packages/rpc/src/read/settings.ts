@@ -37,7 +37,8 @@ const TYPES = [
 
 type Setting<Type> = Extract<xdr.ConfigSettingEntry, { type: Type }>
 
-const keyOf = (type: (typeof TYPES)[number]) =>
+/** The ledger key of one of the network's settings. */
+export const settingKey = (type: xdr.ConfigSettingEntry['type']): xdr.LedgerKey =>
   xdr.LedgerKey.configSetting(
     new xdr.LedgerKeyConfigSetting({ configSettingId: xdr.ConfigSettingId[type] }),
   )
@@ -59,11 +60,11 @@ export function rentFee1Kb(
 }
 
 const load = cached(async (network): Promise<NetworkSettings> => {
-  const entries = await readEntries(network, TYPES.map(keyOf))
+  const entries = await readEntries(network, TYPES.map(settingKey))
   /** A newer protocol may change a setting's form. Most have a fallback, so that is no reason to stop. */
   function setting<Type extends (typeof TYPES)[number]>(type: Type): Setting<Type> | undefined {
     try {
-      const data = entries.get(keyOf(type))?.data
+      const data = entries.get(settingKey(type))?.data
       const found = data?.type === 'configSetting' ? data.configSetting : undefined
       return found?.type === type ? (found as Setting<Type>) : undefined
     } catch (error) {

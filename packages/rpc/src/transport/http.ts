@@ -13,7 +13,8 @@ import { redactedError, redactor } from './secrets.ts'
 
 export type Fetch = (url: string, init?: RequestInit) => Promise<Response>
 
-const globalFetch: Fetch = (url, init) => globalThis.fetch(url, init)
+/** The global `fetch`. It is looked up at each use, so that a test can replace it. */
+export const globalFetch: Fetch = (url, init) => globalThis.fetch(url, init)
 
 /** Reads a body, or returns `undefined` as soon as it passes `maxBytes`. */
 async function readCapped(
